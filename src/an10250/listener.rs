@@ -1,0 +1,144 @@
+//! Being a node.
+
+use std::time::Duration;
+
+use super::codec::{ACK, Address, Received, Receiver};
+use super::extended::{Delivered, Envelope, Flaw, MessageId};
+use super::sender::ALLOWANCE;
+use crate::Result;
+use crate::link::{FIFO_TRIGGER, Link, OverLink};
+
+/// Which frames a node takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Any frame, as the application note has it.
+    #[default]
+    Plain,
+    /// Only checked frames, each once.
+    Extended,
+}
+
+/// What a frame carried.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Message {
+    /// The sender, if the frame was an extended one.
+    pub from: Option<Address>,
+    /// The data.
+    pub data: Vec<u8>,
+    id: Option<MessageId>,
+}
+
+/// What a node should do with a whole frame.
+pub(crate) enum Verdict {
+    Deliver(Message),
+    /// A resend or a scan's probe.
+    AcknowledgeOnly,
+    Ignore(Flaw),
+}
+
+/// A node's judgement of frames, apart from any I/O.
+#[derive(Clone, Debug)]
+pub(crate) struct Inbox {
+    address: Address,
+    format: Format,
+    delivered: Delivered,
+}
+
+impl Inbox {
+    pub fn new(address: Address, format: Format) -> Self {
+        Self { address, format, delivered: Delivered::default() }
+    }
+
+    pub fn judge(&self, frame: Received) -> Verdict {
+        if self.format == Format::Plain {
+            return Verdict::Deliver(Message { from: None, data: frame.data, id: None });
+        }
+        match Envelope::decode(self.address, &frame.data) {
+            Ok(Envelope { from, id, .. }) if self.delivered.has(from, id) => Verdict::AcknowledgeOnly,
+            Ok(Envelope { from, id, message }) => {
+                Verdict::Deliver(Message { from: Some(from), data: message.to_vec(), id: Some(id) })
+            }
+            Err(_) if frame.data.is_empty() && !frame.interrupted_another => Verdict::AcknowledgeOnly,
+            Err(flaw) => Verdict::Ignore(flaw),
+        }
+    }
+
+    pub fn note_delivered(&mut self, message: &Message) {
+        if let (Some(from), Some(id)) = (message.from, message.id) {
+            self.delivered.note(from, id);
+        }
+    }
+}
+
+/// The receiving side of AN10250. A message is acknowledged only when the caller has taken it.
+///
+/// ```
+/// use multidrop::an10250::{Address, Format, Listener};
+/// use multidrop::link::{Link, Options};
+/// use multidrop::{Protocol, sim::Scenario};
+/// use std::time::Duration;
+///
+/// let scenario = Scenario::parse(Protocol::An10250, "traffic = [{ chars = '75* 01 02 60*' }]")?;
+/// let link = Link::new(scenario.line(), Options::default());
+/// let mut node = Listener::new(link, Address::try_from(0x75)?, Format::Plain);
+/// let message = node.receive(Duration::from_secs(1))?.expect("a frame");
+/// assert_eq!(message.data, [1, 2]);
+/// node.acknowledge(&message)?;
+/// # Ok::<(), multidrop::Error>(())
+/// ```
+pub struct Listener {
+    link: Link,
+    receiver: Receiver,
+    inbox: Inbox,
+}
+
+impl Listener {
+    /// A node at `address`.
+    pub fn new(mut link: Link, address: Address, format: Format) -> Self {
+        // The echo of an ACK means nothing to a receiver, so there is no need to find it.
+        link.ignore_echo();
+        Self { link, receiver: Receiver::new(address), inbox: Inbox::new(address, format) }
+    }
+
+    /// The next message, or `None` after `wait`. A frame that is under way is kept for the next call.
+    pub fn receive(&mut self, wait: Duration) -> Result<Option<Message>> {
+        let deadline = self.link.now() + wait;
+        let longest_pause = self.link.patience(ALLOWANCE) + self.link.time_of(FIFO_TRIGGER);
+        loop {
+            let cut_off = self.link.last_activity() + longest_pause;
+            let until = if self.receiver.is_in_frame() { cut_off.min(deadline) } else { deadline };
+            match self.link.receive(until)? {
+                Some(c) => match self.receiver.push(c).map(|frame| self.inbox.judge(frame)) {
+                    Some(Verdict::Deliver(message)) => return Ok(Some(message)),
+                    Some(Verdict::AcknowledgeOnly) => self.send_ack()?,
+                    Some(Verdict::Ignore(flaw)) => log::warn!("ignored a frame: {flaw}"),
+                    None => {}
+                },
+                None if until >= cut_off => self.receiver.abandon("silence"),
+                None => {}
+            }
+            if self.link.now() >= deadline {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Tells the sender that `message` is in safe hands.
+    pub fn acknowledge(&mut self, message: &Message) -> Result<()> {
+        self.inbox.note_delivered(message);
+        self.send_ack()
+    }
+
+    fn send_ack(&mut self) -> Result<()> {
+        self.link.send(&[ACK])?;
+        self.link.expect_frames()
+    }
+}
+
+impl OverLink for Listener {
+    fn link(&mut self) -> &mut Link {
+        &mut self.link
+    }
+}

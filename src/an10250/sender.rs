@@ -1,0 +1,185 @@
+//! Sending frames and waiting for their ACK.
+
+use std::time::Duration;
+
+use super::arbiter::Arbiter;
+use super::codec::{self, ACK, Address};
+use super::extended::{Envelope, MessageId};
+use crate::line::{Char, Instant};
+use crate::link::{Link, OverLink};
+use crate::{Error, ErrorKind, Result};
+
+/// How soon a node must acknowledge. The application note sets no deadline; this one is ours.
+pub(super) const ALLOWANCE: Duration = Duration::from_millis(100);
+const EXTENDED_RETRIES: u32 = 5;
+
+struct Extended {
+    from: Address,
+    next_id: MessageId,
+    arbiter: Arbiter,
+}
+
+/// The sending side of AN10250.
+///
+/// ```
+/// use multidrop::an10250::{Address, Sender};
+/// use multidrop::link::{Link, Options};
+/// use multidrop::{Protocol, sim::Scenario};
+///
+/// let link = Link::new(Scenario::built_in(Protocol::An10250)?.line(), Options::default());
+/// Sender::new(link).send(Address::try_from(0x75)?, b"hello")?;
+/// # Ok::<(), multidrop::Error>(())
+/// ```
+pub struct Sender {
+    link: Link,
+    extended: Option<Extended>,
+    /// An ACK names no frame, so one that is still owed must pass before the next frame goes.
+    ack_owed_until: Instant,
+}
+
+impl Sender {
+    /// A sender of plain frames. It resends only if the link's options ask for retries, and then a lost
+    /// ACK delivers the frame twice.
+    pub fn new(link: Link) -> Self {
+        Self { link, extended: None, ack_owed_until: Instant::ZERO }
+    }
+
+    /// A sender of checked frames, which shares the bus with others and resends safely.
+    pub fn extended(link: Link, from: Address) -> Self {
+        let extended =
+            Extended { from, next_id: MessageId::first(), arbiter: Arbiter::new(from, fastrand::u64(..)) };
+        Self { link, extended: Some(extended), ack_owed_until: Instant::ZERO }
+    }
+
+    /// Sends one frame and waits for its ACK.
+    pub fn send(&mut self, to: Address, data: &[u8]) -> Result<()> {
+        let frame = self.frame(to, data)?;
+        let mut retries =
+            self.link.options().retries.unwrap_or(if self.extended.is_some() { EXTENDED_RETRIES } else { 0 });
+        loop {
+            self.wait_for_bus()?;
+            match self.attempt(to, &frame) {
+                Err(error) if error.is_wire_fault() && retries > 0 => log::info!("{error}; sending again"),
+                Err(error) if error.is_wire_fault() => {
+                    return Err(error.with_hint("the frame may still have arrived"));
+                }
+                other => return other,
+            }
+            retries -= 1;
+        }
+    }
+
+    /// Sends one frame, once, and does not ask whether it arrived.
+    pub fn send_unacknowledged(&mut self, to: Address, data: &[u8]) -> Result<()> {
+        let frame = self.frame(to, data)?;
+        self.wait_for_bus()?;
+        self.link.send(&frame)?;
+        self.ack_owed_until = self.link.last_activity() + ALLOWANCE;
+        if let Some(extended) = &mut self.extended {
+            extended.arbiter.unanswered();
+        }
+        self.link.check_echo()
+    }
+
+    /// One step of a scan: whether a node acknowledges an empty frame.
+    pub fn probe(&mut self, to: Address) -> Result<bool> {
+        let frame = codec::encode(to, &[])?;
+        // A scan has no time to wait for late ACKs, so a find that could be one is asked again.
+        let mut unconfirmed = std::mem::take(&mut self.ack_owed_until) > self.link.now();
+        let mut retries = self.link.options().retries.unwrap_or(0);
+        loop {
+            self.wait_for_bus()?;
+            match self.attempt(to, &frame) {
+                Ok(()) if unconfirmed => self.ack_owed_until = self.link.now() + self.link.delivery_lag(),
+                Ok(()) => return Ok(true),
+                Err(error) if !error.is_wire_fault() => return Err(error),
+                Err(_) if retries > 0 => retries -= 1,
+                Err(error) if error.kind() == ErrorKind::Silence => return Ok(false),
+                Err(error) => return Err(error),
+            }
+            unconfirmed = false;
+        }
+    }
+
+    fn frame(&mut self, to: Address, data: &[u8]) -> Result<Vec<Char>> {
+        match &mut self.extended {
+            Some(Extended { from, next_id, .. }) => {
+                codec::encode(to, &Envelope { from: *from, id: next_id.advance(), message: data }.encode(to)?)
+            }
+            None => codec::encode(to, data),
+        }
+    }
+
+    fn wait_for_bus(&mut self) -> Result<()> {
+        if let Some(extended) = &mut self.extended {
+            let ack_window = self.link.patience(ALLOWANCE);
+            return extended.arbiter.wait_for_turn(&mut self.link, ack_window);
+        }
+        self.let_late_ack_pass()?;
+        self.link.drop_input()
+    }
+
+    fn let_late_ack_pass(&mut self) -> Result<()> {
+        while self.ack_owed_until > self.link.now() {
+            match self.link.receive(self.ack_owed_until) {
+                Ok(Some(ACK) | None) => break,
+                Err(error) if !error.is_wire_fault() => return Err(error),
+                _ => {}
+            }
+        }
+        self.ack_owed_until = Instant::ZERO;
+        Ok(())
+    }
+
+    fn attempt(&mut self, to: Address, frame: &[Char]) -> Result<()> {
+        self.link.send(frame)?;
+        let outcome = self.await_ack(to);
+        let now = self.link.now();
+        match (&mut self.extended, &outcome) {
+            (Some(extended), Ok(())) => extended.arbiter.acknowledged(),
+            (Some(extended), Err(_)) => extended.arbiter.failed(now),
+            (None, _) => {}
+        }
+        self.ack_owed_until = if outcome.is_ok() { Instant::ZERO } else { now + ALLOWANCE };
+        match outcome {
+            // The arbiter does its own waiting, and another sender's frame may be long.
+            Err(error) if error.kind() != ErrorKind::Silence && self.extended.is_none() => {
+                Err(self.link.garbled(error))
+            }
+            other => other,
+        }
+    }
+
+    /// The ACK must come next: after any other traffic, it would be somebody else's.
+    fn await_ack(&mut self, to: Address) -> Result<()> {
+        let deadline = self.link.answer_deadline(ALLOWANCE, 1);
+        while let Some(c) = self.link.receive(deadline)? {
+            if c == ACK {
+                self.link.answered();
+                return Ok(());
+            }
+            if !c.could_be_glitch() || self.link.now() > deadline {
+                return Err(Error::damage(format!("{c} came in place of the ACK ({ACK}) from node {to}"))
+                    .with_hint("look for a second sender or noise, and check --baud and --ninth-bit"));
+            }
+        }
+        let also = if self.extended.is_some() { "" } else { ", and whether it expects --extended" };
+        Err(self
+            .link
+            .silence(format!("no ACK from node {to}"))
+            .with_hint(format!("check its address, power and wiring, --baud and --ninth-bit{also}")))
+    }
+}
+
+impl Drop for Sender {
+    /// The next process on the port could not tell a late ACK from its own.
+    fn drop(&mut self) {
+        let _ = self.let_late_ack_pass();
+    }
+}
+
+impl OverLink for Sender {
+    fn link(&mut self) -> &mut Link {
+        &mut self.link
+    }
+}

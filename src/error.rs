@@ -1,0 +1,125 @@
+//! The library's one error type, split by who is at fault.
+
+/// The result of anything that can fail in this library.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Who is at fault. This decides what is retried and the programs' exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Bad arguments or a bad file. Nothing was sent.
+    Request,
+    /// No answer came.
+    Silence,
+    /// The answer was damaged or wrong.
+    Damage,
+    /// What we sent came back changed.
+    Collision,
+    /// The 1-Wire line is held low.
+    Shorted,
+    /// The port or adapter is missing, forbidden, unplugged or of the wrong kind.
+    Port,
+    /// Another process kept the port for longer than we would wait.
+    Busy,
+    /// The unit answered that it is not ready.
+    NotReady,
+    /// The switch panel is locked.
+    Locked,
+    /// A change may or may not have happened, or data may be missing.
+    Unknown,
+    /// A file could not be read or written.
+    Io,
+    /// A stop was requested, usually by a signal.
+    Interrupted,
+}
+
+impl ErrorKind {
+    /// The stable word under which scripts see this kind.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Request => "usage",
+            Self::Silence => "timeout",
+            Self::Damage => "damaged",
+            Self::Collision => "collision",
+            Self::Shorted => "shorted",
+            Self::Port => "port",
+            Self::Busy => "busy",
+            Self::NotReady => "not-ready",
+            Self::Locked => "locked",
+            Self::Unknown => "unknown-outcome",
+            Self::Io => "io",
+            Self::Interrupted => "interrupted",
+        }
+    }
+}
+
+/// What happened and, where we know, what to try.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    hint: Option<String>,
+}
+
+impl Error {
+    /// An error of `kind`. Other crates need this to implement [`Line`](crate::line::Line).
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), hint: None }
+    }
+
+    /// Who is at fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// What to try next.
+    pub fn hint(&self) -> Option<&str> {
+        self.hint.as_deref()
+    }
+
+    pub(crate) fn request(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Request, message)
+    }
+
+    pub(crate) fn damage(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Damage, message)
+    }
+
+    pub(crate) fn port(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Port, message)
+    }
+
+    /// Adds advice after any that a lower layer gave, which is the more specific.
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        let hint = hint.into();
+        self.hint = Some(match self.hint {
+            Some(earlier) => format!("{earlier}\n{hint}"),
+            None => hint,
+        });
+        self
+    }
+
+    /// Names the device or file that the message is about.
+    pub(crate) fn about(mut self, subject: impl std::fmt::Display) -> Self {
+        self.message = format!("{subject}: {}", self.message);
+        self
+    }
+
+    /// Adds what had been done by the time of the failure.
+    pub(crate) fn and(mut self, progress: impl std::fmt::Display) -> Self {
+        self.message = format!("{}; {progress}", self.message);
+        self
+    }
+
+    /// Turns a failure that followed a side effect into an unknown outcome.
+    pub(crate) fn leaves_unknown(self, doubt: impl std::fmt::Display) -> Self {
+        Self { kind: ErrorKind::Unknown, message: format!("{doubt} ({})", self.message), hint: None }
+    }
+
+    /// Whether the wire is to blame, so that another attempt might succeed.
+    pub(crate) fn is_wire_fault(&self) -> bool {
+        use ErrorKind::{Collision, Damage, Shorted, Silence};
+        matches!(self.kind, Silence | Damage | Collision | Shorted)
+    }
+}

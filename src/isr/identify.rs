@@ -1,0 +1,185 @@
+//! Working out a unit's CRC table from what it answers.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::time::Duration;
+
+use super::codec::{self, Call, PACKET, Purge};
+use super::transfer::{self, Probe, WORKING};
+use super::{Address, Check, Master, Polynomial, Style, Table};
+use crate::line::Char;
+use crate::text::Keyword;
+use crate::{Error, ErrorKind, Result};
+
+/// Each read consumes a packet, and candidates that this many cannot part are most likely equivalent.
+const MOST_READS: usize = 12;
+const MOST_FAILURES: usize = 6;
+
+/// A polynomial and style that fit all that a unit answered. It prints as the options to use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// What makes the table.
+    pub polynomial: Polynomial,
+    /// How the table is applied.
+    pub style: Style,
+}
+
+impl Candidate {
+    /// What to give [`Master::new`].
+    pub fn check(self) -> Check {
+        Check { table: self.polynomial.table(), style: self.style }
+    }
+}
+
+impl fmt::Display for Candidate {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "--crc {} --crc-style {}", self.polynomial, self.style.word())
+    }
+}
+
+/// What a unit has said, and the candidates that its answers to calls have left.
+struct Evidence {
+    read: Call,
+    candidates: Vec<(Candidate, Check)>,
+    packets: Vec<(u8, [u8; PACKET])>,
+}
+
+impl Evidence {
+    /// Starts from every distinct table, in both styles.
+    fn new(unit: Address) -> Self {
+        let mut seen = BTreeSet::new();
+        let tables = Polynomial::all()
+            .map(|polynomial| (polynomial, polynomial.table()))
+            .filter(|(_, table)| seen.insert(table.clone()));
+        let both = |(polynomial, table): (Polynomial, Table)| {
+            [Style::Chained, Style::Xor]
+                .map(|style| (Candidate { polynomial, style }, Check { table: table.clone(), style }))
+        };
+        Self { read: Call::Read(unit), candidates: tables.flat_map(both).collect(), packets: Vec::new() }
+    }
+
+    /// A fault can make a ready unit look busy, so only a unit known to be ready shows the polarity.
+    fn note_answer(&mut self, call: Call, probe: Probe) {
+        self.candidates.retain(|(_, check)| {
+            check.ready(call) == probe.answer || (!probe.ready && check.ready(call) == !probe.answer)
+        });
+    }
+
+    /// The checksum does not cover the CRC, so one packet may be damaged unseen. Two others outvote it.
+    fn fitting(&self) -> Vec<&(Candidate, Check)> {
+        let misfits = |check: &Check| {
+            self.packets
+                .iter()
+                .filter(|&&(ready, packet)| {
+                    check.ready(self.read) != ready || check.open(self.read, packet).is_err()
+                })
+                .count()
+        };
+        let within = |allowed| {
+            self.candidates.iter().filter(|(_, check)| misfits(check) <= allowed).collect::<Vec<_>>()
+        };
+        Some(within(0))
+            .filter(|exact| !exact.is_empty() || self.packets.len() < 3)
+            .unwrap_or_else(|| within(1))
+    }
+
+    /// Only a whole packet shows the style.
+    fn is_conclusive(&self, more_to_be_had: bool) -> bool {
+        let wanted = match self.fitting().len() {
+            _ if self.candidates.is_empty() => 0,
+            0 | 1 if !more_to_be_had => 1,
+            0 => 3,
+            1 => 2,
+            _ => MOST_READS,
+        };
+        self.packets.len() >= wanted
+    }
+}
+
+enum Heard {
+    Packet(u8, [u8; PACKET]),
+    Lone(u8),
+    Noise,
+}
+
+impl Master {
+    /// Finds the polynomials and styles that fit a unit: one, several that could not be told apart, or
+    /// none. It stores nothing, but its reads consume the unit's data. It waits up to `busy_timeout`
+    /// for the unit to have some.
+    pub fn identify(&mut self, unit: Address, busy_timeout: Duration) -> Result<Vec<Candidate>> {
+        let mut evidence = Evidence::new(unit);
+        evidence.note_answer(Call::Write(unit), self.steady_answer(unit)?);
+        let (call, began) = (evidence.read, self.link.now());
+        let (mut failures, mut last_lone) = (0, None);
+        while !evidence.is_conclusive(last_lone.is_none()) && failures < MOST_FAILURES {
+            match self.read_blind(call)? {
+                Heard::Packet(ready, packet) => {
+                    last_lone = None;
+                    evidence.packets.push((ready, packet));
+                    match evidence.fitting().first().and_then(|(_, check)| check.open(call, packet).ok()) {
+                        Some((_, phase)) => self.set_phase(unit, !phase)?,
+                        None => self.memory.flip(unit)?,
+                    }
+                }
+                Heard::Lone(answer) => {
+                    self.memory.flip(unit)?;
+                    if last_lone.replace(answer) == Some(answer) {
+                        evidence.note_answer(call, Probe { answer, ready: false });
+                    }
+                    match self.wait_while_busy(unit, self.link.now() - began, busy_timeout) {
+                        Err(error) if error.kind() == ErrorKind::NotReady => break,
+                        other => other?,
+                    }
+                }
+                Heard::Noise => {
+                    failures += 1;
+                    transfer::abort(&mut self.link, Purge::Spoiled)?;
+                }
+            }
+        }
+        Ok(evidence.fitting().into_iter().map(|(candidate, _)| *candidate).collect())
+    }
+
+    /// What the unit answers to a call for a write, once it has said the same twice running.
+    fn steady_answer(&mut self, unit: Address) -> Result<Probe> {
+        let (mut last, mut anything) = (None, false);
+        for _ in 0..MOST_FAILURES {
+            let answer = self.probe_noting_phase(unit)?;
+            match answer {
+                Some(answer) if last == Some(answer) => return Ok(answer),
+                Some(_) => anything = true,
+                None => drop(transfer::purge(&mut self.link, Purge::Spoiled)?),
+            }
+            last = answer;
+        }
+        let error = if anything {
+            Error::damage(format!("unit {unit} never answers the same twice"))
+        } else {
+            self.link.silence(format!("no answer from unit {unit}"))
+        };
+        Err(error.with_hint("check its address, power and wiring, and --baud"))
+    }
+
+    /// A read judged by its checksum alone.
+    fn read_blind(&mut self, call: Call) -> Result<Heard> {
+        transfer::learn_echo(&mut self.link)?;
+        self.link.drop_input()?;
+        self.link.send_bytes(&[call.byte()])?;
+        // The checksum cannot see a stray null, so wait to be sure of the length.
+        let heard = self.link.gather(self.link.answer_deadline(WORKING, 1 + PACKET), |_| false)?;
+        let leading = heard.iter().take_while(|&&byte| Char::data(byte).could_be_glitch()).count();
+        Ok(match heard[..] {
+            [answer] => Heard::Lone(answer),
+            [_, answer] if leading > 0 => Heard::Lone(answer),
+            [ready, a, b, c, d, sum, crc]
+            | [0 | 0xff, ready @ 1..=0xfe, a, b, c, d, sum, crc]
+            | [ready @ 1..=0xfe, a, b, c, d, sum, crc, 0 | 0xff]
+                if codec::checksum(ready, &[a, b, c, d]) == sum =>
+            {
+                Heard::Packet(ready, [a, b, c, d, sum, crc])
+            }
+            _ => Heard::Noise,
+        })
+    }
+}

@@ -1,0 +1,182 @@
+//! Carrying a ninth bit through a tty that has only eight: as parity, or in band. No I/O here.
+
+use std::collections::VecDeque;
+
+use super::{Char, NinthBit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Parity {
+    Mark,
+    Space,
+    Even,
+    Odd,
+}
+
+impl Parity {
+    /// The parity bit that a UART sends with `byte`, and expects with it.
+    fn bit(self, byte: u8) -> bool {
+        let odd_ones = byte.count_ones() % 2 == 1;
+        match self {
+            Self::Mark => true,
+            Self::Space => false,
+            Self::Even => odd_ones,
+            Self::Odd => !odd_ones,
+        }
+    }
+}
+
+/// The two parities between which a port switches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ParityPair {
+    /// In force while waiting for frames. Under space, a break or a framing error reads as an
+    /// unknown control character and spoils the frame; under mark it would pass for data.
+    pub resting: Parity,
+    other: Parity,
+}
+
+impl ParityPair {
+    pub fn of(method: NinthBit) -> Option<Self> {
+        match method {
+            NinthBit::Stick => Some(Self { resting: Parity::Space, other: Parity::Mark }),
+            NinthBit::Parity => Some(Self { resting: Parity::Even, other: Parity::Odd }),
+            NinthBit::Auto | NinthBit::Escaped => None,
+        }
+    }
+
+    /// Splits `chars` into the longest runs that can each go out under one parity.
+    pub fn runs(self, chars: &[Char]) -> impl Iterator<Item = (Parity, &[Char])> {
+        let parity =
+            move |c: &Char| if self.resting.bit(c.byte) == c.ninth { self.resting } else { self.other };
+        chars.chunk_by(move |a, b| parity(a) == parity(b)).map(move |run| (parity(&run[0]), run))
+    }
+}
+
+/// The in-band form, which is also how the kernel marks parity errors under PARMRK.
+pub(crate) fn escape(chars: &[Char]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(chars.len() + 4);
+    for c in chars {
+        match (c.ninth, c.byte) {
+            (true, byte) => bytes.extend([0xff, 0x00, byte]),
+            (false, 0xff) => bytes.extend([0xff, 0xff]),
+            (false, byte) => bytes.push(byte),
+        }
+    }
+    bytes
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+enum Escape {
+    #[default]
+    None,
+    Begun,
+    Marked,
+}
+
+/// Turns received bytes back into characters, however the reads split them.
+#[derive(Debug, Default)]
+pub(crate) struct Decoder {
+    escape: Escape,
+    /// In force on the port; `None` for the in-band form.
+    pub parity: Option<Parity>,
+    /// An echo arrives under the parity that it was sent with, but is read after that has changed.
+    possible_echo: VecDeque<Char>,
+}
+
+impl Decoder {
+    /// Notes a frame about to go out as parity.
+    pub fn sending(&mut self, chars: &[Char]) {
+        self.possible_echo = chars.iter().copied().collect();
+    }
+
+    pub fn push(&mut self, byte: u8) -> Option<Char> {
+        let (escape, marked) = match (self.escape, byte) {
+            (Escape::None, 0xff) => (Escape::Begun, None),
+            (Escape::Begun, 0x00) => (Escape::Marked, None),
+            (Escape::None, _) | (Escape::Begun, 0xff) => (Escape::None, Some(false)),
+            (Escape::Marked, _) => (Escape::None, Some(true)),
+            // A broken escape must spoil the frame, as a control character that nobody knows does.
+            (Escape::Begun, _) => {
+                self.escape = Escape::None;
+                return Some(Char::control(0xff));
+            }
+        };
+        self.escape = escape;
+        marked.map(|marked| Char { byte, ninth: self.expected_bit(byte) ^ marked })
+    }
+
+    fn expected_bit(&mut self, byte: u8) -> bool {
+        match self.possible_echo.front().copied() {
+            Some(sent) if sent.byte == byte => {
+                self.possible_echo.pop_front();
+                return sent.ninth;
+            }
+            Some(_) if Char::data(byte).could_be_glitch() => {}
+            _ => self.possible_echo.clear(),
+        }
+        self.parity.is_some_and(|parity| parity.bit(byte))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::chars;
+
+    fn decode(decoder: &mut Decoder, bytes: &[u8]) -> Vec<Char> {
+        bytes.iter().filter_map(|&byte| decoder.push(byte)).collect()
+    }
+
+    fn under(parity: Parity) -> Decoder {
+        Decoder { parity: Some(parity), ..Decoder::default() }
+    }
+
+    #[test]
+    fn the_in_band_form_is_literal() {
+        let bytes = [0xff, 0x00, 0x75, 0xff, 0xff, 0x00, 0xff, 0x00, 0xff];
+        assert_eq!(escape(&chars("75* ff 00 ff*")), bytes);
+        assert_eq!(decode(&mut Decoder::default(), &bytes), chars("75* ff 00 ff*"));
+    }
+
+    #[test]
+    fn control_characters_get_the_parity_that_sets_their_ninth_bit() {
+        let frame = chars("70* 61* 60*");
+        let pair = ParityPair::of(NinthBit::Parity).unwrap();
+        assert_eq!(
+            pair.runs(&frame).collect::<Vec<_>>(),
+            [(Parity::Even, &frame[..2]), (Parity::Odd, &frame[2..])]
+        );
+    }
+
+    #[test]
+    fn a_parity_error_means_the_other_ninth_bit() {
+        let received = [0x61, 0xff, 0x00, 0x61];
+        assert_eq!(decode(&mut under(Parity::Mark), &received), chars("61* 61"));
+        assert_eq!(decode(&mut under(Parity::Space), &received), chars("61 61*"));
+        assert_eq!(decode(&mut under(Parity::Odd), &received), chars("61 61*"));
+    }
+
+    #[test]
+    fn an_echo_is_judged_by_the_parity_that_it_was_sent_under() {
+        let mut decoder = under(Parity::Mark);
+        decoder.sending(&chars("75* 01 60*"));
+        assert_eq!(decode(&mut decoder, &[0x75, 0x01, 0x60, 0x61]), chars("75* 01 60* 61*"));
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(256))]
+
+        #[test]
+        fn any_characters_survive_every_method(raw: Vec<(u8, bool)>) {
+            let sent: Vec<Char> = raw.into_iter().map(|(byte, ninth)| Char { byte, ninth }).collect();
+            prop_assert_eq!(&decode(&mut Decoder::default(), &escape(&sent)), &sent);
+            for pair in [NinthBit::Stick, NinthBit::Parity].into_iter().filter_map(ParityPair::of) {
+                let flagged: Vec<Char> = pair.runs(&sent)
+                    .flat_map(|(parity, run)| run.iter().map(move |c| Char { byte: c.byte, ninth: parity.bit(c.byte) != pair.resting.bit(c.byte) }))
+                    .collect();
+                prop_assert_eq!(&decode(&mut under(pair.resting), &escape(&flagged)), &sent);
+            }
+        }
+    }
+}

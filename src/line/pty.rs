@@ -1,0 +1,108 @@
+//! The far end of a new pty, as a line on which to play devices.
+
+use std::fs::File;
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use rustix::fs::{OFlags, fcntl_setfl};
+use rustix::io::Errno;
+use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+use rustix::termios::{self, OptionalActions};
+
+use super::ninth::{self, Decoder};
+use super::stream::Stream;
+use super::{Baud, Char, Drain, Framing, Instant, Line, Stop};
+use crate::{Error, Result};
+
+pub(crate) struct Pty {
+    /// What clients open.
+    pub path: PathBuf,
+    master: OwnedFd,
+    /// Held open so that the master sees no hang-up between clients.
+    slave: File,
+    framing: Framing,
+    decoder: Option<Decoder>,
+    stop: Stop,
+}
+
+impl Pty {
+    pub fn new(framing: Framing, stop: Stop) -> Result<Self> {
+        let make = || -> std::io::Result<Self> {
+            let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC)?;
+            grantpt(&master)?;
+            unlockpt(&master)?;
+            fcntl_setfl(&master, OFlags::NONBLOCK)?;
+            let path = PathBuf::from(ptsname(&master, Vec::new())?.to_string_lossy().into_owned());
+            let slave = File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(&path)?;
+            let mut modes = termios::tcgetattr(&slave)?;
+            modes.make_raw();
+            modes.set_speed(framing.baud.into())?;
+            termios::tcsetattr(&slave, OptionalActions::Now, &modes)?;
+            Ok(Self { path, master, slave, framing, decoder: framing.nine_bits.then(Decoder::default), stop })
+        };
+        make().map_err(|cause| {
+            Error::port(format!("cannot make a pty: {cause}")).with_hint("check that /dev/pts is mounted")
+        })
+    }
+}
+
+fn lost(errno: Errno) -> Error {
+    Error::port(format!("the pty failed: {errno}"))
+}
+
+impl Line for Pty {
+    fn now(&self) -> Instant {
+        Instant::real_now()
+    }
+
+    fn sleep_until(&mut self, deadline: Instant) -> Result<()> {
+        self.stop.sleep_until(deadline)
+    }
+
+    /// Follows the speed that the client has set.
+    fn framing(&self) -> Framing {
+        let chosen =
+            termios::tcgetattr(&self.slave).ok().and_then(|modes| Baud::try_from(modes.output_speed()).ok());
+        Framing { baud: chosen.unwrap_or(self.framing.baud), ..self.framing }
+    }
+
+    fn set_baud(&mut self, baud: Baud) -> Result<()> {
+        self.framing.baud = baud;
+        Ok(())
+    }
+
+    fn set_transmitter(&mut self, _: bool) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// What a client leaves unread is lost once its buffer is full, as on a real port.
+    fn write(&mut self, chars: &[Char]) -> Result<Instant> {
+        let bytes = if self.framing.nine_bits { ninth::escape(chars) } else { Char::to_bytes(chars) };
+        Stream { fd: self.master.as_fd(), stop: &self.stop, lost: &lost }.write(&bytes, self.now())?;
+        Ok(self.now())
+    }
+
+    fn drain(&mut self) -> Result<Drain> {
+        Ok(Drain::Done)
+    }
+
+    fn read(&mut self, into: &mut Vec<Char>, deadline: Instant) -> Result<()> {
+        let before = into.len();
+        Stream { fd: self.master.as_fd(), stop: &self.stop, lost: &lost }.read(
+            into,
+            self.decoder.as_mut(),
+            deadline,
+        )?;
+        if into.len() > before {
+            // A client that was killed would leave its exclusive flag set for good.
+            let _ = termios::ioctl_tiocnxcl(&self.slave);
+        }
+        Ok(())
+    }
+
+    fn send_break(&mut self, _: Duration) -> Result<bool> {
+        Ok(false)
+    }
+}

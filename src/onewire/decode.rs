@@ -1,0 +1,203 @@
+//! The talk with a DS2480B, explained. A reply means nothing alone, so this follows the chip's modes
+//! and keeps a list of the replies that are owed.
+
+use std::collections::VecDeque;
+
+use super::codec::{self, Bus, COMMAND_MODE, DATA_MODE, END_PULSE, Pass};
+use crate::line::Char;
+use crate::link::{Record, Way};
+use crate::text::{hex_pairs, join};
+use crate::traffic::{Decoder, Frame, Meaning};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Mode {
+    #[default]
+    Command,
+    Data,
+    /// After one E3 in data mode.
+    Check,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Owed {
+    Reset,
+    Bit(u8),
+    Setting,
+    Pulse,
+    Data(u8),
+    Search,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Conversation {
+    mode: Mode,
+    accelerated: bool,
+    just_reset: bool,
+    owed: VecDeque<Owed>,
+    /// The reply to the last request, while it is incomplete.
+    reply: Option<Record>,
+}
+
+/// Describes a run of bytes, naming what repeats only once.
+#[derive(Default)]
+struct Phrases {
+    list: Vec<String>,
+    data: Vec<u8>,
+    damaged: bool,
+}
+
+impl Phrases {
+    fn say(&mut self, phrase: impl Into<String>) {
+        self.end_data();
+        let phrase = phrase.into();
+        if self.list.last() != Some(&phrase) {
+            self.list.push(phrase);
+        }
+    }
+
+    fn complain(&mut self, phrase: impl Into<String>) {
+        self.damaged = true;
+        self.say(phrase);
+    }
+
+    fn end_data(&mut self) {
+        if !self.data.is_empty() {
+            self.list.push(format!("data {}", hex_pairs(&std::mem::take(&mut self.data))));
+        }
+    }
+
+    fn into_frame(mut self, kind: &'static str, record: &Record) -> Frame {
+        self.end_data();
+        let summary = if self.list.is_empty() { "mode change".to_owned() } else { join(self.list, ", ") };
+        Frame {
+            time: record.time,
+            way: record.way,
+            chars: record.chars.clone(),
+            meaning: Meaning { sound: !self.damaged, ..Meaning::sound(kind, summary) },
+        }
+    }
+}
+
+impl Conversation {
+    fn request(&mut self, record: &Record) -> Frame {
+        let mut phrases = Phrases::default();
+        for byte in Char::to_bytes(&record.chars) {
+            match (self.mode, byte) {
+                (Mode::Data, COMMAND_MODE) => self.mode = Mode::Check,
+                (Mode::Data, _) | (Mode::Check, COMMAND_MODE) => self.data(byte, &mut phrases),
+                _ => self.command(byte, &mut phrases),
+            }
+        }
+        phrases.into_frame("request", record)
+    }
+
+    fn data(&mut self, byte: u8, phrases: &mut Phrases) {
+        self.mode = Mode::Data;
+        self.owed.push_back(if self.accelerated { Owed::Search } else { Owed::Data(byte) });
+        match (std::mem::take(&mut self.just_reset), byte) {
+            _ if self.accelerated => phrases.say("directions"),
+            (true, codec::SEARCH_ROM) => phrases.say("Search ROM"),
+            (true, codec::SEARCH_ACTIVE) => phrases.say("Active-Only Search"),
+            (true, codec::MATCH_ROM) => phrases.say("Match ROM"),
+            (true, codec::READ_ROM) => phrases.say("Read ROM"),
+            (true, codec::SKIP_ROM) => phrases.say("Skip ROM"),
+            _ => phrases.data.push(byte),
+        }
+    }
+
+    fn command(&mut self, byte: u8, phrases: &mut Phrases) {
+        self.mode = Mode::Command;
+        let (phrase, owed) = match byte {
+            DATA_MODE => return self.mode = Mode::Data,
+            COMMAND_MODE => return,
+            END_PULSE => ("end pulse", None),
+            _ if byte & 1 == 0 => return phrases.say(format!("{byte:02x}, not a command")),
+            _ if codec::is_12_volt_pulse(byte) => {
+                self.owed.push_back(Owed::Pulse);
+                return phrases.complain("12 V pulse");
+            }
+            0x00..=0x7f => ("configure", Some(Owed::Setting)),
+            0x80..=0x9f => ("slot", Some(Owed::Bit(byte))),
+            0xa0..=0xbf => return self.accelerated = byte & 0x10 != 0,
+            0xc0..=0xdf => {
+                self.just_reset = true;
+                ("reset", Some(Owed::Reset))
+            }
+            _ => ("5 V pulse", Some(Owed::Pulse)),
+        };
+        phrases.say(phrase);
+        self.owed.extend(owed);
+    }
+
+    fn reply(&mut self, record: &Record) -> Frame {
+        let (mut phrases, mut search) = (Phrases::default(), Vec::new());
+        let bytes = Char::to_bytes(&record.chars);
+        // Bytes beyond what is owed came unasked, or answer the timing byte, and so come first.
+        let (unasked, bytes) = bytes.split_at(bytes.len().saturating_sub(self.owed.len()));
+        if !unasked.is_empty() {
+            phrases.say(format!("unasked {}", hex_pairs(unasked)));
+        }
+        for (&byte, owed) in bytes.iter().zip(std::iter::from_fn(|| self.owed.pop_front())) {
+            match (owed, Bus::decode(byte)) {
+                (Owed::Reset, Some(Bus::Occupied)) => phrases.say("presence"),
+                (Owed::Reset, Some(Bus::Empty)) => phrases.say("nobody present"),
+                (Owed::Reset, Some(Bus::Shorted)) => phrases.complain("shorted"),
+                (Owed::Setting, _) => phrases.say("settings"),
+                (Owed::Pulse, _) => phrases.say("pulse ended"),
+                (Owed::Bit(command), _) if codec::decode_bit(command, byte).is_some() => {
+                    phrases.say(if byte & 1 == 1 { "high" } else { "low" })
+                }
+                (Owed::Data(codec::READ_BYTE), _) => phrases.data.push(byte),
+                (Owed::Data(sent), _) if sent == byte => phrases.say("echo ok"),
+                (Owed::Data(sent), _) => phrases.complain(format!("{sent:02x} came back as {byte:02x}")),
+                (Owed::Search, _) => search.push(byte),
+                (Owed::Reset | Owed::Bit(_), _) => phrases.complain(format!("{byte:02x} is out of step")),
+            }
+            if let Ok(pass) = search[..].try_into().map(Pass::decode) {
+                match pass.rom() {
+                    Some(rom) => phrases.say(format!("found {rom}, CRC ok")),
+                    None if pass.found_nobody() => phrases.say("found nobody"),
+                    None => phrases.complain("found no valid id"),
+                }
+                search.clear();
+            }
+        }
+        if !self.owed.is_empty() {
+            phrases.complain(format!("{} short", crate::text::counted(self.owed.len(), "byte")));
+        }
+        phrases.into_frame("reply", record)
+    }
+}
+
+impl Decoder for Conversation {
+    fn feed(&mut self, record: &Record, frames: &mut Vec<Frame>) {
+        if record.way == Way::Received {
+            let reply = self.reply.get_or_insert_with(|| Record { chars: Vec::new(), ..record.clone() });
+            reply.chars.extend(&record.chars);
+            if reply.chars.len() >= self.owed.len() {
+                self.finish(frames);
+            }
+            return;
+        }
+        self.finish(frames);
+        match record.way {
+            Way::Break => {
+                *self = Self::default();
+                frames.push(Frame {
+                    time: record.time,
+                    way: record.way,
+                    chars: Vec::new(),
+                    meaning: Meaning::sound("break", "break"),
+                });
+            }
+            _ => frames.push(self.request(record)),
+        }
+    }
+
+    fn finish(&mut self, frames: &mut Vec<Frame>) {
+        if let Some(record) = self.reply.take() {
+            frames.push(self.reply(&record));
+        }
+        self.owed.clear();
+    }
+}

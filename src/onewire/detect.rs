@@ -1,0 +1,102 @@
+//! Bringing a DS2480B to command mode at 9600 baud, from any state, and saying what is there if it is
+//! not one.
+
+use std::time::Duration;
+
+use super::codec::{self, BAUD, BAUD_RATES, COMMAND_MODE, DATA_MODE, END_PULSE, TIMING};
+use crate::line::Baud;
+use crate::link::Link;
+use crate::text::hex_pairs;
+use crate::{Error, Result};
+
+/// Leaves data mode, ends any pulse and turns the accelerator off.
+const TO_COMMAND_MODE: [u8; 3] = [COMMAND_MODE, END_PULSE, 0xa1];
+/// Three timing settings for long cables, a read of the baud setting, and a read slot.
+const DETECT: [u8; 5] = [0x17, 0x45, 0x5b, 0x0f, 0x91];
+const SET_9600: u8 = 0x71;
+/// Outlasts a reset of a shorted bus, during which the chip drops what it is sent.
+const SETTLE: Duration = Duration::from_millis(6);
+const POWER_UP: Duration = Duration::from_millis(300);
+const ALLOWANCE: Duration = Duration::from_millis(100);
+
+/// Ways to get the chip's attention, mildest first.
+#[derive(Clone, Copy, Debug)]
+enum Nudge {
+    Break,
+    /// For an adapter whose supply we have only just raised.
+    WaitThenBreak,
+    /// A null at half speed has a low stop bit, like a break. It works on bridges that have none.
+    SlowNull,
+    /// Asks a chip at this rate to go back to 9600.
+    FromRate(Baud),
+}
+
+pub(super) fn detect(link: &mut Link) -> Result<()> {
+    let rates = BAUD_RATES[1..].iter().map(|&rate| Nudge::FromRate(rate));
+    let mut heard = Vec::new();
+    for nudge in [Nudge::Break, Nudge::WaitThenBreak, Nudge::SlowNull].into_iter().chain(rates) {
+        // What merely repeats us is at no other rate.
+        if heard.ends_with(&DETECT) && matches!(nudge, Nudge::FromRate(_)) {
+            break;
+        }
+        apply(link, nudge)?;
+        link.take_arrived();
+        // First, because a chip that has just started calibrates on whatever it gets.
+        link.send_bytes(&[TIMING])?;
+        link.pause(SETTLE)?;
+        link.gather(link.now(), |_| false)?;
+        link.send_bytes(&[&TO_COMMAND_MODE[..], &DETECT].concat())?;
+        let answer = link.gather(link.answer_deadline(ALLOWANCE, DETECT.len()), is_ds2480b)?;
+        if is_ds2480b(&answer) {
+            return Ok(());
+        }
+        log::info!("after {nudge:?}, the adapter answered `{}`", hex_pairs(&answer));
+        if heard.is_empty() || answer.ends_with(&DETECT) {
+            heard = answer;
+        }
+        link.stop().check()?;
+    }
+    Err(diagnose(&heard))
+}
+
+fn apply(link: &mut Link, nudge: Nudge) -> Result<()> {
+    let mut at_rate = |rate: Baud, bytes: &[u8]| {
+        // A port that cannot do this rate cannot have left the chip there.
+        if link.set_baud(rate).is_ok() {
+            link.send_bytes(bytes)?;
+            link.pause(SETTLE)?;
+        }
+        link.set_baud(BAUD)
+    };
+    match nudge {
+        Nudge::Break => link.send_break(Duration::from_millis(4))?,
+        Nudge::WaitThenBreak => {
+            link.pause(POWER_UP)?;
+            link.send_break(Duration::from_millis(10))?;
+        }
+        Nudge::SlowNull => at_rate(Baud::fixed(4800), &[0])?,
+        Nudge::FromRate(rate) => {
+            // A chip at 9600 would hear fast bytes as FF, the 12 V pulse, so that one goes to data mode.
+            at_rate(BAUD, &[DATA_MODE])?;
+            at_rate(rate, &[TIMING])?;
+            at_rate(rate, &[COMMAND_MODE, END_PULSE, SET_9600])?;
+        }
+    }
+    link.pause(Duration::from_millis(3))
+}
+
+/// Clones and late replies put bytes in front, so only the end counts.
+fn is_ds2480b(heard: &[u8]) -> bool {
+    matches!(*heard, [.., 0x16, 0x44, 0x5a, 0x00, bit] if codec::decode_bit(DETECT[4], bit).is_some())
+}
+
+fn diagnose(heard: &[u8]) -> Error {
+    let needed = "use an adapter with a DS2480B, such as a DS9097U or a LinkUSB";
+    match heard {
+        [] => Error::port("no DS2480B adapter answers on this port")
+            .with_hint("check the port's name, that the adapter is plugged in, and that the cable carries DTR and RTS, which power it"),
+        _ if heard.ends_with(&DETECT) => Error::port("the port only repeats what it is sent: this is a loopback or a passive DS9097, not a DS2480B").with_hint(needed),
+        _ => Error::port(format!("this is not a DS2480B: it answered `{}`, as a passive DS9097 or another device might", hex_pairs(&heard[heard.len().saturating_sub(8)..])))
+            .with_hint(needed),
+    }
+}

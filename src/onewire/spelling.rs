@@ -1,0 +1,128 @@
+//! The many ways in which other programs write an id.
+
+use super::Rom;
+use crate::text::join;
+use crate::{Error, Result};
+
+pub(super) fn parse(text: &str) -> Result<Rom> {
+    let Some(readings) = readings(text) else {
+        return Err(Error::request(format!(
+            "`{text}` is not a 1-Wire id; write it like 05E00432000000B0 or 05.E00432000000"
+        )));
+    };
+    let mut valid: Vec<Rom> = readings.into_iter().flatten().collect();
+    valid.sort();
+    valid.dedup();
+    let known: Vec<Rom> = valid.iter().copied().filter(|rom| rom.family().name().is_some()).collect();
+    match (&valid[..], &known[..]) {
+        ([rom], _) | (_, [rom]) => Ok(*rom),
+        ([], _) => {
+            Err(Error::request(format!("`{text}` is not a valid id: its CRC is wrong, or its family is 00"))
+                .with_hint("check it for a typing mistake; `search` prints the ids on the bus"))
+        }
+        _ => {
+            // Without its CRC, the owfs spelling has only one reading.
+            let certain = valid.iter().map(|rom| format!("{}.{}", rom.family(), &rom.to_string()[2..14]));
+            Err(Error::request(format!("`{text}` is valid both ways round: {}", join(&valid, " or ")))
+                .with_hint(format!("write {}", join(certain, " or "))))
+        }
+    }
+}
+
+/// Each way of reading `text`, `None` where its CRC fails. `None` overall if it has no known shape.
+pub(super) fn readings(text: &str) -> Option<Vec<Option<Rom>>> {
+    let text = text.trim().to_ascii_lowercase().replace("crc", " ");
+    let is_listing = text.starts_with("rom");
+    let mut groups: Vec<&str> = text
+        .trim_start_matches("rom")
+        .split(|c: char| c.is_whitespace() || ".-:,={};".contains(c))
+        .filter(|group| !group.is_empty())
+        .map(|group| group.trim_start_matches("0x"))
+        .collect();
+    if is_listing && groups.len() == 9 {
+        // digitemp numbers its sensors.
+        groups.remove(0);
+    }
+    let padded: Vec<String> = groups
+        .iter()
+        .map(|group| if groups.len() == 8 { format!("{group:0>2}") } else { (*group).to_owned() })
+        .collect();
+    let parts: Vec<Vec<u8>> = padded.iter().map(hex::decode).collect::<Result<_, _>>().ok()?;
+    let wire = parts.concat();
+    let reversed = |bytes: &[u8]| bytes.iter().rev().copied().collect::<Vec<u8>>();
+    let checked = |bytes: Vec<u8>| Rom::from_bytes(bytes.try_into().ok()?);
+    let completed = |bytes: Vec<u8>| Rom::completed(bytes.try_into().ok()?);
+    let serial_reversed =
+        |family: &[u8], serial: &[u8], crc: &[u8]| [family, &reversed(serial), crc].concat();
+    Some(match (&parts.iter().map(Vec::len).collect::<Vec<_>>()[..], &parts[..]) {
+        // Linux's sysfs.
+        ([1, 6], [family, serial]) if text.contains('-') => {
+            vec![completed(serial_reversed(family, serial, &[]))]
+        }
+        ([7] | [1, 6], _) => vec![completed(wire)],
+        // owfs or the kernel's log, which look alike.
+        ([1, 6, 1], [family, serial, crc]) if text.contains(['.', '-']) => {
+            vec![checked(wire), checked(serial_reversed(family, serial, crc))]
+        }
+        // An engraving, typed in either order.
+        ([1, 6, 1], _) => vec![checked(reversed(&wire)), checked(wire)],
+        ([1, 1, 6], [crc, family, serial]) => vec![checked(serial_reversed(family, serial, crc))],
+        // ESPHome writes one number, so its bytes are reversed.
+        ([8], _) if text.starts_with("0x") => vec![checked(reversed(&wire)).or_else(|| checked(wire))],
+        ([8], _) => vec![checked(reversed(&wire)), checked(wire)],
+        ([1, 7] | [7, 1] | [1, 1, 1, 1, 1, 1, 1, 1], _) => vec![checked(wire)],
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> String {
+        parse(text).map_or_else(|error| error.to_string(), |rom| rom.to_string())
+    }
+
+    #[test]
+    fn every_program_s_spelling_gives_the_same_id() {
+        for text in [
+            "05E00432000000B0",
+            "05.E00432000000",
+            "05.E00432000000.B0",
+            "05E00432000000",
+            "05.E00432000000B0",
+            "05E00432000000.B0",
+            "B00000003204E005",
+            "05-0000003204e0",
+            "05.0000003204e0.b0",
+            "05.0000003204e0 crc b0",
+            "ROM 0 0x05 0xE0 0x04 0x32 0x00 0x00 0x00 0xB0",
+            "{0x05, 0xE0, 0x04, 0x32, 0x00, 0x00, 0x00, 0xB0}",
+            "ROM = 5 E0 4 32 0 0 0 B0",
+            "05-e0-04-32-00-00-00-b0",
+            "0xb00000003204e005",
+        ] {
+            assert_eq!(read(text), "05E00432000000B0", "{text}");
+        }
+    }
+
+    #[test]
+    fn an_engraving_is_read_as_people_type_it() {
+        assert_eq!(read("66 01 000000FBC52B"), "012BC5FB00000066");
+        assert_eq!(read("66 000000FBC52B 01"), "012BC5FB00000066");
+        assert_eq!(read("05 0B 000000586CE2"), "0BE26C5800000005");
+    }
+
+    #[test]
+    fn a_wrong_crc_and_family_00_are_refused() {
+        for text in ["05E00432000000B1", "89 01 000000FBC52B", "0000000000000000"] {
+            assert!(read(text).contains("CRC is wrong"), "{text}");
+        }
+    }
+
+    #[test]
+    fn an_id_valid_both_ways_round_is_refused_with_both_readings() {
+        // 05 is the DS2405 and 23 the DS2433.
+        assert!(read("052E003200000023").ends_with("052E003200000023 or 2300000032002E05"));
+    }
+}

@@ -1,0 +1,20 @@
+//! PBUS: up to fifteen PIC nodes on one half-duplex wire, at 2400 baud.
+
+pub(crate) mod codec;
+mod decode;
+mod late;
+mod master;
+mod reports;
+#[cfg(test)]
+mod tests;
+
+pub use self::codec::{Address, Code, Command, Reply, Request};
+pub(crate) use self::decode::Packets;
+pub use self::master::{Master, Register};
+pub use self::reports::{Stats, Version};
+use crate::line::{Baud, Framing, Settings};
+
+/// The port settings that PBUS uses unless told otherwise.
+pub fn settings() -> Settings {
+    Settings::new(Framing::eight_bit(Baud::fixed(2400)))
+}

@@ -1,0 +1,93 @@
+//! The four protocols, for the layers above that treat them alike.
+
+use std::fmt;
+
+use crate::isr::{Check, Style, Table};
+use crate::line::{Framing, Settings};
+use crate::text::Keyword;
+use crate::traffic::capture::Header;
+use crate::traffic::{Decoder, Scanner};
+use crate::{Error, Result, an10250, isr, onewire, pbus};
+
+/// A bus protocol. It prints as its subcommand's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Protocol {
+    /// See [`pbus`].
+    Pbus,
+    /// See [`isr`].
+    Isr,
+    /// See [`an10250`].
+    An10250,
+    /// See [`onewire`].
+    OneWire,
+}
+
+impl Keyword for Protocol {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("pbus", Self::Pbus), ("isr", Self::Isr), ("an10250", Self::An10250), ("onewire", Self::OneWire)];
+}
+
+impl fmt::Display for Protocol {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.word())
+    }
+}
+
+impl Protocol {
+    /// The port settings that it uses unless told otherwise.
+    pub fn settings(self) -> Settings {
+        match self {
+            Self::Pbus => pbus::settings(),
+            Self::Isr => isr::settings(),
+            Self::An10250 => an10250::settings(),
+            Self::OneWire => onewire::settings(),
+        }
+    }
+}
+
+/// All that it takes to make sense of a bus's traffic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Dialect {
+    pub protocol: Protocol,
+    pub framing: Framing,
+    /// Matters to ISR only.
+    pub check: Check,
+}
+
+impl Dialect {
+    pub fn of(protocol: Protocol) -> Self {
+        Self { protocol, framing: protocol.settings().framing, check: Check::default() }
+    }
+
+    pub fn decoder(&self) -> Box<dyn Decoder> {
+        match self.protocol {
+            Protocol::Pbus => Box::new(Scanner::new(pbus::Packets::default(), self.framing)),
+            Protocol::Isr => Box::new(Scanner::new(isr::Transfers(self.check.clone()), self.framing)),
+            Protocol::An10250 => Box::new(Scanner::new(an10250::Frames, self.framing)),
+            Protocol::OneWire => Box::new(onewire::Conversation::default()),
+        }
+    }
+
+    pub fn header(&self) -> Header {
+        let header = Header::default().with("protocol", self.protocol).with("baud", self.framing.baud);
+        match self.protocol {
+            Protocol::Isr => header
+                .with("crc-style", self.check.style.word())
+                .with("crc-table", hex::encode(self.check.table.0)),
+            _ => header,
+        }
+    }
+
+    pub fn from_header(header: &Header) -> Result<Self> {
+        let mut dialect = Self::of(Protocol::from_word(header.get("protocol")?)?);
+        dialect.framing.baud = header.get("baud")?.parse()?;
+        if dialect.protocol == Protocol::Isr {
+            let mut table = Table::default();
+            hex::decode_to_slice(header.get("crc-table")?, &mut table.0)
+                .map_err(|_| Error::request("`crc-table` is not 256 bytes in hex"))?;
+            dialect.check = Check { table, style: Style::from_word(header.get("crc-style")?)? };
+        }
+        Ok(dialect)
+    }
+}

@@ -1,0 +1,160 @@
+//! ISR remote units: inputs with a queue of readings, and outputs with a buffer that fills.
+
+use std::collections::VecDeque;
+use std::path::Path;
+use std::time::Duration;
+
+use super::{Burst, Heard, Model};
+use crate::isr::codec::{Call, PACKET, REJECTION};
+use crate::isr::{Address, Check, Payload, Phase};
+use crate::line::Instant;
+use crate::text::fields::{self, Fields};
+use crate::text::{Keyword, counted, duration, join, number};
+use crate::{Error, Result};
+
+const TURNAROUND: Duration = Duration::from_micros(100);
+/// How many of the latest stored packets a unit keeps for inspection.
+const HISTORY: usize = 64;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Unit {
+    address: Address,
+    check: Check,
+    checks_phase: bool,
+    pub phase: Phase,
+    delay: Duration,
+    ready_at: Instant,
+    pub readings: VecDeque<Payload>,
+    repeats: bool,
+    /// In packets; `None` never fills.
+    capacity: Option<u32>,
+    /// How long each stored packet stays in the buffer; `None` is for ever.
+    drain: Option<Duration>,
+    buffered: u32,
+    drained_until: Instant,
+    pub stored: VecDeque<Payload>,
+    pub stores: u64,
+}
+
+impl Unit {
+    fn read(address: Address, fields: &mut Fields, folder: &Path) -> Result<Self> {
+        let payload = |text: &str| {
+            number::bytes(text)?
+                .try_into()
+                .map_err(|_| Error::request("a reading is 4 bytes, like [1, 2, 3, 4]"))
+        };
+        Ok(Self {
+            address,
+            check: Check::read(fields, folder)?,
+            checks_phase: fields.optional("check-phase", fields::boolean)?.unwrap_or(true),
+            phase: fields.optional("phase", Phase::from_word)?.unwrap_or_default(),
+            delay: fields.optional("delay", duration::parse)?.unwrap_or(Duration::from_millis(1)),
+            ready_at: Instant::ZERO + fields.optional("ready-after", duration::parse)?.unwrap_or_default(),
+            readings: fields.list("readings", payload)?.unwrap_or_default().into(),
+            repeats: fields.optional("repeat", fields::boolean)?.unwrap_or(false),
+            capacity: fields.optional("buffer", |text| number::within(text, 0..=u32::MAX))?,
+            drain: fields.optional("drain", duration::parse)?,
+            buffered: 0,
+            drained_until: Instant::ZERO,
+            stored: VecDeque::new(),
+            stores: 0,
+        })
+    }
+
+    fn has_room(&mut self, now: Instant) -> bool {
+        while let Some(drain) =
+            self.drain.filter(|&drain| self.buffered > 0 && self.drained_until + drain <= now)
+        {
+            self.buffered -= 1;
+            self.drained_until += drain;
+        }
+        if self.buffered == 0 {
+            self.drained_until = now;
+        }
+        self.capacity.is_none_or(|capacity| self.buffered < capacity)
+    }
+
+    /// Returns whether a packet is to follow.
+    fn called(&mut self, call: Call, now: Instant, answers: &mut Vec<Burst>) -> bool {
+        let is_read = call == Call::Read(self.address);
+        let ready =
+            now >= self.ready_at && if is_read { !self.readings.is_empty() } else { self.has_room(now) };
+        let answer = self.check.ready(call);
+        answers.push(Burst::of(now + TURNAROUND, &[if ready { answer } else { !answer }]));
+        if ready && !is_read {
+            return true;
+        }
+        if let Some(reading) = ready.then(|| self.readings.pop_front()).flatten() {
+            answers.push(Burst::of(
+                now + TURNAROUND + self.delay,
+                &self.check.packet(call, reading, self.phase),
+            ));
+            self.readings.extend(self.repeats.then_some(reading));
+        }
+        self.phase = !self.phase;
+        false
+    }
+
+    fn written(&mut self, packet: [u8; PACKET]) -> [u8; 2] {
+        let call = Call::Write(self.address);
+        let Ok((payload, phase)) = self.check.open(call, packet) else { return REJECTION };
+        if phase == self.phase || !self.checks_phase {
+            self.phase = !phase;
+            self.buffered = self.buffered.saturating_add(1);
+            self.stores += 1;
+            self.stored.push_back(payload);
+            self.stored.drain(..self.stored.len().saturating_sub(HISTORY));
+        }
+        self.check.seal(call, &packet, phase)
+    }
+}
+
+/// One state machine stands for all, as units that follow each other's transfers would agree.
+#[derive(Clone, Debug)]
+pub(crate) struct Units {
+    pub units: Vec<Unit>,
+    /// Which unit waits for a packet, and what it has so far. A unit never times out.
+    writing: Option<(usize, Vec<u8>)>,
+}
+
+impl Units {
+    pub fn read(top: &mut Fields, folder: &Path) -> Result<Self> {
+        let units = top.keyed_tables("device", "address", number::address, |address, fields| {
+            Unit::read(address, fields, folder)
+        })?;
+        Ok(Self { units, writing: None })
+    }
+}
+
+impl Model for Units {
+    fn hear(&mut self, heard: Heard, answers: &mut Vec<Burst>) {
+        if let Some((index, packet)) = &mut self.writing {
+            packet.push(heard.c.byte);
+            if let Ok(packet) = packet[..].try_into() {
+                let unit = &mut self.units[*index];
+                answers.push(Burst::of(heard.end + unit.delay, &unit.written(packet)));
+                self.writing = None;
+            }
+        } else if let Some(call) = Call::decode(heard.c.byte)
+            && let Some(index) = self.units.iter().position(|unit| unit.address == call.unit())
+            && self.units[index].called(call, heard.end, answers)
+        {
+            self.writing = Some((index, Vec::new()));
+        }
+    }
+
+    fn summary(&self) -> String {
+        join(
+            self.units
+                .iter()
+                .map(|unit| format!("unit {} stored {}", unit.address, counted(unit.stores, "packet"))),
+            "; ",
+        )
+    }
+
+    fn started_at(&self, start: Instant) -> Box<dyn Model> {
+        let mut copy = self.clone();
+        copy.units.iter_mut().for_each(|unit| unit.ready_at = start + (unit.ready_at - Instant::ZERO));
+        Box::new(copy)
+    }
+}

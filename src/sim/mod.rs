@@ -1,0 +1,65 @@
+//! Simulated buses: a [`Line`](crate::line::Line) with a virtual clock, device models, and seeded faults.
+//!
+//! The line is physical enough to catch real mistakes. Characters take their time, two at once collide,
+//! an answer that starts while the transmitter is on is lost, and a character cut off by an early
+//! release is damaged.
+
+pub(crate) mod an10250;
+pub(crate) mod faults;
+pub(crate) mod isr;
+mod line;
+pub(crate) mod onewire;
+pub(crate) mod pbus;
+mod scenario;
+pub(crate) mod serve;
+pub(crate) mod station;
+pub(crate) mod wire;
+
+use std::any::Any;
+
+#[cfg(test)]
+pub(crate) use self::line::SharedWire;
+pub use self::line::SimLine;
+pub use self::scenario::Scenario;
+use crate::line::{Baud, Char, Instant};
+
+/// A character as a device hears it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Heard {
+    pub c: Char,
+    /// Equal to `end` where a real wire has already taken the time, and hidden the gaps.
+    pub start: Instant,
+    pub end: Instant,
+    pub baud: Baud,
+}
+
+/// Characters that a device sends back to back.
+#[derive(Clone, Debug)]
+pub(crate) struct Burst {
+    pub start: Instant,
+    pub chars: Vec<Char>,
+}
+
+impl Burst {
+    pub fn of(start: Instant, bytes: &[u8]) -> Self {
+        Self { start, chars: Char::from_bytes(bytes) }
+    }
+}
+
+/// All the devices on one bus.
+pub(crate) trait Model: Any + Send + Sync {
+    fn hear(&mut self, heard: Heard, answers: &mut Vec<Burst>);
+
+    fn hear_break(&mut self) {}
+
+    /// Whether each direction has a wire of its own, so that nothing collides.
+    fn is_full_duplex(&self) -> bool {
+        false
+    }
+
+    /// The side effects so far, for a person or a test to check.
+    fn summary(&self) -> String;
+
+    /// A copy whose own timed events count from `start`.
+    fn started_at(&self, start: Instant) -> Box<dyn Model>;
+}

@@ -1,0 +1,118 @@
+//! Scenario files: which devices are on the bus, what the adapter is like, and what goes wrong.
+
+use std::path::Path;
+use std::time::Duration;
+
+use super::faults::Faults;
+use super::line::{SharedWire, SimLine};
+use super::station::Adapter;
+use super::wire::{Script, Wire};
+use super::{Model, an10250, isr, onewire, pbus};
+use crate::line::{Baud, Char, Instant};
+use crate::text::fields::{self, Fields};
+use crate::text::{Keyword, duration, file};
+use crate::{Error, Protocol, Result};
+
+/// A simulated bus, before anything has happened on it.
+pub struct Scenario {
+    protocol: Protocol,
+    pub(crate) adapter: Adapter,
+    pub(crate) baud: Option<Baud>,
+    faults: Faults,
+    scripts: Vec<Script>,
+    model: Box<dyn Model>,
+}
+
+impl Scenario {
+    /// The bus of `-s sim`.
+    pub fn built_in(protocol: Protocol) -> Result<Self> {
+        let mut scenario = Self::built_in_with_traffic(protocol)?;
+        scenario.scripts.clear();
+        Ok(scenario)
+    }
+
+    /// The same with another master at work, so that there is something to listen to.
+    pub(crate) fn built_in_with_traffic(protocol: Protocol) -> Result<Self> {
+        let text = match protocol {
+            Protocol::Pbus => include_str!("scenarios/pbus.toml"),
+            Protocol::Isr => include_str!("scenarios/isr.toml"),
+            Protocol::An10250 => include_str!("scenarios/an10250.toml"),
+            Protocol::OneWire => include_str!("scenarios/onewire.toml"),
+        };
+        Self::parse(protocol, text)
+    }
+
+    /// Reads a scenario file.
+    pub fn load(protocol: Protocol, path: &Path) -> Result<Self> {
+        file::load(path, |text| Self::read(protocol, text, file::folder_of(path)))
+    }
+
+    /// Reads the text of a scenario file.
+    pub fn parse(protocol: Protocol, text: &str) -> Result<Self> {
+        Self::read(protocol, text, Path::new("."))
+    }
+
+    fn read(protocol: Protocol, text: &str, folder: &Path) -> Result<Self> {
+        fields::read(text, |top| {
+            top.optional("protocol", |word| match Protocol::from_word(word)? {
+                named if named == protocol => Ok(()),
+                named => Err(Error::request(format!("this scenario is for {named}, not {protocol}"))),
+            })?;
+            let mut adapter = Adapter::read(top)?;
+            let model: Box<dyn Model> = match protocol {
+                Protocol::Pbus => Box::new(pbus::Nodes::read(top)?),
+                Protocol::Isr => Box::new(isr::Units::read(top, folder)?),
+                Protocol::An10250 => Box::new(an10250::Nodes::read(top)?),
+                Protocol::OneWire => Box::new(onewire::Ds2480b::read(top)?),
+            };
+            if model.is_full_duplex() {
+                adapter.rts = false;
+            }
+            Ok(Self {
+                protocol,
+                adapter,
+                baud: top.optional("baud", str::parse)?,
+                faults: top.tables("faults", Faults::read)?.pop().unwrap_or_default(),
+                scripts: top.tables("traffic", read_script)?,
+                model,
+            })
+        })
+    }
+
+    /// A port on this bus, with a virtual clock of its own.
+    pub fn line(&self) -> SimLine {
+        self.line_from(Instant::ZERO)
+    }
+
+    pub(crate) fn line_from(&self, start: Instant) -> SimLine {
+        SharedWire::new(self.wire(start)).attach(self.adapter)
+    }
+
+    pub(crate) fn wire(&self, start: Instant) -> Wire {
+        let mut wire = Wire::new(
+            start,
+            self.protocol.settings().framing,
+            self.model.started_at(start),
+            self.faults.clone(),
+        );
+        wire.device_baud = self.baud;
+        wire.scripts = self
+            .scripts
+            .iter()
+            .map(|script| Script { next: start + (script.next - Instant::ZERO), ..script.clone() })
+            .collect();
+        wire
+    }
+}
+
+fn read_script(fields: &mut Fields) -> Result<Script> {
+    let period = |text: &str| match duration::parse(text)? {
+        every if every < Duration::from_millis(1) => Err(Error::request("the shortest period is 1ms")),
+        every => Ok(every),
+    };
+    Ok(Script {
+        next: Instant::ZERO + fields.optional("at", duration::parse)?.unwrap_or_default(),
+        every: fields.optional("every", period)?,
+        chars: fields.required("chars", Char::parse_all)?,
+    })
+}

@@ -1,0 +1,62 @@
+//! Playing a scenario's devices in real time, on a pty or a real port.
+
+use super::Scenario;
+use super::station::{Adapter, Station};
+use super::wire::Wire;
+use crate::Result;
+use crate::line::Stop;
+use crate::link::Link;
+
+/// How many characters may queue for the simulated wire.
+const BACKLOG: usize = 8192;
+
+/// What is between the devices and the master.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Medium {
+    /// Takes no time, so the wire and the master's adapter are simulated too.
+    Pty,
+    /// Has its own pace, echo and latency.
+    Port,
+}
+
+/// Serves until the link is stopped. Returns what the devices did.
+pub(crate) fn serve(scenario: &Scenario, link: &mut Link, medium: Medium) -> Result<String> {
+    let mut wire = scenario.wire(link.now());
+    wire.paced = medium == Medium::Pty;
+    let adapter = if wire.paced { Adapter { rts: false, ..scenario.adapter } } else { Adapter::default() };
+    wire.stations.push(Station::new(adapter));
+    if medium == Medium::Pty || wire.model.is_full_duplex() {
+        link.ignore_echo();
+    }
+    while !link.stop().is_requested() {
+        match exchange(&mut wire, link) {
+            Err(error) if error.is_wire_fault() => log::warn!("{error}"),
+            Err(_) if link.stop().is_requested() => break,
+            other => other?,
+        }
+    }
+    Ok(wire.model.summary())
+}
+
+fn exchange(wire: &mut Wire, link: &mut Link) -> Result<()> {
+    let look_again = link.now().max(link.last_activity()) + Stop::LOOK_EVERY;
+    let first = link.receive(wire.next_event().map_or(look_again, |next| next.min(look_again)))?;
+    wire.run_until(link.now());
+    if let Some(first) = first {
+        link.answered();
+        wire.framing = link.framing();
+        let chars = [&[first], &link.take_arrived()[..]].concat();
+        // A client that writes faster than the wire can carry loses the excess.
+        if wire.stations[0].sending_until < wire.now + wire.framing.time_of(BACKLOG) {
+            wire.write(0, &chars);
+        }
+    }
+    if !wire.paced {
+        // A whole answer goes out under one assertion of RTS.
+        wire.run_out();
+        link.sleep_until(wire.now)?;
+    }
+    let mut output = Vec::new();
+    wire.stations[0].take_input(wire.now, &mut output);
+    if output.is_empty() { Ok(()) } else { link.send(&output) }
+}

@@ -1,0 +1,105 @@
+//! A simulated serial port: its transmitter, and what holds its input back.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use crate::Result;
+use crate::line::{Char, Instant};
+use crate::link::FIFO_TRIGGER;
+use crate::text::duration;
+use crate::text::fields::{self, Fields};
+
+/// As much as a tty keeps for a program that does not read.
+const INPUT_LIMIT: usize = 4096;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Adapter {
+    pub echo: bool,
+    /// Whether RTS switches the transmitter.
+    pub rts: bool,
+    /// Whether input waits for a 16550's trigger level or pause.
+    pub fifo: bool,
+    /// Input is handed over only at multiples of this, as by a USB bridge.
+    pub latency: Duration,
+}
+
+impl Adapter {
+    pub fn read(fields: &mut Fields) -> Result<Self> {
+        Ok(Self {
+            echo: fields.optional("echo", fields::boolean)?.unwrap_or(false),
+            rts: fields.optional("rts", fields::boolean)?.unwrap_or(true),
+            fifo: fields.optional("fifo", fields::boolean)?.unwrap_or(false),
+            latency: fields.optional("latency", duration::parse)?.unwrap_or_default(),
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Station {
+    pub adapter: Adapter,
+    /// When the last character written will have left.
+    pub sending_until: Instant,
+    pub transmitter_on: bool,
+    pub released_at: Instant,
+    fifo: Vec<Char>,
+    fifo_timeout: Instant,
+    input: VecDeque<(Instant, Char)>,
+}
+
+impl Station {
+    pub fn new(adapter: Adapter) -> Self {
+        Self {
+            adapter,
+            sending_until: Instant::ZERO,
+            transmitter_on: false,
+            released_at: Instant::ZERO,
+            fifo: Vec::new(),
+            fifo_timeout: Instant::ZERO,
+            input: VecDeque::new(),
+        }
+    }
+
+    /// Whether our driver was holding the bus when a device began a character.
+    pub fn drowns(&self, start: Instant) -> bool {
+        self.transmitter_on || self.released_at > start
+    }
+
+    pub fn receive(&mut self, c: Char, at: Instant, char_time: Duration) {
+        self.fifo.push(c);
+        self.fifo_timeout = at + char_time * 44 / 10;
+        if !self.adapter.fifo || self.fifo.len() >= FIFO_TRIGGER {
+            self.empty_fifo(at);
+        }
+    }
+
+    pub fn tick(&mut self, now: Instant) {
+        if !self.fifo.is_empty() && now >= self.fifo_timeout {
+            self.empty_fifo(self.fifo_timeout);
+        }
+    }
+
+    fn empty_fifo(&mut self, at: Instant) {
+        let period = self.adapter.latency.as_nanos();
+        let into_period = (at - Instant::ZERO).as_nanos().checked_rem(period);
+        let ready = at
+            + into_period
+                .map_or(Duration::ZERO, |nanos| self.adapter.latency - Duration::from_nanos(nanos as u64));
+        let room = INPUT_LIMIT - self.input.len();
+        self.input.extend(self.fifo.drain(..).take(room).map(|c| (ready, c)));
+    }
+
+    /// When something next happens here after `now`.
+    pub fn next_event(&self, now: Instant) -> Option<Instant> {
+        let ready = self.input.front().map(|&(ready, _)| ready).filter(|&ready| ready > now);
+        ready.into_iter().chain((!self.fifo.is_empty()).then_some(self.fifo_timeout)).min()
+    }
+
+    pub fn has_input(&self, now: Instant) -> bool {
+        self.input.front().is_some_and(|&(ready, _)| ready <= now)
+    }
+
+    pub fn take_input(&mut self, now: Instant, into: &mut Vec<Char>) {
+        let ready = self.input.iter().take_while(|&&(ready, _)| ready <= now).count();
+        into.extend(self.input.drain(..ready).map(|(_, c)| c));
+    }
+}

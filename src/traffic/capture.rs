@@ -1,0 +1,198 @@
+//! Capture files: a header line, then a line for each record.
+//!
+//! ```text
+//! multidrop-capture 1 protocol=an10250 baud=9600
+//! 2026-01-05T10:00:00.000000Z tx 75* 01 60*
+//! 2026-01-05T10:00:00.004500Z rx 61*
+//! ```
+
+use std::fs::File;
+use std::io::{BufRead, Read, Write};
+use std::path::{Path, PathBuf};
+
+use crate::line::Char;
+use crate::link::{Record, Way};
+use crate::text::{Keyword, file, printable};
+use crate::{Error, ErrorKind, Result};
+
+const MAGIC: &str = "multidrop-capture";
+const VERSION: &str = "1";
+/// Room for the longest frame of any protocol.
+const LONGEST_LINE: usize = 32 * 1024;
+
+/// What a decoder needs to know, as `name=value` words.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Header(pub Vec<(String, String)>);
+
+impl Header {
+    pub fn with(mut self, name: &str, value: impl ToString) -> Self {
+        self.0.push((name.to_owned(), value.to_string()));
+        self
+    }
+
+    pub fn get(&self, name: &str) -> Result<&str> {
+        let found = self.0.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found
+            .map(|(_, value)| value.as_str())
+            .ok_or_else(|| Error::request(format!("the header has no `{name}`")))
+    }
+}
+
+pub(crate) struct Writer {
+    file: File,
+    path: PathBuf,
+}
+
+impl Writer {
+    pub fn create(path: &Path, header: &Header) -> Result<Self> {
+        let file = File::create(path).map_err(|cause| file::unwritable(path, &cause))?;
+        let mut writer = Self { file, path: path.to_owned() };
+        let words: String = header.0.iter().map(|(name, value)| format!(" {name}={value}")).collect();
+        writer.write_line(&format!("{MAGIC} {VERSION}{words}"))?;
+        Ok(writer)
+    }
+
+    pub fn write(&mut self, record: &Record) -> Result<()> {
+        self.write_line(
+            format!("{:.6} {} {}", record.time, record.way.word(), Char::show(&record.chars)).trim_end(),
+        )
+    }
+
+    fn write_line(&mut self, line: &str) -> Result<()> {
+        self.file
+            .write_all(format!("{line}\n").as_bytes())
+            .map_err(|cause| file::unwritable(&self.path, &cause))
+    }
+}
+
+/// Reads records one at a time. A bad line is an error that the next record may follow.
+pub(crate) struct Reader<R> {
+    source: R,
+    line_number: u64,
+    /// Whether the last line read had no line end.
+    cut_short: bool,
+    failed: bool,
+}
+
+impl<R: BufRead> Reader<R> {
+    pub fn open(source: R) -> Result<(Self, Header)> {
+        let mut reader = Self { source, line_number: 0, cut_short: false, failed: false };
+        let first = reader.next_line().and_then(Result::ok).unwrap_or_default();
+        let mut words = first.trim_start_matches('\u{feff}').split_whitespace();
+        match (words.next(), words.next()) {
+            (Some(MAGIC), Some(VERSION)) => {}
+            (Some(MAGIC), Some(other)) => {
+                return Err(Error::request(format!(
+                    "line 1: this release reads capture version {VERSION}, not {other}"
+                ))
+                .with_hint("if a newer multidrop wrote this file, upgrade"));
+            }
+            _ => {
+                return Err(Error::request("line 1: this is not a capture file")
+                    .with_hint("make one with --capture FILE"));
+            }
+        }
+        let pairs = words
+            .filter_map(|word| word.split_once('='))
+            .map(|(name, value)| (name.to_owned(), value.to_owned()));
+        Ok((reader, Header(pairs.collect())))
+    }
+
+    pub fn was_cut_short(&self) -> bool {
+        self.cut_short
+    }
+
+    fn next_line(&mut self) -> Option<Result<String>> {
+        if self.failed {
+            return None;
+        }
+        let mut line = Vec::new();
+        self.line_number += 1;
+        let failure = match self.source.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line) {
+            Ok(0) => return None,
+            Ok(LONGEST_LINE) => Error::request(format!("longer than the limit of {LONGEST_LINE} bytes")),
+            Ok(_) => {
+                self.cut_short = line.last() != Some(&b'\n');
+                return Some(Ok(String::from_utf8_lossy(&line).trim().to_owned()));
+            }
+            Err(cause) => Error::new(ErrorKind::Io, cause.to_string()),
+        };
+        self.failed = true;
+        Some(Err(failure))
+    }
+}
+
+impl<R: BufRead> Iterator for Reader<R> {
+    type Item = Result<Record>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let record = match self.next_line()? {
+                Ok(line) if line.is_empty() || line.starts_with('#') => continue,
+                // The cut may have taken a digit or the ninth bit's star from the last character.
+                Ok(line) if self.cut_short => parse(&line)
+                    .or_else(|_| parse(line.rsplit_once(' ').unwrap_or_default().0))
+                    .map(Some)
+                    .or(Ok(None)),
+                line => line.and_then(|line| parse(&line)).map(Some),
+            };
+            return record
+                .map_err(|error| error.about(format_args!("line {}", self.line_number)))
+                .transpose();
+        }
+    }
+}
+
+fn parse(line: &str) -> Result<Record> {
+    let (time, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    let (way, chars) = rest.trim_start().split_once(char::is_whitespace).unwrap_or((rest, ""));
+    let start: String = time.chars().take(40).collect();
+    let time = time
+        .parse()
+        .map_err(|_| Error::request(format!("`{}` is not an RFC 3339 time", printable(&start))))?;
+    Ok(Record { time, way: Way::from_word(way)?, chars: Char::parse_all(chars)? })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::chars;
+
+    const FILE: &str = "multidrop-capture 1 protocol=an10250\n2026-01-05T10:00:00.000000Z tx 75* 01 60*\n";
+
+    fn read(text: &str) -> Vec<Result<Record>> {
+        Reader::open(text.as_bytes()).unwrap().0.collect()
+    }
+
+    #[test]
+    fn a_record_is_written_and_read_literally() {
+        let record = Record {
+            time: "2026-01-05T10:00:00Z".parse().unwrap(),
+            way: Way::Sent,
+            chars: chars("75* 01 60*"),
+        };
+        let file = tempfile::NamedTempFile::new().unwrap();
+        Writer::create(file.path(), &Header::default().with("protocol", "an10250"))
+            .unwrap()
+            .write(&record)
+            .unwrap();
+        assert_eq!(std::fs::read_to_string(file.path()).unwrap(), FILE);
+        assert_eq!(read(FILE), [Ok(record)]);
+    }
+
+    #[test]
+    fn a_file_cut_anywhere_gives_what_it_has() {
+        let header = FILE.find('\n').unwrap();
+        for cut in header..FILE.len() {
+            assert!(read(&FILE[..cut]).iter().all(Result::is_ok), "cut at {cut}");
+        }
+        assert_eq!(read(&FILE[..FILE.len() - 3])[0].as_ref().unwrap().chars, chars("75* 01"));
+    }
+
+    #[test]
+    fn a_bad_line_is_named_and_the_rest_is_read() {
+        let records = read(&format!("{FILE}yesterday rx 00\n2026-01-05T10:00:01Z rx 61*\n"));
+        assert!(records[1].as_ref().unwrap_err().to_string().starts_with("line 3: "));
+        assert!(records[2].is_ok());
+    }
+}
