@@ -20,8 +20,12 @@ pub mod isr;
 pub mod line;
 pub mod link;
 pub mod onewire;
+mod panel;
 pub mod pbus;
+mod poll;
 mod protocol;
+mod report;
+mod session;
 pub mod sim;
 #[cfg(test)]
 mod testing;

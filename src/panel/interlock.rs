@@ -1,0 +1,104 @@
+//! Whether the panel may be changed now. This guards against mistakes, not against people.
+//!
+//! A supervisor shows its lock state by holding file locks, so the state dies with it.
+
+use std::fs::File;
+use std::os::unix::ffi::OsStrExt;
+use std::time::Duration;
+
+use crc::{CRC_32_ISO_HDLC, Crc};
+
+use super::{Registry, Store};
+use crate::line::lock::retry_until;
+use crate::line::{Instant, Stop, runtime};
+use crate::onewire::{Master, Rom};
+use crate::text::file;
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lock {
+    Locked,
+    Unlocked,
+}
+
+/// The two files through which a panel's supervisor shows its state.
+pub(crate) struct Beacon {
+    running: File,
+    unlocked: File,
+}
+
+impl Beacon {
+    fn of(store: &Store) -> Result<Self> {
+        let panel =
+            Crc::<u32>::new(&CRC_32_ISO_HDLC).checksum(file::resolve(store.path()).as_os_str().as_bytes());
+        let open = |what| runtime::open(&format!("panel-{panel:08x}.{what}"));
+        Ok(Self { running: open("running")?, unlocked: open("unlocked")? })
+    }
+
+    /// Becomes the panel's one supervisor, locked.
+    pub fn claim(store: &Store) -> Result<Self> {
+        let beacon = Self::of(store)?;
+        if take(&beacon.running) {
+            return Ok(beacon);
+        }
+        Err(Error::new(
+            ErrorKind::Busy,
+            format!("another supervisor is running for {}", store.path().display()),
+        )
+        .with_hint("stop that one first"))
+    }
+
+    pub fn show(&self, lock: Lock) {
+        match lock {
+            Lock::Unlocked if !take(&self.unlocked) => {
+                log::warn!("cannot publish the unlocked state; commands will be refused")
+            }
+            Lock::Unlocked => {}
+            Lock::Locked => runtime::unlock(&self.unlocked),
+        }
+    }
+}
+
+/// Somebody who only looks holds the lock for a moment, so try for a little longer than that.
+fn take(file: &File) -> bool {
+    let deadline = Instant::real_now() + Duration::from_millis(300);
+    retry_until(deadline, &Stop::default(), Duration::from_millis(2), || {
+        Ok(runtime::try_lock(file).then_some(()))
+    }) == Ok(Some(()))
+}
+
+/// Fails unless the panel may be changed now. Without a `master`, no key can be seen.
+pub(crate) fn authorize(store: &Store, registry: &Registry, master: Option<&mut Master>) -> Result<()> {
+    if registry.keys().is_empty() {
+        return Ok(());
+    }
+    let beacon = Beacon::of(store)?;
+    match master {
+        _ if runtime::is_locked(&beacon.unlocked) => Ok(()),
+        _ if runtime::is_locked(&beacon.running) => {
+            Err(locked("touch an operator key to the bus to unlock the supervisor"))
+        }
+        Some(master) => require_key(registry, master),
+        None => Err(locked("give -s PORT, and hold an enrolled operator key to the bus")),
+    }
+}
+
+/// Switches that are not registered are none of the panel's business.
+pub(crate) fn authorize_switching(store: &Store, master: &mut Master, switch: Rom) -> Result<()> {
+    let registry = store.load()?.filter(|registry| registry.switch(switch).is_some());
+    registry.map_or(Ok(()), |registry| authorize(store, &registry, Some(master)))
+}
+
+/// The rule when no supervisor is running.
+pub(super) fn require_key(registry: &Registry, master: &mut Master) -> Result<()> {
+    for &key in registry.keys() {
+        if master.is_present(key)? {
+            return Ok(());
+        }
+    }
+    Err(locked("hold an enrolled operator key to the bus while the command runs"))
+}
+
+fn locked(cure: &str) -> Error {
+    Error::new(ErrorKind::Locked, "the panel is locked").with_hint(cure)
+}

@@ -1,0 +1,59 @@
+//! Telling a new touch of a key from contact bounce and from a mended cable. No I/O here.
+
+use std::collections::BTreeMap;
+
+use crate::onewire::Rom;
+
+/// A key has left once it has been absent for this many looks. Anything shorter is bounce.
+const ABSENT_LOOKS: u64 = 3;
+/// A switch that goes missing within this many looks of a key may have been cut off with it.
+const TOGETHER: u64 = 9;
+/// Bounds the memory of keys that have left.
+const MOST_KEYS: usize = 64;
+
+#[derive(Debug, Default)]
+struct Sighting {
+    last_look: u64,
+    vanished_with: Vec<Rom>,
+}
+
+/// Looks are counted only while the bus is healthy, so a fault is neither a release nor a touch.
+#[derive(Debug, Default)]
+pub(super) struct Touches {
+    looks: u64,
+    keys: BTreeMap<Rom, Sighting>,
+}
+
+/// A key that has come, and the switches whose return would show that it was only cut off.
+pub(super) struct Arrival {
+    pub key: Rom,
+    pub vanished_with: Vec<Rom>,
+}
+
+impl Touches {
+    pub fn look(&mut self, present: &[Rom]) -> Vec<Arrival> {
+        self.looks += 1;
+        let mut arrivals = Vec::new();
+        for &key in present {
+            match self.keys.insert(key, Sighting { last_look: self.looks, vanished_with: Vec::new() }) {
+                Some(earlier) if self.looks - earlier.last_look <= ABSENT_LOOKS => {}
+                earlier => {
+                    arrivals.push(Arrival { key, vanished_with: earlier.unwrap_or_default().vanished_with })
+                }
+            }
+        }
+        if self.keys.len() > MOST_KEYS {
+            self.keys.retain(|_, sighting| self.looks - sighting.last_look <= ABSENT_LOOKS);
+        }
+        arrivals
+    }
+
+    pub fn switch_went_missing(&mut self, switch: Rom) {
+        let recent = self.keys.values_mut().filter(|sighting| self.looks - sighting.last_look <= TOGETHER);
+        recent.for_each(|sighting| sighting.vanished_with.push(switch));
+    }
+
+    pub fn switch_came_back(&mut self, switch: Rom) {
+        self.keys.values_mut().for_each(|sighting| sighting.vanished_with.retain(|&other| other != switch));
+    }
+}

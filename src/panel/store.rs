@@ -1,0 +1,103 @@
+//! The panel's file, which takes the place of the controller's EEPROM.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::{Registry, document};
+use crate::line::lock::retry_until;
+use crate::line::{Instant, Stop, runtime};
+use crate::text::file;
+use crate::{Error, ErrorKind, Result};
+
+const LOCK_PATIENCE: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Store {
+    path: PathBuf,
+}
+
+impl Store {
+    /// The file at `chosen`, or else the one under the XDG configuration folder.
+    pub fn at(chosen: Option<&Path>) -> Self {
+        let folder = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+        let configuration = || {
+            folder("XDG_CONFIG_HOME")
+                .or_else(|| Some(std::env::home_dir()?.join(".config")))
+                .unwrap_or("/etc".into())
+        };
+        Self { path: chosen.map_or_else(|| configuration().join("multidrop/panel.toml"), Path::to_owned) }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// `None` only if there is no such file. One that cannot be read is an error, never an open panel.
+    pub fn load(&self) -> Result<Option<Registry>> {
+        self.read()?.map(|bytes| self.parse(&bytes).map(|(_, registry)| registry)).transpose()
+    }
+
+    pub fn require(&self) -> Result<Registry> {
+        self.load()?.ok_or_else(|| {
+            Error::request(format!("there is no panel at {}", self.path.display()))
+                .with_hint("make one with `panel init`, or name it with --panel")
+        })
+    }
+
+    /// Changes the file, or makes it, under a lock. Whatever happens, the old or the new one is left whole.
+    pub fn update<T>(&self, stop: &Stop, change: impl FnOnce(&mut Registry) -> Result<T>) -> Result<T> {
+        let _lock = self.lock(stop)?;
+        let bytes = self.read()?;
+        let (text, old) = self.parse(bytes.as_deref().unwrap_or(document::EMPTY.as_bytes()))?;
+        let mut new = old.clone();
+        let outcome = change(&mut new)?;
+        if new != old || bytes.is_none() {
+            let edited =
+                document::edit(&text, &old, &new).map_err(|error| error.about(self.path.display()))?;
+            let edited = if bytes.is_some_and(|bytes| bytes.contains(&b'\r')) {
+                edited.replace('\n', "\r\n")
+            } else {
+                edited
+            };
+            if edited.len() > file::SIZE_LIMIT {
+                return Err(file::unwritable(&self.path, &io::ErrorKind::FileTooLarge.into()));
+            }
+            file::replace(&self.path, &edited)?;
+        }
+        Ok(outcome)
+    }
+
+    fn read(&self) -> Result<Option<Vec<u8>>> {
+        match fs::symlink_metadata(&self.path) {
+            Err(cause) if matches!(cause.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+                Ok(None)
+            }
+            _ => file::read_bytes(&self.path, file::SIZE_LIMIT).map(Some),
+        }
+    }
+
+    fn parse(&self, bytes: &[u8]) -> Result<(String, Registry)> {
+        let parsed =
+            file::decode(bytes).and_then(|text| Registry::parse(&text).map(|registry| (text, registry)));
+        parsed.map_err(|error| error.about(self.path.display()))
+    }
+
+    /// The lock is on the folder, because the file itself is replaced.
+    fn lock(&self, stop: &Stop) -> Result<File> {
+        let target = file::resolve(&self.path);
+        let folder = file::folder_of(&target);
+        let handle = fs::create_dir_all(folder)
+            .and_then(|()| File::open(folder))
+            .map_err(|cause| file::unwritable(&self.path, &cause))?;
+        retry_until(Instant::real_now() + LOCK_PATIENCE, stop, Duration::from_millis(5), || {
+            Ok(runtime::try_lock(&handle).then_some(()))
+        })?
+        .ok_or_else(|| {
+            Error::new(ErrorKind::Io, format!("another process keeps {} locked", folder.display()))
+                .with_hint("try again when it has ended")
+        })?;
+        Ok(handle)
+    }
+}

@@ -1,0 +1,86 @@
+//! What `--port` names, and how to open it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Observer;
+use crate::line::driver::Driver;
+use crate::line::lock::{Device, Waiters};
+use crate::line::{Instant, Line, Settings, Tty};
+use crate::link::{Link, Options};
+use crate::sim::Scenario;
+use crate::{Protocol, Result};
+
+/// Whether the built-in bus has another master on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Traffic {
+    OursOnly,
+    Others,
+}
+
+#[derive(Clone)]
+pub(crate) enum Target {
+    Tty(PathBuf),
+    Sim(Arc<Scenario>),
+}
+
+impl Target {
+    /// A tty's path, `sim` or `sim:FILE`. Paths may be relative to `folder`.
+    pub fn named(name: &Path, protocol: Protocol, traffic: Traffic, folder: &Path) -> Result<Self> {
+        let scenario = match name.to_str().and_then(|name| name.strip_prefix("sim")) {
+            Some("") if traffic == Traffic::Others => Scenario::built_in_with_traffic(protocol),
+            Some("") => Scenario::built_in(protocol),
+            Some(rest) if rest.starts_with(':') => Scenario::load(protocol, &folder.join(&rest[1..])),
+            _ => return Ok(Self::Tty(folder.join(name))),
+        };
+        Ok(Self::Sim(Arc::new(scenario?)))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Port {
+    pub target: Target,
+    pub settings: Settings,
+    pub options: Options,
+    pub observer: Option<Observer>,
+    /// Whether a simulated bus keeps to real time, because the schedule is what the user is after.
+    pub real_time: bool,
+}
+
+impl Port {
+    pub fn new(target: Target, settings: Settings, options: Options) -> Self {
+        Self { target, settings, options, observer: None, real_time: false }
+    }
+
+    pub fn is_simulated(&self) -> bool {
+        matches!(self.target, Target::Sim(_))
+    }
+
+    /// The driver behind a real port, found without opening it.
+    pub fn driver(&self) -> Option<Driver> {
+        let Target::Tty(path) = &self.target else { return None };
+        Driver::of(&Device::find(path).ok()?.sysfs())
+    }
+
+    pub fn open(&self) -> Result<(Link, Option<Waiters>)> {
+        let (link, waiters) = match &self.target {
+            Target::Tty(path) => {
+                let tty = Tty::open(path, &self.settings)?;
+                let waiters = tty.waiters();
+                (Link::over_tty(tty, self.options.clone()), waiters)
+            }
+            Target::Sim(scenario) => {
+                let mut line =
+                    scenario.line_from(Instant::real_now()).attended(&self.settings.stop, self.real_time);
+                line.set_baud(self.settings.framing.baud)?;
+                (Link::new(line, self.options.clone()), None)
+            }
+        };
+        let link = link.stopped_by(&self.settings.stop);
+        let link = match &self.observer {
+            Some(observer) => link.tapped(Box::new(observer.clone())),
+            None => link,
+        };
+        Ok((link, waiters))
+    }
+}
