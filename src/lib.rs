@@ -15,6 +15,8 @@
 mod address;
 
 pub mod an10250;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 pub mod isr;
 pub mod line;

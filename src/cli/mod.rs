@@ -1,0 +1,120 @@
+//! The two programs. Only this layer parses arguments, prints, or knows exit statuses.
+//!
+//! It is public so that the programs can reach it, and is no part of the library's interface.
+
+mod an10250;
+mod completions;
+mod decode;
+mod isr;
+mod loopback;
+#[cfg(test)]
+mod manual;
+mod monitor;
+mod onewire;
+mod options;
+mod output;
+mod panel;
+mod pbus;
+mod poll;
+mod ports;
+mod runner;
+mod signals;
+mod sim;
+mod status;
+mod stream;
+mod supervise;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::options::Verbosity;
+use self::status::Status;
+
+const EXAMPLES: &str = "\
+Examples:
+  multidrop pbus -s sim -d 5 -c 94
+  multidrop isr -s sim -d 12 read
+  multidrop an10250 -s sim -d 0x75 send 1 2 3
+  multidrop onewire -s sim status
+
+`sim` is a built-in bus. For a real one, give a port such as /dev/ttyUSB0.";
+
+/// Bus master for small devices on shared serial wires
+#[derive(Parser)]
+#[command(name = "multidrop", version, args_override_self = true, after_help = EXAMPLES)]
+struct Multidrop {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    verbosity: Verbosity,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Talk to PIC nodes on a PBUS
+    #[command(version)]
+    Pbus(pbus::Args),
+    /// Talk to units on an ISR Remote Bus
+    Isr(isr::Args),
+    /// Send and receive nine-bit AN10250 frames
+    An10250(an10250::Args),
+    /// Find and switch 1-Wire devices through a DS2480B adapter
+    Onewire(onewire::Args),
+    /// Play simulated devices on a new pty or a real port
+    Sim(sim::Args),
+    /// Take the readings that a file names, each on its own schedule
+    Poll(poll::Args),
+    /// Explain the traffic in a capture file
+    Decode(decode::Args),
+    /// Test an adapter with a loopback plug, or two adapters against each other
+    Loopback(loopback::Args),
+    /// List the serial ports, without opening any
+    Ports(ports::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+/// Talk to PIC nodes on a PBUS
+#[derive(Parser)]
+#[command(name = "pbus", version, args_override_self = true)]
+struct Pbus {
+    #[command(flatten)]
+    args: pbus::Args,
+    #[command(flatten)]
+    verbosity: Verbosity,
+}
+
+/// Runs `multidrop`.
+pub fn multidrop() -> ExitCode {
+    let Multidrop { command, verbosity } = Multidrop::parse();
+    run("multidrop", command, verbosity)
+}
+
+/// Runs `pbus`.
+pub fn pbus() -> ExitCode {
+    let Pbus { args, verbosity } = Pbus::parse();
+    run("pbus", Command::Pbus(args), verbosity)
+}
+
+fn run(program: &'static str, command: Command, verbosity: Verbosity) -> ExitCode {
+    output::start_logging(program, verbosity);
+    // The kernel would otherwise add up to 50 us to every sleep, two bit times at 38400 baud.
+    let _ = rustix::thread::set_current_timer_slack(std::num::NonZero::new(1));
+    let outcome = match command {
+        Command::Pbus(args) => args.run(),
+        Command::Isr(args) => args.run(),
+        Command::An10250(args) => args.run(),
+        Command::Onewire(args) => args.run(),
+        Command::Sim(args) => args.run(),
+        Command::Poll(args) => args.run(),
+        Command::Decode(args) => args.run(),
+        Command::Loopback(args) => args.run(),
+        Command::Ports(args) => args.run(),
+        Command::Completions(args) => args.run(),
+    };
+    match outcome.unwrap_or_else(|error| status::report(&error)) {
+        Status::Interrupted => signals::die(),
+        status => ExitCode::from(status.code()),
+    }
+}

@@ -1,0 +1,214 @@
+//! The options that bus commands share.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::ArgAction;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::output::{self, Format};
+use super::signals;
+use crate::line::{Baud, Direction, Settings};
+use crate::link::{Echo, Options};
+use crate::protocol::Dialect;
+use crate::session::{Observer, Port, Target, Traffic};
+use crate::text::{Keyword, duration, number};
+use crate::traffic::capture::Writer;
+use crate::{Error, Result};
+
+const PORT: &str = "Port";
+const TIMING: &str = "Timing";
+const OUTPUT: &str = "Output";
+
+/// A value parser whose errors keep their hint.
+pub(super) fn explained<T>(parse: fn(&str) -> Result<T>) -> impl Fn(&str) -> Result<T, String> + Clone {
+    move |text| {
+        parse(text).map_err(|error| error.hint().map_or(error.to_string(), |hint| format!("{error}; {hint}")))
+    }
+}
+
+pub(super) fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
+    PossibleValuesParser::new(K::WORDS.iter().map(|&(word, _)| word)).try_map(|word| K::from_word(&word))
+}
+
+pub(super) fn count(text: &str) -> Result<u64> {
+    Some(number::parse(text)?)
+        .filter(|&count| count > 0)
+        .ok_or_else(|| Error::request("the count starts at 1; leave it out for no limit"))
+}
+
+#[derive(Clone, Copy, clap::Args)]
+#[command(about = None, long_about = None)]
+pub(super) struct Verbosity {
+    /// Say more on stderr; twice for still more
+    #[arg(short, long, global = true, action = ArgAction::Count, help_heading = OUTPUT)]
+    pub verbose: u8,
+    /// Say nothing on stderr but errors
+    #[arg(short, long, global = true, help_heading = OUTPUT)]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub(super) struct FormatOptions {
+    /// The form of results
+    #[arg(long, global = true, default_value = "text", value_parser = keyword::<Format>(), ignore_case = true, help_heading = OUTPUT)]
+    format: Format,
+    /// Short for --format json: one object a line
+    #[arg(long, global = true, help_heading = OUTPUT)]
+    json: bool,
+}
+
+impl FormatOptions {
+    pub fn chosen(self) -> Format {
+        if self.json { Format::Json } else { self.format }
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct PortName {
+    /// A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario
+    #[arg(short = 's', long, global = true, env = "MULTIDROP_PORT", hide_env_values = true, value_hint = clap::ValueHint::FilePath, help_heading = PORT)]
+    port: Option<OsString>,
+}
+
+impl PortName {
+    pub fn is_given(&self) -> bool {
+        self.path().is_ok()
+    }
+
+    pub fn path(&self) -> Result<&Path> {
+        self.port.as_deref().filter(|name| !name.is_empty()).map(Path::new).ok_or_else(|| {
+            Error::request("no port given").with_hint("give -s PORT or set MULTIDROP_PORT; `multidrop ports` lists the ports, and `-s sim` needs no hardware")
+        })
+    }
+}
+
+/// How the port meets the wire.
+#[derive(clap::Args)]
+pub(super) struct Wiring {
+    /// Whether the port hears its own bytes
+    #[arg(long, global = true, value_name = "MODE", default_value = "auto", value_parser = keyword::<Echo>(), ignore_case = true, help_heading = PORT)]
+    pub echo: Echo,
+    /// Extra time with the transmitter on, before a frame
+    #[arg(long, global = true, value_name = "DUR", default_value = "0", value_parser = duration::parse, help_heading = TIMING)]
+    pub rts_lead: Duration,
+    /// Extra time with the transmitter on, after a frame
+    #[arg(long, global = true, value_name = "DUR", default_value = "0", value_parser = duration::parse, help_heading = TIMING)]
+    pub rts_hold: Duration,
+    /// How long to queue for a port that is in use
+    #[arg(long, global = true, value_name = "DUR", default_value = "10s", value_parser = duration::parse, help_heading = TIMING)]
+    pub wait: Duration,
+}
+
+impl Wiring {
+    pub fn port(&self, target: Target, settings: Settings) -> Port {
+        let options = Options {
+            echo: self.echo,
+            rts_lead: self.rts_lead,
+            rts_hold: self.rts_hold,
+            ..Options::default()
+        };
+        Port::new(target, Settings { wait: self.wait, ..settings }, options)
+    }
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub(super) struct DirectionOption {
+    /// What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none
+    #[arg(long, global = true, value_name = "MODE", default_value = "auto", value_parser = keyword::<Direction>(), ignore_case = true, help_heading = PORT)]
+    pub direction: Direction,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Devices {
+    /// An address, or a list with ranges such as 1,3,5-7
+    #[arg(short, long, global = true, value_name = "LIST")]
+    device: Option<String>,
+}
+
+impl Devices {
+    pub fn given<A: TryFrom<u8, Error = Error>>(&self) -> Result<Option<Vec<A>>> {
+        self.device.as_deref().map(number::addresses).transpose().map_err(|error| error.about("--device"))
+    }
+
+    pub fn required<A: TryFrom<u8, Error = Error>>(&self) -> Result<Vec<A>> {
+        self.given()?.ok_or_else(|| {
+            Error::request("no device given")
+                .with_hint("give -d ADDRESS; `scan` lists the devices on the bus")
+        })
+    }
+
+    /// For `scan`.
+    pub fn or_all<A: TryFrom<u8, Error = Error>>(&self, all: impl Iterator<Item = A>) -> Result<Vec<A>> {
+        Ok(self.given()?.unwrap_or_else(|| all.collect()))
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct BusOptions {
+    #[command(flatten)]
+    pub port: PortName,
+    /// Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]
+    #[arg(short, long, global = true, value_name = "N", help_heading = PORT)]
+    pub baud: Option<Baud>,
+    #[command(flatten)]
+    pub wiring: Wiring,
+    /// How late an answer may be, beyond its time on the wire [default: the protocol's allowance, plus
+    /// room for a UART's FIFO and a 16 ms USB bridge]
+    #[arg(long, global = true, value_name = "DUR", value_parser = duration::parse, help_heading = TIMING)]
+    timeout: Option<Duration>,
+    /// Further attempts after a fault; each protocol's --help says what may be repeated
+    #[arg(long, global = true, value_name = "N", value_parser = number::retries, help_heading = TIMING)]
+    retries: Option<u32>,
+    /// Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back
+    #[arg(long, global = true, value_name = "DUR", value_parser = duration::parse, help_heading = TIMING)]
+    pub every: Option<Duration>,
+    /// Stop after N rounds, or N frames; alone, it repeats back to back
+    #[arg(short = 'n', long, global = true, value_name = "N", value_parser = count, help_heading = TIMING)]
+    pub count: Option<u64>,
+    #[command(flatten)]
+    pub format: FormatOptions,
+    /// Explain the traffic on stderr
+    #[arg(long, global = true, help_heading = OUTPUT)]
+    trace: bool,
+    /// Log the raw traffic to a file, for `multidrop decode`
+    #[arg(long, global = true, value_name = "FILE", help_heading = OUTPUT)]
+    capture: Option<PathBuf>,
+    /// Read data as bare hex: de 6f 54, de6f54 or DE:6F:54
+    #[arg(long, global = true)]
+    hex: bool,
+}
+
+impl BusOptions {
+    pub fn bytes(&self, words: &[String]) -> Result<Vec<u8>> {
+        if self.hex { number::hex_bytes(&words.join(" ")) } else { number::bytes(&words.join(" ")) }
+    }
+
+    pub fn dialect(&self, mut dialect: Dialect) -> Dialect {
+        dialect.framing.baud = self.baud.unwrap_or(dialect.framing.baud);
+        dialect
+    }
+
+    /// For a command that runs on by itself.
+    pub fn refuse_every(&self, verb: &str) -> Result<()> {
+        self.every.map_or(Ok(()), |_| {
+            Err(Error::request(format!("`{verb}` runs until it is stopped, so --every does not apply")))
+        })
+    }
+
+    /// The port, not yet open. From here on, signals are caught.
+    pub fn port(&self, dialect: &Dialect, direction: Direction, traffic: Traffic) -> anyhow::Result<Port> {
+        let target = Target::named(self.port.path()?, dialect.protocol, traffic, Path::new(""))?;
+        let capture =
+            self.capture.as_deref().map(|path| Writer::create(path, &dialect.header())).transpose()?;
+        let trace = self.trace.then(|| (dialect.decoder(), output::trace as _));
+        let mut port = self
+            .wiring
+            .port(target, Settings { direction, stop: signals::catch()?, ..Settings::new(dialect.framing) });
+        (port.options.timeout, port.options.retries) = (self.timeout, self.retries);
+        port.observer = (capture.is_some() || trace.is_some()).then(|| Observer::new(capture, trace));
+        port.real_time = traffic == Traffic::Others || self.every.is_some_and(|every| !every.is_zero());
+        Ok(port)
+    }
+}

@@ -1,0 +1,142 @@
+//! One result, in each format.
+
+use jiff::Timestamp;
+use serde_json::Value;
+
+use crate::report::Report;
+use crate::text::{join, printable};
+use crate::{Error, Protocol};
+
+/// What a result is about.
+#[derive(Clone, Debug, Default)]
+pub(in crate::cli) struct Subject {
+    pub labels: Vec<(&'static str, Value)>,
+    /// Starts the text line, even before the time.
+    pub lead: Option<String>,
+    /// Comes before the value.
+    pub name: Option<String>,
+    /// Comes after it.
+    pub tail: Option<String>,
+}
+
+impl Subject {
+    pub fn named(name: impl ToString) -> Self {
+        Self { name: Some(name.to_string()), ..Self::default() }
+    }
+
+    pub fn with(mut self, label: &'static str, value: impl Into<Value>) -> Self {
+        self.labels.push((label, value.into()));
+        self
+    }
+}
+
+pub(in crate::cli) struct Row<'a> {
+    pub time: Timestamp,
+    pub protocol: Option<Protocol>,
+    pub subject: &'a Subject,
+    pub outcome: Result<&'a Report, &'a Error>,
+}
+
+impl Row<'_> {
+    pub fn text(&self, timed: bool) -> Option<String> {
+        let Subject { lead, name, tail, .. } = self.subject.clone();
+        let value = match self.outcome {
+            Ok(Report { text: Some(text), .. }) => text.clone(),
+            Ok(_) if timed || lead.is_some() => "ok".to_owned(),
+            Err(error) if timed => format!("error {}", error.kind().word()),
+            Ok(_) | Err(_) => return None,
+        };
+        let words = [lead, timed.then(|| format!("{:.3}", self.time)), name, Some(value), tail];
+        Some(join(words.into_iter().flatten().filter(|word| !word.is_empty()), " "))
+    }
+
+    pub(super) fn json(&self) -> String {
+        let start = [
+            ("time", format!("{:.6}", self.time).into()),
+            ("protocol", self.protocol.map(|protocol| protocol.to_string()).into()),
+        ];
+        let end = match self.outcome {
+            Ok(report) => report.fields.clone(),
+            Err(error) => {
+                let hint = error.hint().map(|hint| ("hint", hint.into()));
+                [("error", error.kind().word().into()), ("message", error.to_string().into())]
+                    .into_iter()
+                    .chain(hint)
+                    .collect()
+            }
+        };
+        let pairs = start
+            .into_iter()
+            .chain(self.subject.labels.clone())
+            .chain([("ok", self.outcome.is_ok().into())])
+            .chain(end);
+        let object = join(pairs.map(|(name, value)| format!("\"{name}\":{value}")), ",");
+        // JSON itself lets DEL and the C1 controls through, which some terminals obey.
+        let escape =
+            |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+        format!("{{{}}}\n", object.chars().map(escape).collect::<String>())
+    }
+
+    pub(super) fn csv(&self, columns: &[&str]) -> anyhow::Result<String> {
+        let label = |column: &&str| match self.subject.labels.iter().find(|(label, _)| label == column) {
+            Some((_, Value::String(text))) => text.clone(),
+            Some((_, Value::Null)) | None => String::new(),
+            Some((_, other)) => other.to_string(),
+        };
+        let start = [
+            format!("{:.6}", self.time),
+            self.protocol.map(|protocol| protocol.to_string()).unwrap_or_default(),
+        ];
+        let end = match self.outcome {
+            Ok(report) => {
+                ["true".to_owned(), report.text.clone().unwrap_or_default(), String::new(), String::new()]
+            }
+            Err(error) => {
+                ["false".to_owned(), String::new(), error.kind().word().to_owned(), error.to_string()]
+            }
+        };
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        writer.write_record(
+            start.into_iter().chain(columns.iter().map(label)).chain(end).map(|cell| inert(&cell)),
+        )?;
+        Ok(String::from_utf8(writer.into_inner()?)?)
+    }
+}
+
+pub(super) fn csv_header(columns: &[&str]) -> String {
+    format!("{}\n", [&["time", "protocol"], columns, &["ok", "value", "error", "message"]].concat().join(","))
+}
+
+/// Keeps a spreadsheet from running a cell as a formula.
+fn inert(cell: &str) -> String {
+    format!(
+        "{}{}",
+        if cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" },
+        printable(cell)
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_from_outside_stays_text_in_json_and_csv() {
+        let (subject, report) =
+            (Subject::default().with("name", "=1+1,\"\n\u{9b}"), Report::bytes(&[1, 255]));
+        let row = Row {
+            time: Timestamp::UNIX_EPOCH,
+            protocol: Some(Protocol::Isr),
+            subject: &subject,
+            outcome: Ok(&report),
+        };
+        assert_eq!(
+            row.json(),
+            "{\"time\":\"1970-01-01T00:00:00.000000Z\",\"protocol\":\"isr\",\"name\":\"=1+1,\\\"\\n\\u009b\",\"ok\":true,\"data\":[1,255]}\n"
+        );
+        assert_eq!(
+            row.csv(&["name"]).unwrap(),
+            "1970-01-01T00:00:00.000000Z,isr,\"'=1+1,\"\"\\n\\u{9b}\",true,01 ff,,\n"
+        );
+    }
+}

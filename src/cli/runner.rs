@@ -1,0 +1,182 @@
+//! Running a bus command once or on a schedule, and turning its outcomes into rows and a status.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use super::options::BusOptions;
+use super::output::{self, Output, ReaderGone, Row, Subject};
+use super::status::{self, Status};
+use crate::line::Instant;
+use crate::link::{Link, OverLink};
+use crate::poll::{Schedule, Tally};
+use crate::report::Report;
+use crate::session::{Port, Session};
+use crate::{Error, ErrorKind, Protocol, Result};
+
+pub(super) struct Runner<M> {
+    pub session: Session<M>,
+    pub output: Output,
+    protocol: Protocol,
+    every: Option<Duration>,
+    count: Option<u64>,
+    /// When the last attempt began.
+    began: Instant,
+    tally: Tally,
+    status: Status,
+}
+
+impl<M: OverLink> Runner<M> {
+    pub fn new(
+        options: &BusOptions,
+        protocol: Protocol,
+        port: Port,
+        connect: impl FnMut(Link) -> Result<M> + Send + 'static,
+    ) -> Self {
+        let repeats = options.every.is_some() || options.count.is_some();
+        let columns: &[&str] =
+            if protocol == Protocol::OneWire { &["id", "slot", "name"] } else { &["device"] };
+        let output = Output::new(options.format.chosen(), columns, &port.settings.stop).timed(repeats);
+        let mut session = Session::new(port, connect);
+        session.gives_way = repeats;
+        Self {
+            session,
+            output,
+            protocol,
+            every: options.every,
+            count: options.count,
+            began: Instant::ZERO,
+            tally: Tally::default(),
+            status: Status::Done,
+        }
+    }
+
+    fn repeats(&self) -> bool {
+        self.session.gives_way
+    }
+
+    /// Runs `round` as often as the options ask.
+    pub fn run(mut self, mut round: impl FnMut(&mut Self) -> anyhow::Result<()>) -> anyhow::Result<Status> {
+        let outcome = if self.repeats() { self.repeat(round) } else { round(&mut self) };
+        let reader_gone = outcome.as_ref().is_err_and(anyhow::Error::is::<ReaderGone>);
+        if self.repeats() && !reader_gone {
+            output::remark(&self.tally);
+        }
+        let outcome = outcome.and_then(|()| self.output.finish());
+        match if self.repeats() || reader_gone { status::until_stopped(outcome) } else { outcome } {
+            // Whether a relay moved matters more than how we came to stop.
+            Err(error) if self.status == Status::Unknown => drop(status::report(&error)),
+            other => other?,
+        }
+        if let Err(error) = self.session.close() {
+            output::complain(&error);
+            self.status.note(error.kind());
+        }
+        Ok(self.status)
+    }
+
+    fn repeat(&mut self, mut round: impl FnMut(&mut Self) -> anyhow::Result<()>) -> anyhow::Result<()> {
+        let mut schedule = Schedule::new(self.session.now(), self.every.unwrap_or_default());
+        for _ in 0..self.count.unwrap_or(u64::MAX) {
+            self.session.idle_until(schedule.due)?;
+            round(self)?;
+            schedule.advance(self.session.now());
+        }
+        Ok(())
+    }
+
+    /// Runs one operation. A failure is printed, and gives `None`.
+    pub fn attempt<T>(
+        &mut self,
+        subject: &Subject,
+        operation: impl FnOnce(&mut M) -> Result<T>,
+    ) -> anyhow::Result<Option<T>> {
+        let prepared = self.session.prepare().map(drop);
+        self.began = self.session.now();
+        match prepared.and_then(|()| self.session.run(operation)) {
+            Ok(value) => {
+                self.tally.note(Ok(self.session.now() - self.began));
+                Ok(Some(value))
+            }
+            Err(error) => self.fail(subject, error).map(|()| None),
+        }
+    }
+
+    pub fn fail(&mut self, subject: &Subject, error: Error) -> anyhow::Result<()> {
+        if error.kind() == ErrorKind::Interrupted {
+            return Err(error.into());
+        }
+        self.tally.note(Err(error.kind()));
+        self.status.note(error.kind());
+        self.print(subject, Err(&error))
+    }
+
+    pub fn show(&mut self, subject: &Subject, report: &Report) -> anyhow::Result<()> {
+        self.print(subject, Ok(report))
+    }
+
+    fn print(&mut self, subject: &Subject, outcome: Result<&Report, &Error>) -> anyhow::Result<()> {
+        let time = if self.began == Instant::ZERO { jiff::Timestamp::now() } else { self.began.timestamp() };
+        self.output.print(&Row { time, protocol: Some(self.protocol), subject, outcome })
+    }
+
+    pub fn sample(
+        &mut self,
+        subject: &Subject,
+        operation: impl FnOnce(&mut M) -> Result<Report>,
+    ) -> anyhow::Result<()> {
+        self.attempt(subject, operation)?.map_or(Ok(()), |report| self.show(subject, &report))
+    }
+
+    /// Whether the port itself has failed, so that there is no use in asking the next device.
+    pub fn is_cut_off(&self) -> bool {
+        !self.repeats() && self.session.has_failed()
+    }
+
+    /// Asks each device in turn.
+    pub fn each<A: Copy + Display + Into<u8>>(
+        self,
+        devices: &[A],
+        mut ask: impl FnMut(&mut M, A) -> Result<Report>,
+    ) -> anyhow::Result<Status> {
+        self.run(|runner| {
+            for &device in devices {
+                runner.sample(&device_subject(device, devices), |master| ask(master, device))?;
+                if runner.is_cut_off() {
+                    break;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Prints a line, address first, for each device that `probe` finds.
+    pub fn scan<A: Copy + Display + Into<u8>>(
+        self,
+        devices: &[A],
+        mut probe: impl FnMut(&mut M, A) -> Result<Option<Report>>,
+    ) -> anyhow::Result<Status> {
+        self.run(|runner| {
+            let mut found = 0;
+            for &device in devices {
+                let subject = Subject::named(device).with("device", device.into());
+                if let Some(Some(report)) = runner.attempt(&subject, |master| probe(master, device))? {
+                    found += 1;
+                    runner.show(&subject, &report)?;
+                }
+                if runner.session.has_failed() {
+                    return Ok(());
+                }
+            }
+            if found == 0 && !runner.repeats() {
+                output::remark("no device answered; check the wiring, the power and --baud");
+            }
+            Ok(())
+        })
+    }
+}
+
+/// With several devices, each text line starts with the address.
+pub(super) fn device_subject<A: Copy + Display + Into<u8>>(device: A, all: &[A]) -> Subject {
+    Subject { lead: (all.len() > 1).then(|| format!("{device}:")), ..Subject::default() }
+        .with("device", device.into())
+}

@@ -1,0 +1,94 @@
+//! `multidrop onewire panel run`.
+
+use super::output::{Output, Row, Subject};
+use super::status::{self, Status};
+use super::{onewire, panel};
+use crate::onewire::Master;
+use crate::panel::{Beacon, Event, Health, Store, Supervisor, TICK};
+use crate::poll::Schedule;
+use crate::report::Report;
+use crate::session::Session;
+use crate::text::join;
+use crate::{Error, ErrorKind, Protocol};
+
+pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status> {
+    args.bus.refuse_every("panel run")?;
+    let mut supervisor = Supervisor::new(store.require()?);
+    let mut port = args.port()?;
+    port.real_time = true;
+    let beacon = Beacon::claim(store)?;
+    let mut output =
+        Output::new(args.bus.format.chosen(), &["event", "id", "slot", "name"], &port.settings.stop);
+    let mut session = Session::new(port, |link| Ok(Master::new(link)));
+    session.gives_way = true;
+
+    let mut schedule = Schedule::new(session.now(), TICK);
+    let (mut openings, mut file_fault) = (0, None);
+    let mut tick = || {
+        session.idle_until(schedule.due)?;
+        let mut events = Vec::new();
+        let mut emit = |event: Event| {
+            // At once, so that a command that gets the port after this tick sees the new state.
+            if let Event::Lock(lock) = event {
+                beacon.show(lock);
+            }
+            events.push((jiff::Timestamp::now(), event));
+        };
+        let opened = session.prepare().map(drop);
+        if std::mem::replace(&mut openings, session.openings) != session.openings {
+            supervisor.port_was_lent();
+        }
+        match store.require() {
+            Ok(registry) => {
+                file_fault = None;
+                supervisor.adopt(registry, &mut emit);
+            }
+            Err(error) if file_fault.replace(error.clone()).as_ref() != Some(&error) => {
+                emit(Event::FileUnreadable(error))
+            }
+            Err(_) => {}
+        }
+        let ticked = opened.and_then(|()| session.run(|master| supervisor.tick(master, &mut emit)));
+        let ticked = ticked.or_else(|error| supervisor.note_failure(error, &mut emit));
+        events.iter().try_for_each(|(time, event)| print(&mut output, *time, event))?;
+        schedule.catch_up(session.now());
+        Ok(ticked?)
+    };
+    status::until_stopped((0..args.bus.count.unwrap_or(u64::MAX)).try_for_each(|_| tick()))?;
+    session.close()?;
+    Ok(Status::Done)
+}
+
+fn print(output: &mut Output, time: jiff::Timestamp, event: &Event) -> anyhow::Result<()> {
+    let nothing = Subject::default;
+    let (subject, outcome) = match event {
+        Event::Found(switch, state)
+        | Event::Changed(switch, state)
+        | Event::Back(switch, state)
+        | Event::Restored(switch, state) => (panel::subject(switch), Ok(Report::from(*state))),
+        Event::Missing(switch) => {
+            (panel::subject(switch), Err(Error::new(ErrorKind::Silence, "it does not answer")))
+        }
+        Event::RestoreFailed(switch, error) => (panel::subject(switch), Err(error.clone())),
+        Event::UnknownKey(key) => (Subject::named(key).with("id", key.to_string()), Ok(Report::default())),
+        Event::Bus(_, Some(error)) | Event::FileUnreadable(error) => (nothing(), Err(error.clone())),
+        Event::Bus(Health::Open, None) => {
+            (nothing(), Err(Error::new(ErrorKind::Silence, "no device answers")))
+        }
+        Event::Bus(..) | Event::Lock(_) | Event::FileChanged => (nothing(), Ok(Report::default())),
+    };
+    let state = outcome.as_ref().ok().and_then(|report| report.text.clone());
+    let reason = outcome.as_ref().err().map(|error| format!("({error})"));
+    let words = [
+        Some(format!("{time:.3} {}", event.word())),
+        subject.name.clone(),
+        state,
+        subject.tail.clone(),
+        reason,
+    ];
+    let subject = subject.with("event", event.word());
+    output.print_as(
+        &Row { time, protocol: Some(Protocol::OneWire), subject: &subject, outcome: outcome.as_ref() },
+        Some(join(words.into_iter().flatten(), " ")),
+    )
+}

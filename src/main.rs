@@ -1,0 +1,5 @@
+//! The `multidrop` program.
+
+fn main() -> std::process::ExitCode {
+    multidrop::cli::multidrop()
+}
