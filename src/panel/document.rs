@@ -12,7 +12,7 @@ pub(super) const EMPTY: &str =
     "# A multidrop switch panel. Comments that you add here are kept.\nversion = 1\nslots = 30\nkeys = []\n";
 
 /// `text`, which holds `old`, edited to hold `new`.
-pub(super) fn edit(text: &str, old: &Registry, new: &Registry) -> Result<String> {
+pub(crate) fn edit(text: &str, old: &Registry, new: &Registry) -> Result<String> {
     let failed = || {
         Error::new(ErrorKind::Io, "this change cannot be written into the file as it is laid out")
             .with_hint("make it in an editor")

@@ -1,7 +1,7 @@
 //! The switch panel of the AVT-312 controller: a registry of DS2405s in numbered slots, operator keys
 //! that lock it, saved states, and a supervisor that watches over all three.
 
-mod document;
+pub(crate) mod document;
 mod event;
 mod interlock;
 mod keys;

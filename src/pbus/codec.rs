@@ -216,7 +216,7 @@ fn checksum(bytes: &[u8]) -> u8 {
 ///
 /// `00 00 00` is a valid packet and also what a broken line reads as, so it counts only once it has
 /// `ended` with nothing more.
-pub(super) fn find_reply(bytes: &[u8], ended: bool) -> Result<(Reply, usize), Flaw> {
+pub(crate) fn find_reply(bytes: &[u8], ended: bool) -> Result<(Reply, usize), Flaw> {
     let mut strays = 0;
     loop {
         let rest = &bytes[strays..];

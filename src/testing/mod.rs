@@ -1,5 +1,8 @@
 //! What the unit tests share.
 
+mod arbitrary;
+mod soak;
+
 use std::any::Any;
 
 use proptest::test_runner::{Config, RngSeed};

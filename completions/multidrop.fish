@@ -1,0 +1,1288 @@
+# Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
+function __fish_multidrop_global_optspecs
+    string join \n v/verbose q/quiet h/help V/version
+end
+
+function __fish_multidrop_needs_command
+    # Figure out if the current invocation already has a command.
+    set -l cmd (commandline -opc)
+    set -e cmd[1]
+    argparse -s (__fish_multidrop_global_optspecs) -- $cmd 2>/dev/null
+    or return
+    if set -q argv[1]
+        # Also print the command, so this can be used to figure out what it is.
+        echo $argv[1]
+        return 1
+    end
+    return 0
+end
+
+function __fish_multidrop_using_subcommand
+    set -l cmd (__fish_multidrop_needs_command)
+    test -z "$cmd"
+    and return 1
+    contains -- $cmd[1] $argv
+end
+
+complete -c multidrop -n "__fish_multidrop_needs_command" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_needs_command" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_needs_command" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_needs_command" -s V -l version -d 'Print version'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "isr" -d 'Talk to units on an ISR Remote Bus'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "an10250" -d 'Send and receive nine-bit AN10250 frames'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "onewire" -d 'Find and switch 1-Wire devices through a DS2480B adapter'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "sim" -d 'Play simulated devices on a new pty or a real port'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "poll" -d 'Take the readings that a file names, each on its own schedule'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "decode" -d 'Explain the traffic in a capture file'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "loopback" -d 'Test an adapter with a loopback plug, or two adapters against each other'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "ports" -d 'List the serial ports, without opening any'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "completions" -d 'Print a completion script for a shell'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s V -l version -d 'Print version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "read" -d 'Read one packet, which consumes it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "write" -d 'Write one packet'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "send" -d 'Write a file as many packets'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "purge" -d 'End whatever transfer a unit is caught in'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l pad -d 'Fill the last packet with this byte, if the length is no multiple of 4' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l packets -d 'Stop after this many' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "read" -d 'Read one packet, which consumes it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "write" -d 'Write one packet'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "send" -d 'Write a file as many packets'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "purge" -d 'End whatever transfer a unit is caught in'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l from -d 'The sender\'s own address, for --extended' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "send" -d 'Send a frame and wait for its ACK'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "listen" -d 'Be a node: print each frame for an address, and acknowledge it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "scan" -d 'List the nodes that acknowledge an empty frame'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l text -d 'Send this text' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l file -d 'Send this file; - is standard input' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l from -d 'The sender\'s own address, for --extended' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l no-ack -d 'Succeed without an ACK'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l address -d 'The address to answer to, 0x70 to 0x7f' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l from -d 'The sender\'s own address, for --extended' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l from -d 'The sender\'s own address, for --extended' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l from -d 'The sender\'s own address, for --extended' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "send" -d 'Send a frame and wait for its ACK'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be a node: print each frame for an address, and acknowledge it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the nodes that acknowledge an empty frame'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "search" -d 'List the devices on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "read-rom" -d 'Read the id of the only device on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "status" -d 'Read every DS2405 switch'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "on" -d 'Turn switches on, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "off" -d 'Turn switches off, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "match" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l family -d 'Only this family, in hex' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l active -d 'Only switches that are on, and other chips that have an alarm'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l rom -d 'Select this device first, with Match ROM; that toggles a DS2405' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l read -d 'How many bytes to read afterwards' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "init" -d 'Make an empty panel, or change the number of its slots'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "list" -d 'Show the registered switches and the keys'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "add" -d 'Register a switch'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "remove" -d 'Take a switch out of the registry'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "key" -d 'Enrol or remove an operator key'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "save" -d 'Record each switch\'s present state as the wanted one'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "restore" -d 'Put each switch in its saved state'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "run" -d 'Supervise: watch the bus, the keys and the switches, and restore after an outage'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "search" -d 'List the devices on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "read-rom" -d 'Read the id of the only device on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "status" -d 'Read every DS2405 switch'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "on" -d 'Turn switches on, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "off" -d 'Turn switches off, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l scenario -d 'The devices and faults [default: the built-in bus]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l link -d 'Make this symlink to the pty once it is ready' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s s -l port -d 'Play on this port, not on a new pty' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s b -l baud -d 'Line speed [default: the scenario\'s, or the protocol\'s]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l ninth-bit -d 'How the ninth bit is carried on a real port' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s n -l count -d 'Stop after N samples of each reading' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l prometheus -d 'Keep the latest values in this file, for node_exporter\'s textfile collector' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l check -d 'Check the file and stop, without opening any port'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l peer -d 'A second adapter, wired to the first, on which to play the devices' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l junit -d 'Also write the results here, as JUnit XML' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l ninth-bit -d 'How the ninth bit is carried' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -l program -d 'The program to complete' -r -f -a "multidrop\t''
+pbus\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "isr" -d 'Talk to units on an ISR Remote Bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "an10250" -d 'Send and receive nine-bit AN10250 frames'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "onewire" -d 'Find and switch 1-Wire devices through a DS2480B adapter'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "sim" -d 'Play simulated devices on a new pty or a real port'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "poll" -d 'Take the readings that a file names, each on its own schedule'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "decode" -d 'Explain the traffic in a capture file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "loopback" -d 'Test an adapter with a loopback plug, or two adapters against each other'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "ports" -d 'List the serial ports, without opening any'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "completions" -d 'Print a completion script for a shell'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "read" -d 'Read one packet, which consumes it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "write" -d 'Write one packet'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "send" -d 'Write a file as many packets'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "purge" -d 'End whatever transfer a unit is caught in'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "send" -d 'Send a frame and wait for its ACK'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "listen" -d 'Be a node: print each frame for an address, and acknowledge it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "scan" -d 'List the nodes that acknowledge an empty frame'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "search" -d 'List the devices on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "read-rom" -d 'Read the id of the only device on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "status" -d 'Read every DS2405 switch'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "on" -d 'Turn switches on, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "off" -d 'Turn switches off, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'

@@ -1,0 +1,358 @@
+# Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
+function __fish_pbus_global_optspecs
+    string join \n c/command= d/device= s/port= b/baud= echo= rts-lead= rts-hold= wait= timeout= retries= every= n/count= format= json trace capture= hex direction= v/verbose q/quiet h/help V/version
+end
+
+function __fish_pbus_needs_command
+    # Figure out if the current invocation already has a command.
+    set -l cmd (commandline -opc)
+    set -e cmd[1]
+    argparse -s (__fish_pbus_global_optspecs) -- $cmd 2>/dev/null
+    or return
+    if set -q argv[1]
+        # Also print the command, so this can be used to figure out what it is.
+        echo $argv[1]
+        return 1
+    end
+    return 0
+end
+
+function __fish_pbus_using_subcommand
+    set -l cmd (__fish_pbus_needs_command)
+    test -z "$cmd"
+    and return 1
+    contains -- $cmd[1] $argv
+end
+
+complete -c pbus -n "__fish_pbus_needs_command" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
+complete -c pbus -n "__fish_pbus_needs_command" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_needs_command" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_needs_command" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_needs_command" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_needs_command" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_needs_command" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_needs_command" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_needs_command" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_needs_command" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_needs_command" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_needs_command" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_needs_command" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_needs_command" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_needs_command" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_needs_command" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_needs_command" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_needs_command" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_needs_command" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_needs_command" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_needs_command" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_needs_command" -s V -l version -d 'Print version'
+complete -c pbus -n "__fish_pbus_needs_command" -a "version" -d 'Read a node\'s version'
+complete -c pbus -n "__fish_pbus_needs_command" -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c pbus -n "__fish_pbus_needs_command" -a "noop" -d 'Have a node do nothing but answer'
+complete -c pbus -n "__fish_pbus_needs_command" -a "last" -d 'Read a node\'s last reply again'
+complete -c pbus -n "__fish_pbus_needs_command" -a "stats" -d 'Read a node\'s counters'
+complete -c pbus -n "__fish_pbus_needs_command" -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c pbus -n "__fish_pbus_needs_command" -a "porta" -d 'Read or set the pins of port A'
+complete -c pbus -n "__fish_pbus_needs_command" -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c pbus -n "__fish_pbus_needs_command" -a "scan" -d 'List the nodes on the bus'
+complete -c pbus -n "__fish_pbus_needs_command" -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c pbus -n "__fish_pbus_needs_command" -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c pbus -n "__fish_pbus_using_subcommand version" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand version" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand version" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand version" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand version" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand version" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand ping" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand noop" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand last" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand last" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand last" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand last" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand last" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand last" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand stats" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand reset-stats" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand porta" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand trisa" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand scan" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l json -d 'Short for --format json: one object a line'
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l trace -d 'Explain the traffic on stderr'
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s h -l help -d 'Print help'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "version" -d 'Read a node\'s version'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "stats" -d 'Read a node\'s counters'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "scan" -d 'List the nodes on the bus'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

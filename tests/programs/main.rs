@@ -1,0 +1,16 @@
+//! The real programs, end to end. Where an answer is expected, the timeout is long: a busy machine may
+//! stall either end of a pty, and timing is tested on the virtual clock.
+
+mod an10250;
+mod docs;
+mod files;
+mod isr;
+mod loopback;
+mod onewire;
+mod panel;
+mod pbus;
+mod polling;
+mod port;
+#[path = "../support/mod.rs"]
+mod support;
+mod traffic;

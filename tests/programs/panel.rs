@@ -1,0 +1,111 @@
+use rustix::process::Signal;
+
+use crate::support::Sandbox;
+
+const PUMP: &str = "05E00432000000B0";
+const KEY: &str = "012BC5FB00000066";
+const FILE: &str = "config/multidrop/panel.toml";
+
+fn bus(key_attached: bool) -> String {
+    format!(
+        "device = [{{ id = '{PUMP}' }}, {{ id = '0530033200000025' }}, {{ id = '{KEY}', attached = {key_attached} }}]"
+    )
+}
+
+#[test]
+fn a_locked_panel_refuses_every_change_in_every_spelling_and_still_reads() {
+    let sandbox = Sandbox::new();
+    sandbox.write("keyless.toml", bus(false));
+    sandbox.write("keyed.toml", bus(true));
+    let onewire =
+        |bus: &str, arguments: &str| sandbox.run(&format!("multidrop onewire -s sim:{bus}.toml {arguments}"));
+    onewire("keyless", "panel add 3").fails(2, &format!("{PUMP}, 0530033200000025"));
+    onewire("keyless", &format!("panel add 3 {PUMP} --name pump")).ok();
+    assert_eq!(onewire("keyed", "panel key add").ok(), format!("{KEY} key\n"));
+    let before = sandbox.read(FILE);
+    for change in
+        ["on 3", "off pump", "toggle 05-0000003204e0", "raw --rom pump", "raw --hex 55 05e00432000000b0"]
+            .into_iter()
+            .chain([
+                "panel add 4",
+                "panel remove 3",
+                "panel save",
+                "panel restore",
+                "panel key add 01.010000000000",
+                "panel key remove 01.2BC5FB000000",
+            ])
+    {
+        assert!(
+            !onewire("keyless", &format!("{change} --trace")).fails(6, "locked").stderr.contains("Match ROM"),
+            "{change}"
+        );
+    }
+    assert_eq!(sandbox.read(FILE), before);
+    assert_eq!(
+        onewire("keyless", "status").ok(),
+        format!("{PUMP} off high slot 3 pump\n0530033200000025 off high\n")
+    );
+    onewire("keyless", "on 0530033200000025").ok();
+    assert_eq!(onewire("keyed", "on pump").ok(), format!("{PUMP} on low\n"));
+
+    sandbox.write(FILE, before.replace("keys = [", "keys = "));
+    onewire("keyed", &format!("on {PUMP}")).fails(2, "line 4");
+    assert_eq!(onewire("keyed", &format!("get {PUMP}")).ok(), format!("{PUMP} off high\n"));
+}
+
+#[test]
+fn a_failed_write_is_an_error_and_leaves_the_old_file() {
+    let sandbox = Sandbox::new();
+    sandbox.run("multidrop onewire panel init --slots 7").ok();
+    let before = sandbox.read(FILE);
+    sandbox.run(&format!("ulimit -f 0; multidrop onewire panel add 0 {PUMP}")).fails(1, "cannot write");
+    assert_eq!(sandbox.read(FILE), before);
+    assert_eq!(std::fs::read_dir(sandbox.path("config/multidrop")).unwrap().count(), 1);
+}
+
+#[test]
+fn changes_made_at_once_are_all_kept() {
+    let sandbox = Sandbox::new();
+    let adds: Vec<_> = (0..10)
+        .map(|slot| sandbox.start(&format!("multidrop onewire panel add {slot} 05.0{slot}0000000000")))
+        .collect();
+    adds.into_iter().for_each(|add| drop(add.finish().ok()));
+    assert_eq!(sandbox.run("multidrop onewire panel list").ok().lines().count(), 10);
+}
+
+/// Each new simulator is the adapter plugged in again, with every switch off.
+#[test]
+fn a_supervisor_and_one_shot_commands_work_side_by_side() {
+    let sandbox = Sandbox::new();
+    let onewire = |arguments: &str| {
+        sandbox.run(&format!("multidrop onewire -s bus --timeout 5s --wait 50s {arguments}"))
+    };
+    let sim = sandbox.sim("onewire", &bus(true));
+    for step in ["panel init", &format!("panel add 0 {PUMP} --name pump"), "panel key add"] {
+        onewire(step).ok();
+    }
+    let mut supervisor = sandbox.start("multidrop onewire -s bus --timeout 5s panel run");
+    supervisor.wait_for(" unlocked");
+    onewire("panel run").fails(5, "another supervisor");
+
+    onewire("panel add 1").ok();
+    supervisor.wait_for("found 0530033200000025 off high slot 1");
+    onewire("on pump").ok();
+    supervisor.wait_for(&format!("changed {PUMP} on low slot 0 pump"));
+    onewire("panel save").ok();
+    supervisor.wait_for("file-changed");
+
+    sim.stop(Signal::TERM);
+    supervisor.wait_for("adapter-lost");
+    let sim = sandbox.sim("onewire", &bus(false));
+    supervisor.wait_for(&format!("restored {PUMP} on low"));
+    onewire("off pump").ok();
+    supervisor.stop(Signal::KILL);
+    onewire("on pump").fails(6, "locked");
+
+    let mut supervisor = sandbox.start("multidrop onewire -s bus --timeout 5s panel run --json");
+    supervisor.wait_for("\"event\":\"restored\"");
+    onewire("off pump").fails(6, "unlock the supervisor");
+    supervisor.stop(Signal::TERM).ok();
+    assert!(sim.stop(Signal::TERM).stderr.contains("3 toggles"));
+}
