@@ -533,7 +533,7 @@ _multidrop() {
 
     case "${cmd}" in
         multidrop)
-            opts="-v -q -h -V --verbose --quiet --help --version pbus isr an10250 onewire sim poll decode loopback ports completions help"
+            opts="-v -q -h -V --verbose --quiet --help --version isr an10250 onewire sim poll decode loopback ports completions pbus help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1259,7 +1259,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__help)
-            opts="pbus isr an10250 onewire sim poll decode loopback ports completions help"
+            opts="isr an10250 onewire sim poll decode loopback ports completions pbus help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

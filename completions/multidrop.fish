@@ -28,7 +28,6 @@ complete -c multidrop -n "__fish_multidrop_needs_command" -s v -l verbose -d 'Sa
 complete -c multidrop -n "__fish_multidrop_needs_command" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_needs_command" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_needs_command" -s V -l version -d 'Print version'
-complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "isr" -d 'Talk to units on an ISR Remote Bus'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "an10250" -d 'Send and receive nine-bit AN10250 frames'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "onewire" -d 'Find and switch 1-Wire devices through a DS2480B adapter'
@@ -38,339 +37,8 @@ complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "decode" -d 'Exp
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "loopback" -d 'Test an adapter with a loopback plug, or two adapters against each other'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "ports" -d 'List the serial ports, without opening any'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "completions" -d 'Print a completion script for a shell'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s V -l version -d 'Print version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "version" -d 'Read a node\'s version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "noop" -d 'Have a node do nothing but answer'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "last" -d 'Read a node\'s last reply again'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "stats" -d 'Read a node\'s counters'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "porta" -d 'Read or set the pins of port A'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "scan" -d 'List the nodes on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
-on\t''
-off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l format -d 'The form of results' -r -f -a "text\t''
-json\t''
-csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
-rts\t''
-rts-inverted\t''
-kernel\t''
-none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "version" -d 'Read a node\'s version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "noop" -d 'Have a node do nothing but answer'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "last" -d 'Read a node\'s last reply again'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "stats" -d 'Read a node\'s counters'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "porta" -d 'Read or set the pins of port A'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the nodes on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
@@ -1244,27 +912,349 @@ pbus\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "isr" -d 'Talk to units on an ISR Remote Bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "an10250" -d 'Send and receive nine-bit AN10250 frames'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "onewire" -d 'Find and switch 1-Wire devices through a DS2480B adapter'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "sim" -d 'Play simulated devices on a new pty or a real port'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "poll" -d 'Take the readings that a file names, each on its own schedule'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "decode" -d 'Explain the traffic in a capture file'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "loopback" -d 'Test an adapter with a loopback plug, or two adapters against each other'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "ports" -d 'List the serial ports, without opening any'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "completions" -d 'Print a completion script for a shell'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from pbus isr an10250 onewire sim poll decode loopback ports completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "version" -d 'Read a node\'s version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "noop" -d 'Have a node do nothing but answer'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "last" -d 'Read a node\'s last reply again'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "stats" -d 'Read a node\'s counters'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "porta" -d 'Read or set the pins of port A'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "scan" -d 'List the nodes on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s V -l version -d 'Print version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "isr" -d 'Talk to units on an ISR Remote Bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "an10250" -d 'Send and receive nine-bit AN10250 frames'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "onewire" -d 'Find and switch 1-Wire devices through a DS2480B adapter'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "sim" -d 'Play simulated devices on a new pty or a real port'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "poll" -d 'Take the readings that a file names, each on its own schedule'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "decode" -d 'Explain the traffic in a capture file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "loopback" -d 'Test an adapter with a loopback plug, or two adapters against each other'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "ports" -d 'List the serial ports, without opening any'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "completions" -d 'Print a completion script for a shell'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "read" -d 'Read one packet, which consumes it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "write" -d 'Write one packet'
 complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "send" -d 'Write a file as many packets'
@@ -1286,3 +1276,13 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_see
 complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
 complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
 complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'

@@ -134,7 +134,10 @@ fn real_drivers_do_what_we_ask_of_them() {
         "{:x?}",
         cases[1]
     );
-    assert!(cases[1].sent.iter().all(|sent| sent.lcr == 0x03), "another program's stick parity was left on");
+    assert!(
+        cases[1].sent.iter().all(|sent| sent.lcr & 0x28 == 0),
+        "another program's stick parity was left on"
+    );
     ended("2", "60 69 10", 0);
     assert!(cases[2].all_sent_with_rts(false) && cases[2].rts_at_the_end(), "{:x?}", cases[2]);
 

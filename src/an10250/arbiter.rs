@@ -41,14 +41,20 @@ impl Arbiter {
         }
     }
 
-    pub fn wait_for_turn(&mut self, link: &mut Link, ack_window: Duration) -> Result<()> {
+    pub fn wait_for_turn(
+        &mut self,
+        link: &mut Link,
+        ack_window: Duration,
+        not_before: Instant,
+    ) -> Result<()> {
         // Long enough for a start to reach the others through a 16550's FIFO or a 16 ms USB bridge.
         let slot = link.time_of(FIFO_TRIGGER + 1).max(Duration::from_millis(16) + link.time_of(2))
             + Duration::from_millis(2);
         let give_up = link.now() + GIVE_UP_AFTER;
         let mut round_seen = Duration::ZERO;
         loop {
-            let free = link.last_activity() + if self.ack_due { ack_window } else { link.time_of(1) };
+            let free = not_before
+                .max(link.last_activity() + if self.ack_due { ack_window } else { link.time_of(1) });
             let bursting = (1..BURST).contains(&self.sent_this_turn) && link.now() >= self.company_until;
             let staying_back = self.sent_this_turn > 0 && !bursting;
             let slots = match () {

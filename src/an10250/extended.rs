@@ -6,10 +6,13 @@
 //!
 //! Numbers go low byte first. The CRC covers the destination address and everything before it here.
 
+use std::collections::BTreeMap;
+
 use crc::{CRC_32_ISO_HDLC, Crc};
 
 use super::codec::{self, Address, FRAME_LIMIT};
 use crate::Result;
+use crate::text::number;
 
 const MARKER: u8 = 0xa5;
 const OVERHEAD: usize = 12;
@@ -83,15 +86,27 @@ fn crc(to: Address, covered: &[u8]) -> [u8; 4] {
 
 /// The last message delivered from each source.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Delivered([Option<MessageId>; Address::COUNT as usize]);
+pub(crate) struct Delivered(BTreeMap<Address, MessageId>);
 
 impl Delivered {
     pub fn has(&self, from: Address, id: MessageId) -> bool {
-        self.0[usize::from(from.rank())] == Some(id)
+        self.0.get(&from) == Some(&id)
     }
 
     pub fn note(&mut self, from: Address, id: MessageId) {
-        self.0[usize::from(from.rank())] = Some(id);
+        self.0.insert(from, id);
+    }
+
+    pub fn to_lines(&self) -> Vec<String> {
+        self.0.iter().map(|(from, id)| format!("{from} {}", id.0)).collect()
+    }
+
+    pub fn from_lines(lines: &[String]) -> Self {
+        let parse = |line: &String| {
+            let (from, id) = line.split_once(' ')?;
+            Some((number::address(from).ok()?, MessageId(id.parse().ok()?)))
+        };
+        Self(lines.iter().filter_map(parse).collect())
     }
 }
 

@@ -6,7 +6,7 @@ use super::codec::{ACK, Address, Received, Receiver};
 use super::extended::{Delivered, Envelope, Flaw, MessageId};
 use super::sender::ALLOWANCE;
 use crate::Result;
-use crate::link::{FIFO_TRIGGER, Link, OverLink};
+use crate::link::{FIFO_TRIGGER, Link, Notes, OverLink};
 
 /// Which frames a node takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,6 +92,8 @@ pub struct Listener {
     link: Link,
     receiver: Receiver,
     inbox: Inbox,
+    /// So that a resend to the next run is known for one too.
+    delivered: Notes,
 }
 
 impl Listener {
@@ -99,7 +101,10 @@ impl Listener {
     pub fn new(mut link: Link, address: Address, format: Format) -> Self {
         // The echo of an ACK means nothing to a receiver, so there is no need to find it.
         link.ignore_echo();
-        Self { link, receiver: Receiver::new(address), inbox: Inbox::new(address, format) }
+        let delivered = link.optional_notes(&format!("an10250-{address}"));
+        let inbox =
+            Inbox { delivered: Delivered::from_lines(delivered.lines()), ..Inbox::new(address, format) };
+        Self { link, receiver: Receiver::new(address), inbox, delivered }
     }
 
     /// The next message, or `None` after `wait`. A frame that is under way is kept for the next call.
@@ -128,6 +133,9 @@ impl Listener {
     /// Tells the sender that `message` is in safe hands.
     pub fn acknowledge(&mut self, message: &Message) -> Result<()> {
         self.inbox.note_delivered(message);
+        if message.id.is_some() {
+            self.delivered.replace_or_warn(self.inbox.delivered.to_lines());
+        }
         self.send_ack()
     }
 

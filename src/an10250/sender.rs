@@ -6,11 +6,13 @@ use super::arbiter::Arbiter;
 use super::codec::{self, ACK, Address};
 use super::extended::{Envelope, MessageId};
 use crate::line::{Char, Instant};
-use crate::link::{Link, OverLink};
+use crate::link::{Link, Notes, OverLink};
 use crate::{Error, ErrorKind, Result};
 
 /// How soon a node must acknowledge. The application note sets no deadline; this one is ours.
 pub(super) const ALLOWANCE: Duration = Duration::from_millis(100);
+/// How much longer a missing ACK is expected, so that it cannot pass for the next frame's.
+const LATE_ACK: Duration = Duration::from_millis(400);
 const EXTENDED_RETRIES: u32 = 5;
 
 struct Extended {
@@ -33,22 +35,23 @@ struct Extended {
 pub struct Sender {
     link: Link,
     extended: Option<Extended>,
-    /// An ACK names no frame, so one that is still owed must pass before the next frame goes.
-    ack_owed_until: Instant,
+    /// An ACK names no frame, so one that is still owed must pass before the next frame goes, from
+    /// this process or the next.
+    ack_owed: Notes,
 }
 
 impl Sender {
     /// A sender of plain frames. It resends only if the link's options ask for retries, and then a lost
     /// ACK delivers the frame twice.
     pub fn new(link: Link) -> Self {
-        Self { link, extended: None, ack_owed_until: Instant::ZERO }
+        Self { ack_owed: link.optional_notes("an10250"), link, extended: None }
     }
 
     /// A sender of checked frames, which shares the bus with others and resends safely.
     pub fn extended(link: Link, from: Address) -> Self {
         let extended =
             Extended { from, next_id: MessageId::first(), arbiter: Arbiter::new(from, fastrand::u64(..)) };
-        Self { link, extended: Some(extended), ack_owed_until: Instant::ZERO }
+        Self { extended: Some(extended), ..Self::new(link) }
     }
 
     /// Sends one frame and waits for its ACK.
@@ -56,8 +59,10 @@ impl Sender {
         let frame = self.frame(to, data)?;
         let mut retries =
             self.link.options().retries.unwrap_or(if self.extended.is_some() { EXTENDED_RETRIES } else { 0 });
+        let mut not_before = self.ack_owed_until();
         loop {
-            self.wait_for_bus()?;
+            // A late ACK for this same frame is as good as a new one, so a resend need not wait.
+            self.wait_for_bus(std::mem::take(&mut not_before))?;
             match self.attempt(to, &frame) {
                 Err(error) if error.is_wire_fault() && retries > 0 => log::info!("{error}; sending again"),
                 Err(error) if error.is_wire_fault() => {
@@ -72,9 +77,9 @@ impl Sender {
     /// Sends one frame, once, and does not ask whether it arrived.
     pub fn send_unacknowledged(&mut self, to: Address, data: &[u8]) -> Result<()> {
         let frame = self.frame(to, data)?;
-        self.wait_for_bus()?;
+        self.wait_for_bus(self.ack_owed_until())?;
         self.link.send(&frame)?;
-        self.ack_owed_until = self.link.last_activity() + ALLOWANCE;
+        self.ack_owed.set_deadline(self.link.last_activity() + ALLOWANCE + self.link.delivery_lag());
         if let Some(extended) = &mut self.extended {
             extended.arbiter.unanswered();
         }
@@ -85,12 +90,12 @@ impl Sender {
     pub fn probe(&mut self, to: Address) -> Result<bool> {
         let frame = codec::encode(to, &[])?;
         // A scan has no time to wait for late ACKs, so a find that could be one is asked again.
-        let mut unconfirmed = std::mem::take(&mut self.ack_owed_until) > self.link.now();
+        let (mut unconfirmed, mut not_before) = (self.ack_owed_until() > self.link.now(), Instant::ZERO);
         let mut retries = self.link.options().retries.unwrap_or(0);
         loop {
-            self.wait_for_bus()?;
+            self.wait_for_bus(not_before)?;
             match self.attempt(to, &frame) {
-                Ok(()) if unconfirmed => self.ack_owed_until = self.link.now() + self.link.delivery_lag(),
+                Ok(()) if unconfirmed => not_before = self.link.now() + self.link.delivery_lag(),
                 Ok(()) => return Ok(true),
                 Err(error) if !error.is_wire_fault() => return Err(error),
                 Err(_) if retries > 0 => retries -= 1,
@@ -110,25 +115,23 @@ impl Sender {
         }
     }
 
-    fn wait_for_bus(&mut self) -> Result<()> {
-        if let Some(extended) = &mut self.extended {
-            let ack_window = self.link.patience(ALLOWANCE);
-            return extended.arbiter.wait_for_turn(&mut self.link, ack_window);
-        }
-        self.let_late_ack_pass()?;
-        self.link.drop_input()
+    fn ack_owed_until(&self) -> Instant {
+        self.ack_owed.deadline(self.link.now())
     }
 
-    fn let_late_ack_pass(&mut self) -> Result<()> {
-        while self.ack_owed_until > self.link.now() {
-            match self.link.receive(self.ack_owed_until) {
+    fn wait_for_bus(&mut self, not_before: Instant) -> Result<()> {
+        if let Some(extended) = &mut self.extended {
+            let ack_window = self.link.patience(ALLOWANCE);
+            return extended.arbiter.wait_for_turn(&mut self.link, ack_window, not_before);
+        }
+        while not_before > self.link.now() {
+            match self.link.receive(not_before) {
                 Ok(Some(ACK) | None) => break,
                 Err(error) if !error.is_wire_fault() => return Err(error),
                 _ => {}
             }
         }
-        self.ack_owed_until = Instant::ZERO;
-        Ok(())
+        self.link.drop_input()
     }
 
     fn attempt(&mut self, to: Address, frame: &[Char]) -> Result<()> {
@@ -140,7 +143,9 @@ impl Sender {
             (Some(extended), Err(_)) => extended.arbiter.failed(now),
             (None, _) => {}
         }
-        self.ack_owed_until = if outcome.is_ok() { Instant::ZERO } else { now + ALLOWANCE };
+        if outcome.is_err() {
+            self.ack_owed.set_deadline(now + LATE_ACK);
+        }
         match outcome {
             // The arbiter does its own waiting, and another sender's frame may be long.
             Err(error) if error.kind() != ErrorKind::Silence && self.extended.is_none() => {
@@ -168,13 +173,6 @@ impl Sender {
             .link
             .silence(format!("no ACK from node {to}"))
             .with_hint(format!("check its address, power and wiring, --baud and --ninth-bit{also}")))
-    }
-}
-
-impl Drop for Sender {
-    /// The next process on the port could not tell a late ACK from its own.
-    fn drop(&mut self) {
-        let _ = self.let_late_ack_pass();
     }
 }
 

@@ -46,6 +46,19 @@ fn an_ack_that_was_not_waited_for_does_not_pass_for_the_next_frame_s() {
 }
 
 #[test]
+fn a_late_ack_does_not_pass_for_an_absent_node_s() {
+    for delay in (140..500).step_by(20) {
+        let rig =
+            Rig::new(Protocol::An10250, &format!("device = [{{ address = 0x75, delay = '{delay}ms' }}]"));
+        let mut sender = Sender::new(rig.link());
+        assert!(
+            [0x75, 0x76, 0x77].into_iter().all(|node| sender.send(address(node), &[1]).is_err()),
+            "{delay} ms"
+        );
+    }
+}
+
+#[test]
 fn a_scan_finds_both_kinds_of_node_and_no_slow_node_s_neighbour() {
     let scan = |rig: &Rig| {
         let mut sender = Sender::new(rig.link());

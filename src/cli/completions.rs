@@ -26,11 +26,24 @@ impl Program {
     }
 
     pub fn completions(self, shell: Shell) -> Vec<u8> {
-        let (mut command, mut script) = (self.command(), Vec::new());
+        let mut script = Vec::new();
+        let mut command = match self {
+            Self::Multidrop => self.command().mut_subcommand("pbus", without_data),
+            Self::Pbus => without_data(self.command()),
+        };
         let name = command.get_name().to_owned();
         clap_complete::generate(shell, &mut command, name, &mut script);
         script
     }
+}
+
+/// zsh would take every verb of `pbus` for the data of `-c`, which it cannot complete anyway.
+fn without_data(pbus: clap::Command) -> clap::Command {
+    clap::Command::new("pbus")
+        .about(pbus.get_about().cloned().unwrap_or_default())
+        .version(env!("CARGO_PKG_VERSION"))
+        .args(pbus.get_arguments().filter(|argument| !argument.is_positional()))
+        .subcommands(pbus.get_subcommands().cloned())
 }
 
 #[derive(clap::Args)]

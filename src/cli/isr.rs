@@ -113,11 +113,7 @@ impl Args {
                 })?;
                 self.runner(&dialect)?.each(&units, |master, unit| {
                     let receipt = master.write(unit, payload, self.busy_timeout.unwrap_or_default())?;
-                    warn_of(receipt, format_args!("unit {unit}"));
-                    Ok(Report::default()
-                        .with("data", payload)
-                        .with("ambiguous", receipt.ambiguous)
-                        .with("repeated", receipt.repeated))
+                    Ok(with_doubts(Report::default().with("data", payload), receipt, unit))
                 })
             }
             Verb::Send { file, pad } => {
@@ -178,17 +174,31 @@ impl Args {
     }
 }
 
-pub(super) fn warn_of(receipt: Receipt, what: impl std::fmt::Display) {
-    if receipt.ambiguous {
-        log::warn!(
-            "{what}: the acknowledgement was ambiguous: for this data it is 00 00, which is also the rejection"
-        );
-    }
-    if receipt.repeated {
-        log::warn!(
-            "{what}: a packet was repeated after a lost acknowledgement; a unit that does not check the phase may have it twice"
-        );
-    }
+/// Warns of each doubt about what `unit` holds, and adds them to a report.
+pub(super) fn with_doubts(report: Report, receipt: Receipt, unit: Address) -> Report {
+    let doubts = [
+        (
+            "ambiguous",
+            receipt.ambiguous,
+            "an acknowledgement was ambiguous: for that data it is 00 00, as a rejection is; if it was one, that packet and the next are lost",
+        ),
+        (
+            "repeated",
+            receipt.repeated,
+            "a packet was repeated after a lost acknowledgement; a unit that does not check the phase may have it twice",
+        ),
+        (
+            "unsure",
+            receipt.unsure,
+            "an answer was damaged; if it meant \"not ready\", the unit has dropped the next packet as a repeat",
+        ),
+    ];
+    doubts.into_iter().fold(report, |report, (name, holds, warning)| {
+        if holds {
+            log::warn!("unit {unit}: {warning}");
+        }
+        report.with(name, holds)
+    })
 }
 
 fn describe(unit: Presence) -> Report {

@@ -12,7 +12,7 @@ use super::runner::Runner;
 use super::status::Status;
 use crate::line::Direction;
 use crate::link::Echo;
-use crate::onewire::{Family, Latch, Master, Rom, Search, State, Transaction};
+use crate::onewire::{Family, Latch, Master, Rom, Search, State, Transaction, survey};
 use crate::panel::{Registry, Store, authorize_switching};
 use crate::protocol::Dialect;
 use crate::report::Report;
@@ -231,9 +231,9 @@ fn family(rom: Rom) -> Report {
 }
 
 fn search(runner: &mut Runner<Master>, search: Search) -> anyhow::Result<()> {
-    let found = runner.attempt(&Subject::default(), |master| {
+    let found = runner.attempt_in_steps(&Subject::default(), |session| {
         let mut progress = Progress::new("devices", None);
-        master.search(search, |_| progress.advance(1))
+        survey::search(session, search, &mut |_| progress.advance(1))
     })?;
     if found.as_ref().is_some_and(Vec::is_empty) && search == Search::default() {
         output::remark("the adapter answers, but the bus is empty; check the cable beyond it");
@@ -245,9 +245,10 @@ fn search(runner: &mut Runner<Master>, search: Search) -> anyhow::Result<()> {
 }
 
 fn status(runner: &mut Runner<Master>, registry: &Registry) -> anyhow::Result<()> {
-    let found = runner.attempt(&Subject::default(), |master| {
+    let registered: Vec<Rom> = registry.switches().iter().map(|switch| switch.rom).collect();
+    let found = runner.attempt_in_steps(&Subject::default(), |session| {
         let mut progress = Progress::new("switches", None);
-        master.status(|_| progress.advance(1))
+        survey::status(session, &registered, &mut |_| progress.advance(1))
     })?;
     let Some(mut states) = found else { return Ok(()) };
     states.sort_by_key(|&(rom, _)| registry.switch(rom).map_or(u16::MAX, |switch| switch.slot.0.into()));

@@ -13,7 +13,7 @@ use crate::line::{Baud, Direction, Settings};
 use crate::link::{Echo, Options};
 use crate::protocol::Dialect;
 use crate::session::{Observer, Port, Target, Traffic};
-use crate::text::{Keyword, duration, number};
+use crate::text::{Keyword, duration, file, number};
 use crate::traffic::capture::Writer;
 use crate::{Error, Result};
 
@@ -173,7 +173,7 @@ pub(super) struct BusOptions {
     #[arg(long, global = true, help_heading = OUTPUT)]
     trace: bool,
     /// Log the raw traffic to a file, for `multidrop decode`
-    #[arg(long, global = true, value_name = "FILE", help_heading = OUTPUT)]
+    #[arg(long, global = true, value_name = "FILE", value_parser = file::output_path, help_heading = OUTPUT)]
     capture: Option<PathBuf>,
     /// Read data as bare hex: de 6f 54, de6f54 or DE:6F:54
     #[arg(long, global = true)]

@@ -39,7 +39,7 @@ pub(super) struct Args {
     #[arg(short = 'n', long, value_name = "N", value_parser = options::count)]
     count: Option<u64>,
     /// Keep the latest values in this file, for node_exporter's textfile collector
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = file::output_path)]
     prometheus: Option<PathBuf>,
     #[command(flatten)]
     format: FormatOptions,

@@ -90,9 +90,18 @@ impl<M: OverLink> Runner<M> {
         subject: &Subject,
         operation: impl FnOnce(&mut M) -> Result<T>,
     ) -> anyhow::Result<Option<T>> {
+        self.attempt_in_steps(subject, |session| operation(session.held()?))
+    }
+
+    /// The same for a long one, which takes the master from the session at each step.
+    pub fn attempt_in_steps<T>(
+        &mut self,
+        subject: &Subject,
+        operation: impl FnOnce(&mut Session<M>) -> Result<T>,
+    ) -> anyhow::Result<Option<T>> {
         let prepared = self.session.prepare().map(drop);
         self.began = self.session.now();
-        match prepared.and_then(|()| self.session.run(operation)) {
+        match prepared.and_then(|()| self.session.run_in_steps(operation)) {
             Ok(value) => {
                 self.tally.note(Ok(self.session.now() - self.began));
                 Ok(Some(value))
@@ -103,11 +112,21 @@ impl<M: OverLink> Runner<M> {
 
     pub fn fail(&mut self, subject: &Subject, error: Error) -> anyhow::Result<()> {
         if error.kind() == ErrorKind::Interrupted {
+            // A repeating run ends without complaint, but must still say how far it got.
+            if self.repeats() && self.session.stop().check() != Err(error.clone()) {
+                output::complain(&error);
+            }
             return Err(error.into());
         }
         self.tally.note(Err(error.kind()));
         self.status.note(error.kind());
         self.print(subject, Err(&error))
+    }
+
+    /// As [`fail`](Self::fail), and decides the status even if something else failed first.
+    pub fn fail_above_all(&mut self, subject: &Subject, error: Error) -> anyhow::Result<()> {
+        self.status = Status::Done;
+        self.fail(subject, error)
     }
 
     pub fn show(&mut self, subject: &Subject, report: &Report) -> anyhow::Result<()> {

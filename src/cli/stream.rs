@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use rustix::event::PollFlags;
 
-use super::isr::warn_of;
+use super::isr::with_doubts;
 use super::output::{Format, Progress};
 use super::runner::{Runner, device_subject};
 use super::status::Status;
@@ -75,8 +75,7 @@ impl<'a> Upload<'a> {
         let mut packets = || loop {
             let Some((payload, length)) = self.next_packet(&stop, *confirmed)? else { return Ok(()) };
             let receipt = master.write(unit, payload, self.busy_timeout)?;
-            (doubts.ambiguous, doubts.repeated) =
-                (doubts.ambiguous || receipt.ambiguous, doubts.repeated || receipt.repeated);
+            doubts = doubts.or(receipt);
             if receipt != Receipt::default() {
                 log::info!("the packet at byte {confirmed}: {receipt:?}");
             }
@@ -85,13 +84,8 @@ impl<'a> Upload<'a> {
         };
         let outcome: Result<()> = packets();
         drop(progress);
-        warn_of(doubts, format_args!("unit {unit}"));
-        outcome.map(|()| {
-            Report::default()
-                .with("bytes", *confirmed)
-                .with("ambiguous", doubts.ambiguous)
-                .with("repeated", doubts.repeated)
-        })
+        let report = with_doubts(Report::default().with("bytes", *confirmed), doubts, unit);
+        outcome.map(|()| report)
     }
 
     /// With how many of its bytes are not padding.
@@ -127,26 +121,33 @@ fn needs_padding(kind: ErrorKind, length: u64) -> Error {
 pub(super) fn download(runner: &mut Runner<Master>, unit: Address, most: Option<u64>) -> anyhow::Result<()> {
     let subject = device_subject(unit, &[unit]);
     let (mut packets, mut first_gap) = (0, None);
-    while Some(packets) != most {
-        let received = counted(packets * PAYLOAD as u64, "byte");
-        let Some(reading) = runner.attempt(&subject, |master| {
-            master.read(unit).map_err(|error| error.and(format_args!("{received} received")))
-        })?
-        else {
-            return Ok(());
-        };
-        if reading.gap {
-            first_gap.get_or_insert(received);
+    let mut receive = || {
+        while Some(packets) != most {
+            let received = counted(packets * PAYLOAD as u64, "byte");
+            let read = |master: &mut Master| {
+                master.read(unit).map_err(|error| error.and(format_args!("{received} received")))
+            };
+            let Some(reading) = runner.attempt(&subject, read)? else { break };
+            if reading.gap {
+                first_gap.get_or_insert(received);
+            }
+            let Some(data) = reading.data else { break };
+            match runner.output.format {
+                Format::Text => runner.output.write(&data)?,
+                _ => runner.show(&subject, &Report::bytes(&data).with("gap", reading.gap))?,
+            }
+            packets += 1;
         }
-        let Some(data) = reading.data else { break };
-        match runner.output.format {
-            Format::Text => runner.output.write(&data)?,
-            _ => runner.show(&subject, &Report::bytes(&data).with("gap", reading.gap))?,
-        }
-        packets += 1;
+        anyhow::Ok(())
+    };
+    let outcome = receive();
+    // However it ended, a hole in what was delivered matters most.
+    if let Some(after) = first_gap {
+        let gap = Error::new(
+            ErrorKind::Unknown,
+            format!("a packet from unit {unit} may be missing after the first {after}"),
+        );
+        runner.fail_above_all(&subject, gap.with_hint("a unit cannot be asked for a packet again; check the wiring, and that nothing else reads the unit"))?;
     }
-    first_gap.map_or(Ok(()), |after| {
-        let gap = Error::new(ErrorKind::Unknown, format!("a packet from unit {unit} may be missing after the first {after}"));
-        runner.fail(&subject, gap.with_hint("a unit cannot be asked for a packet again; check the wiring, and that nothing else reads the unit"))
-    })
+    outcome
 }

@@ -3,6 +3,7 @@
 use super::output::{Output, Row, Subject};
 use super::status::{self, Status};
 use super::{onewire, panel};
+use crate::line::Instant;
 use crate::onewire::Master;
 use crate::panel::{Beacon, Event, Health, Store, Supervisor, TICK};
 use crate::poll::Schedule;
@@ -13,7 +14,7 @@ use crate::{Error, ErrorKind, Protocol};
 
 pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status> {
     args.bus.refuse_every("panel run")?;
-    let mut supervisor = Supervisor::new(store.require()?);
+    let mut supervisor = Supervisor::new(store.require()?, Instant::real_now());
     let mut port = args.port()?;
     port.real_time = true;
     let beacon = Beacon::claim(store)?;
@@ -23,21 +24,12 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
     session.gives_way = true;
 
     let mut schedule = Schedule::new(session.now(), TICK);
-    let (mut openings, mut file_fault) = (0, None);
+    let mut file_fault = None;
     let mut tick = || {
         session.idle_until(schedule.due)?;
         let mut events = Vec::new();
-        let mut emit = |event: Event| {
-            // At once, so that a command that gets the port after this tick sees the new state.
-            if let Event::Lock(lock) = event {
-                beacon.show(lock);
-            }
-            events.push((jiff::Timestamp::now(), event));
-        };
+        let mut emit = |event: Event| events.push((jiff::Timestamp::now(), event));
         let opened = session.prepare().map(drop);
-        if std::mem::replace(&mut openings, session.openings) != session.openings {
-            supervisor.port_was_lent();
-        }
         match store.require() {
             Ok(registry) => {
                 file_fault = None;
@@ -49,7 +41,9 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
             Err(_) => {}
         }
         let ticked = opened.and_then(|()| session.run(|master| supervisor.tick(master, &mut emit)));
-        let ticked = ticked.or_else(|error| supervisor.note_failure(error, &mut emit));
+        let ticked = ticked.or_else(|error| supervisor.note_failure(error, session.now(), &mut emit));
+        // Before the port is given up, so that the next command sees the new state.
+        beacon.show(supervisor.published_lock());
         events.iter().try_for_each(|(time, event)| print(&mut output, *time, event))?;
         schedule.catch_up(session.now());
         Ok(ticked?)
@@ -75,6 +69,7 @@ fn print(output: &mut Output, time: jiff::Timestamp, event: &Event) -> anyhow::R
         Event::Bus(Health::Open, None) => {
             (nothing(), Err(Error::new(ErrorKind::Silence, "no device answers")))
         }
+        Event::Bus(Health::Shorted, None) => (nothing(), Err(Error::new(ErrorKind::Shorted, "for a moment"))),
         Event::Bus(..) | Event::Lock(_) | Event::FileChanged => (nothing(), Ok(Report::default())),
     };
     let state = outcome.as_ref().ok().and_then(|report| report.text.clone());

@@ -42,6 +42,14 @@ impl Call {
         }
     }
 
+    /// The other kind of call to the same unit, one bit away.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Read(unit) => Self::Write(unit),
+            Self::Write(unit) => Self::Read(unit),
+        }
+    }
+
     pub fn unit(self) -> Address {
         let (Self::Read(unit) | Self::Write(unit)) = self;
         unit

@@ -6,7 +6,7 @@ use super::codec::{Call, Purge, REJECTION};
 use super::memory::{Doubt, Memory, Unit};
 use super::transfer::{self, Aftermath, Fault};
 use super::{Address, Check, Payload, Phase};
-use crate::line::Instant;
+use crate::line::{Char, Instant};
 use crate::link::{Link, OverLink};
 use crate::{Error, ErrorKind, Result};
 
@@ -23,6 +23,8 @@ pub struct Reading {
     pub data: Option<Payload>,
     /// Whether a packet may have been lost since the last read. A unit cannot be asked for one again.
     pub gap: bool,
+    /// Whether this very read saw a packet come damaged or late, so that the gap is certain.
+    pub spoiled: bool,
 }
 
 /// What is known of a write that the unit acknowledged.
@@ -33,6 +35,20 @@ pub struct Receipt {
     pub ambiguous: bool,
     /// It was sent again after a lost acknowledgement. A unit that ignores the phase has it twice.
     pub repeated: bool,
+    /// An answer on the way was damaged past recognition. If it said "not ready", a unit that checks
+    /// the phase has dropped this packet as a repeat.
+    pub unsure: bool,
+}
+
+impl Receipt {
+    /// The doubts of both.
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self {
+            ambiguous: self.ambiguous || other.ambiguous,
+            repeated: self.repeated || other.repeated,
+            unsure: self.unsure || other.unsure,
+        }
+    }
 }
 
 /// A unit that a probe found.
@@ -76,7 +92,7 @@ struct Attempts {
 impl Master {
     /// A master on `link`. On a real port it takes up the phases that the last one left.
     pub fn new(link: Link, check: Check) -> Result<Self> {
-        let memory = link.device().map(Memory::of).transpose()?.unwrap_or_default();
+        let memory = Memory::new(link.notes("isr")?);
         Ok(Self { link, memory, check, often_busy: None })
     }
 
@@ -103,20 +119,27 @@ impl Master {
                     // Two lost packets would put the phase right again.
                     return Ok(Reading {
                         data: Some(data),
-                        gap: phase != before.phase || (spoiled > 0 && spoiled + unseen > 1),
+                        gap: phase != before.phase || spoiled + unseen > 1,
+                        spoiled: spoiled > 0,
                     });
                 }
                 Ok(None) => {
                     self.memory.flip(unit)?;
-                    return Ok(Reading { data: None, gap: spoiled > 0 });
+                    return Ok(Reading { data: None, gap: spoiled + unseen > 0, spoiled: spoiled > 0 });
                 }
                 Err(fault) => {
-                    let unanswered = matches!(fault, Fault::Unanswered(_));
-                    if !unanswered {
+                    if !matches!(fault, Fault::Unanswered(_)) {
                         self.memory.set(unit, Unit { doubt: Some(Doubt::MissedAnswer), ..before })?;
                     }
                     let aftermath = self.recover(fault, &mut attempts)?;
-                    *(if was_ready || aftermath.data_came() { &mut spoiled } else { &mut unseen }) += 1;
+                    if was_ready || aftermath.data_came() {
+                        self.memory.set(unit, Unit { doubt: Some(Doubt::MissedAnswer), ..before })?;
+                        spoiled += 1;
+                    } else if aftermath.shows_completed_transfer(&self.check, call) {
+                        self.memory.set(unit, Unit { phase: !before.phase, ..before })?;
+                    } else {
+                        unseen += 1;
+                    }
                 }
             }
         }
@@ -148,7 +171,9 @@ impl Master {
         let call = Call::Write(unit);
         let mut attempts = self.attempts(call);
         let began = self.link.now();
-        let mut answer_missed = false;
+        let (mut answer_missed, mut unsure) = (false, false);
+        // From here on, a bare `purge` knows that this unit may be caught in a write.
+        self.memory.set(unit, self.memory.get(unit))?;
         loop {
             let answer = transfer::call(&mut self.link, &self.check, call);
             if matches!(answer, Ok(false)) {
@@ -172,6 +197,8 @@ impl Master {
                         self.memory.flip(unit)?;
                     } else {
                         answer_missed |= !aftermath.unit_was_waiting;
+                        unsure |= !aftermath.unit_was_waiting
+                            && aftermath.heard.iter().any(|&byte| !Char::data(byte).could_be_glitch());
                     }
                     continue;
                 }
@@ -187,7 +214,7 @@ impl Master {
                     return if may_be_dropped {
                         Err(possibly_dropped(unit))
                     } else {
-                        Ok(Receipt { ambiguous, repeated })
+                        Ok(Receipt { ambiguous, repeated, unsure })
                     };
                 }
                 Err(fault) => {
@@ -260,10 +287,14 @@ impl Master {
         Ok(probe)
     }
 
-    /// Ends whatever transfer any unit is caught in. Name the units that may be in a write, so that
-    /// the one to which six nulls are a valid write is spared.
+    /// Ends whatever transfer any unit is caught in. To one address, six nulls are a valid write;
+    /// it is spared if it is among `suspects`, or has been called on this port.
     pub fn purge(&mut self, suspects: &[Address]) -> Result<()> {
-        let risky = suspects.iter().any(|&unit| self.check.ready(Call::Write(unit)) == 0xff);
+        let risky = suspects
+            .iter()
+            .copied()
+            .chain(self.memory.known())
+            .any(|unit| self.check.ready(Call::Write(unit)) == 0xff);
         transfer::purge(&mut self.link, if risky { Purge::Spoiled } else { Purge::Nulls }).map(drop)
     }
 

@@ -3,14 +3,11 @@
 //! A unit that checks the phase acknowledges a write in the wrong one and drops it as a repeat.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Read;
-use std::os::unix::fs::FileExt;
 
 use super::{Address, Payload, Phase};
-use crate::line::lock::Device;
+use crate::Result;
+use crate::link::Notes;
 use crate::text::{Keyword, number};
-use crate::{Error, ErrorKind, Result};
 
 /// Why a unit may be one phase ahead of us.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,26 +24,20 @@ pub(super) struct Unit {
     pub doubt: Option<Doubt>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Memory {
     units: BTreeMap<Address, Unit>,
-    /// With the first line that makes it count.
-    file: Option<(File, String)>,
+    notes: Notes,
 }
 
 impl Memory {
-    /// The port's lock guards the file.
-    pub fn of(device: &Device) -> Result<Self> {
-        let (file, incarnation) = (device.shared_file("isr")?, device.incarnation());
-        let mut text = String::new();
-        let _ = (&file).take(16 * 1024).read_to_string(&mut text);
-        let mut lines = text.lines();
-        let units = if lines.next() == Some(&incarnation) {
-            lines.map_while(parse).collect()
-        } else {
-            BTreeMap::new()
-        };
-        Ok(Self { units, file: Some((file, incarnation)) })
+    pub fn new(notes: Notes) -> Self {
+        Self { units: notes.lines().iter().filter_map(|line| parse(line)).collect(), notes }
+    }
+
+    /// The units that have been called on this port.
+    pub fn known(&self) -> impl Iterator<Item = Address> {
+        self.units.keys().copied()
     }
 
     pub fn get(&self, unit: Address) -> Unit {
@@ -55,13 +46,7 @@ impl Memory {
 
     pub fn set(&mut self, address: Address, unit: Unit) -> Result<()> {
         self.units.insert(address, unit);
-        let Some((file, incarnation)) = &self.file else { return Ok(()) };
-        let lines: String = self.units.iter().map(|(address, unit)| show(*address, *unit)).collect();
-        // One write, closed by an empty line, so that a kill cannot leave half of the old text counting.
-        file.write_all_at(format!("{incarnation}\n{lines}\n").as_bytes(), 0).map_err(|cause| {
-            Error::new(ErrorKind::Io, format!("cannot record the phase of unit {address}: {cause}"))
-                .with_hint("make room in the runtime folder, or move it with MULTIDROP_RUNTIME_DIR")
-        })
+        self.notes.replace(self.units.iter().map(|(address, unit)| show(*address, *unit)).collect())
     }
 
     /// For a transfer that the unit completed.
@@ -77,7 +62,7 @@ fn show(address: Address, unit: Unit) -> String {
         Some(Doubt::MissedAnswer) => "unsure".to_owned(),
         Some(Doubt::Unconfirmed(payload)) => hex::encode(payload),
     };
-    format!("{address} {} {doubt}\n", unit.phase.word())
+    format!("{address} {} {doubt}", unit.phase.word())
 }
 
 fn parse(line: &str) -> Option<(Address, Unit)> {

@@ -142,9 +142,36 @@ fn a_reading_is_lost_only_when_the_unit_s_answer_is_hit_and_then_we_say_so() {
                 packets.is_sorted() && packets.iter().all(|packet| PACKETS.contains(packet)),
                 "{fault:?} at {at}"
             );
-            assert_eq!(packets != PACKETS, gap, "{fault:?} at {at}, {adapter}: {}", rig.transcript());
-            assert!(!gap || rig.flights()[at as usize].source == Source::Device);
+            assert!(packets == PACKETS || gap, "{fault:?} at {at}, {adapter}: {}", rig.transcript());
+            assert!(packets == PACKETS || rig.flights()[at as usize].source == Source::Device);
         }
+    }
+}
+
+#[test]
+fn a_not_ready_that_is_late_or_behind_a_stray_still_counts() {
+    let spoilers: [fn(&Rig); 2] = [
+        |rig| rig.spoil_answer(0, AnswerFault::Late(Duration::from_millis(55))),
+        |rig| rig.spoil_char(1, CharFault::Stray(0x55)),
+    ];
+    for spoil in spoilers {
+        let rig = bus("ready-after = '5ms'");
+        spoil(&rig);
+        send(&rig, 12).unwrap();
+        assert_eq!(unit(&rig).stored, PACKETS);
+    }
+    let rig = bus("ready-after = '5ms'");
+    rig.spoil_char(1, CharFault::Flip(0x0f));
+    assert!(send(&rig, 12).unwrap()[0].unsure);
+}
+
+#[test]
+fn a_last_packet_that_is_late_or_lost_whole_is_a_gap() {
+    for fault in [AnswerFault::Late(Duration::from_millis(55)), AnswerFault::Silence] {
+        let rig = bus("readings = [[1, 2, 3, 4]]");
+        rig.spoil_answer(0, fault);
+        let reading = master(&rig).read(address(12)).unwrap();
+        assert_eq!((reading.data, reading.gap, reading.spoiled), (None, true, fault != AnswerFault::Silence));
     }
 }
 

@@ -158,9 +158,8 @@ fn collect<const N: usize, T>(
     Err(fault)
 }
 
-/// Sends a purge and waits out the two nulls of a unit that it caught in a write. Returns whether
-/// they came.
-pub(super) fn purge(link: &mut Link, purge: Purge) -> Result<bool> {
+/// Sends a purge and waits out the two nulls of a unit that it caught in a write. Returns what came.
+pub(super) fn purge(link: &mut Link, purge: Purge) -> Result<Vec<u8>> {
     link.drop_input()?;
     link.forget_echo();
     link.send_bytes(&purge.bytes())?;
@@ -168,19 +167,22 @@ pub(super) fn purge(link: &mut Link, purge: Purge) -> Result<bool> {
     if heard.len() <= REJECTION.len() {
         link.answered();
     }
-    Ok(heard == REJECTION)
+    Ok(heard)
 }
 
 /// Lets a broken transfer run out, and then purges.
 pub(super) fn abort(link: &mut Link, kind: Purge) -> Result<Aftermath> {
-    let rest = link.gather(link.last_activity() + WORKING + link.delivery_lag(), |_| false)?;
+    let mut heard = link.gather(link.last_activity() + WORKING + link.delivery_lag(), |_| false)?;
     link.wait_for_quiet(link.time_of(PACKET))?;
-    Ok(Aftermath { heard: rest, unit_was_waiting: purge(link, kind)? })
+    let late = purge(link, kind)?;
+    let unit_was_waiting = late.ends_with(&REJECTION) && late.len() < PACKET - 1;
+    heard.extend(late.iter().filter(|&&byte| byte != 0));
+    Ok(Aftermath { heard, unit_was_waiting })
 }
 
 /// What an abort showed about the transfer that failed.
 pub(super) struct Aftermath {
-    /// What others sent, from the character that showed the fault on.
+    /// What others sent, from the character that showed the fault on, late answers included.
     pub heard: Vec<u8>,
     pub unit_was_waiting: bool,
 }
@@ -191,16 +193,17 @@ impl Aftermath {
         self.heard.len() > 2
     }
 
-    /// Whether the unit evidently completed a transfer when called for `write`, and so changed phase:
-    /// it took the call for a read, or its "not ready" came with one bit wrong.
-    pub fn shows_completed_transfer(&self, check: &Check, write: Call) -> bool {
-        let read = check.ready(Call::Read(write.unit()));
-        let completes = |&byte: &u8| {
-            byte == !read
-                || (byte == read && self.data_came())
-                || (byte ^ !check.ready(write)).count_ones() <= 1
-        };
-        !self.unit_was_waiting && self.heard.first().is_some_and(completes)
+    /// Whether the unit evidently completed a transfer that moved none of our data, and so changed
+    /// phase: its "not ready" came late, after a stray or with one bit wrong, or it misheard the call.
+    pub fn shows_completed_transfer(&self, check: &Check, call: Call) -> bool {
+        let (not_ready, other) = (!check.ready(call), check.ready(call.reversed()));
+        !self.unit_was_waiting
+            && match self.heard[..] {
+                [only] => only == !other || (only ^ not_ready).count_ones() <= 1,
+                [_, second] => second == not_ready,
+                [first, ..] => first == other && call == Call::Write(call.unit()),
+                [] => false,
+            }
     }
 }
 

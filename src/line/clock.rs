@@ -25,6 +25,15 @@ impl Instant {
         Self(Duration::try_from(clock_gettime(ClockId::Monotonic)).unwrap_or_default())
     }
 
+    /// For another process: the monotonic clock is the same in all of them.
+    pub(crate) fn encode(self) -> String {
+        self.0.as_nanos().to_string()
+    }
+
+    pub(crate) fn decode(text: &str) -> Option<Self> {
+        text.parse().ok().map(|nanos| Self(Duration::from_nanos(nanos)))
+    }
+
     /// The calendar time of a moment on the system's monotonic clock.
     pub(crate) fn timestamp(self) -> jiff::Timestamp {
         let (now, calendar) = (Self::real_now(), jiff::Timestamp::now());

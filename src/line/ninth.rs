@@ -1,8 +1,9 @@
 //! Carrying a ninth bit through a tty that has only eight: as parity, or in band. No I/O here.
 
 use std::collections::VecDeque;
+use std::time::Duration;
 
-use super::{Char, NinthBit};
+use super::{Char, Instant, NinthBit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Parity {
@@ -80,6 +81,7 @@ pub(crate) struct Decoder {
     pub parity: Option<Parity>,
     /// An echo arrives under the parity that it was sent with, but is read after that has changed.
     possible_echo: VecDeque<Char>,
+    pub last_input: Instant,
 }
 
 impl Decoder {
@@ -94,14 +96,23 @@ impl Decoder {
             (Escape::Begun, 0x00) => (Escape::Marked, None),
             (Escape::None, _) | (Escape::Begun, 0xff) => (Escape::None, Some(false)),
             (Escape::Marked, _) => (Escape::None, Some(true)),
-            // A broken escape must spoil the frame, as a control character that nobody knows does.
-            (Escape::Begun, _) => {
-                self.escape = Escape::None;
-                return Some(Char::control(0xff));
-            }
+            (Escape::Begun, _) => return Some(self.break_escape()),
         };
         self.escape = escape;
         marked.map(|marked| Char { byte, ninth: self.expected_bit(byte) ^ marked })
+    }
+
+    /// Gives up on an escape whose rest has not come by `now`, so that it cannot swallow the next frame.
+    pub fn note_silence(&mut self, now: Instant) -> Option<Char> {
+        const LONGEST_PAUSE: Duration = Duration::from_millis(300);
+        (!matches!(self.escape, Escape::None) && now - self.last_input >= LONGEST_PAUSE)
+            .then(|| self.break_escape())
+    }
+
+    /// A broken escape must spoil the frame, as a control character that nobody knows does.
+    fn break_escape(&mut self) -> Char {
+        self.escape = Escape::None;
+        Char::control(0xff)
     }
 
     fn expected_bit(&mut self, byte: u8) -> bool {
@@ -137,6 +148,15 @@ mod tests {
         let bytes = [0xff, 0x00, 0x75, 0xff, 0xff, 0x00, 0xff, 0x00, 0xff];
         assert_eq!(escape(&chars("75* ff 00 ff*")), bytes);
         assert_eq!(decode(&mut Decoder::default(), &bytes), chars("75* ff 00 ff*"));
+    }
+
+    #[test]
+    fn an_escape_cut_off_by_silence_does_not_swallow_the_next_frame() {
+        let mut decoder = Decoder::default();
+        decoder.push(0xff);
+        assert_eq!(decoder.note_silence(Instant::ZERO + Duration::from_millis(50)), None);
+        assert_eq!(decoder.note_silence(Instant::ZERO + Duration::from_secs(1)), Some(Char::control(0xff)));
+        assert_eq!(decode(&mut decoder, &[0xff, 0x00, 0x75]), chars("75*"));
     }
 
     #[test]

@@ -34,10 +34,14 @@ impl Stream<'_> {
                 Err(errno) => return Err((self.lost)(errno)),
             };
             match &mut decoder {
-                Some(decoder) => into.extend(bytes.iter().filter_map(|&byte| decoder.push(byte))),
+                Some(decoder) => {
+                    decoder.last_input = Instant::real_now();
+                    into.extend(bytes.iter().filter_map(|&byte| decoder.push(byte)));
+                }
                 None => into.extend(bytes.iter().copied().map(Char::data)),
             }
         }
+        into.extend(decoder.and_then(|decoder| decoder.note_silence(Instant::real_now())));
         Ok(())
     }
 

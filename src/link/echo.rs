@@ -58,7 +58,11 @@ impl EchoFilter {
         self.learned = None;
     }
 
-    pub fn is_owed(&self) -> bool {
+    pub fn is_awaited(&self) -> bool {
+        self.awaited
+    }
+
+    fn is_owed(&self) -> bool {
         self.awaited && self.present() == Some(true)
     }
 

@@ -3,6 +3,7 @@
 //! A [`Link`] never repeats anything. Only a protocol knows what is safe to repeat.
 
 mod echo;
+mod notes;
 mod options;
 mod tap;
 #[cfg(test)]
@@ -13,6 +14,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use self::echo::{EchoFilter, Sorted};
+pub(crate) use self::notes::Notes;
 pub use self::options::{Echo, Options};
 use self::tap::Recorder;
 pub(crate) use self::tap::{Record, Tap, Way};
@@ -86,8 +88,14 @@ impl Link {
         Self { recorder: Recorder::new(tap), ..self }
     }
 
-    pub(crate) fn device(&self) -> Option<&Device> {
-        self.device.as_ref()
+    /// What earlier processes on this port left about `topic`.
+    pub(crate) fn notes(&self, topic: &str) -> Result<Notes> {
+        self.device.as_ref().map_or_else(|| Ok(Notes::default()), |device| Notes::open(device, topic))
+    }
+
+    /// For notes that the work can go on without.
+    pub(crate) fn optional_notes(&self, topic: &str) -> Notes {
+        self.notes(topic).inspect_err(|error| log::warn!("{error}")).unwrap_or_default()
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -188,11 +196,11 @@ impl Link {
         self.inbox.drain(..).collect()
     }
 
-    /// Waits for the last frame's echo, where the port is known to have one.
+    /// Waits for the last frame's echo, unless the port is known to have none.
     pub(crate) fn check_echo(&mut self) -> Result<()> {
         let deadline = self.answer_deadline(Duration::ZERO, 0);
-        while self.echo.is_owed() && self.fill(deadline)? {}
-        if self.echo.is_owed() { self.echo.fault_at_deadline() } else { Ok(()) }
+        while self.echo.is_awaited() && self.fill(deadline)? {}
+        self.echo.fault_at_deadline()
     }
 
     /// Returns `false` if the deadline came first.

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::codec::{
     self, ACCELERATOR_OFF, ACCELERATOR_ON, Bus, COMMAND_MODE, DATA_MODE, Pass, READ_BIT, RESET,
 };
+use super::journal::{Entry, Journal};
 use super::{Level, Rom, detect};
 use crate::link::{FIFO_TRIGGER, Link};
 use crate::{Error, ErrorKind, Result};
@@ -15,6 +16,7 @@ use crate::{Error, ErrorKind, Result};
 /// The chip needs 5 ms at most; emulations of it need more.
 const ALLOWANCE: Duration = Duration::from_millis(50);
 const READ_SLEW_RATE: u8 = 0x03;
+const READ_BAUD_RATE: u8 = 0x0f;
 /// How many presence bytes may come unasked before a reply.
 const MOST_UNASKED: usize = 2;
 
@@ -32,14 +34,13 @@ pub(super) struct Adapter {
     in_sync: bool,
     /// The result of the reset that ended the last pass, which serves for the next.
     reset_done: Option<Bus>,
-    /// Whether a short or a restart of the chip has been seen, either of which may clear every switch.
-    pub power_interrupted: bool,
+    pub journal: Journal,
 }
 
 impl Adapter {
     pub fn new(mut link: Link) -> Self {
         link.ignore_echo();
-        Self { link, in_sync: false, reset_done: None, power_interrupted: false }
+        Self { journal: Journal::new(&link), link, in_sync: false, reset_done: None }
     }
 
     /// To be called where time may have passed, in which a device may have come that missed the reset.
@@ -59,13 +60,15 @@ impl Adapter {
     /// Resets the bus. Returns whether any device is on it.
     pub fn reset(&mut self) -> Result<bool> {
         self.sync()?;
-        let mut bus = self.reset_done.take().map_or_else(|| self.send_reset(), Ok)?;
+        let first = self.reset_done.take().map_or_else(|| self.send_reset(), Ok)?;
         // One wrong bit in the reply would hide every device.
-        if bus != Bus::Occupied {
-            let again = self.send_reset()?;
-            bus = if again == bus || again == Bus::Occupied { again } else { self.send_reset()? };
+        let mut bus = if first == Bus::Occupied { first } else { self.send_checked_reset()? };
+        if bus != first && bus != Bus::Occupied {
+            bus = self.send_checked_reset()?;
         }
-        self.power_interrupted |= bus == Bus::Shorted;
+        if first == Bus::Shorted || bus == Bus::Shorted {
+            self.note(if bus == Bus::Shorted { Entry::Short } else { Entry::Glitch });
+        }
         match bus {
             Bus::Shorted => Err(Error::new(ErrorKind::Shorted, "the 1-Wire bus is shorted")
                 .with_hint("look for a crushed cable, a reversed device or metal on the key probe; switches may have lost their state")),
@@ -78,9 +81,28 @@ impl Adapter {
             adapter.link.drop_input()?;
             adapter.link.send_bytes(&[RESET])?;
             adapter.receive_reset().inspect_err(|error| {
-                adapter.power_interrupted |= error.is_wire_fault() && adapter.has_restarted();
+                if error.is_wire_fault() && adapter.has_restarted() {
+                    adapter.note(Entry::Restart);
+                }
             })
         })
+    }
+
+    /// A chip that has slipped into data mode answers a reset with what reads as "nobody", so this has it
+    /// show first that it takes commands.
+    fn send_checked_reset(&mut self) -> Result<Bus> {
+        self.guarded(|adapter| {
+            adapter.link.drop_input()?;
+            adapter.link.send_bytes(&[READ_BAUD_RATE, RESET])?;
+            match adapter.receive()? {
+                0 => adapter.receive_reset(),
+                other => Err(out_of_step(other, "a read of its settings")),
+            }
+        })
+    }
+
+    pub fn note(&mut self, entry: Entry) {
+        self.journal.note(self.link.now(), entry);
     }
 
     /// A chip that has restarted takes a reset for its timing byte, and has lost our settings.

@@ -17,7 +17,7 @@ const SET_9600: u8 = 0x71;
 /// Outlasts a reset of a shorted bus, during which the chip drops what it is sent.
 const SETTLE: Duration = Duration::from_millis(6);
 const POWER_UP: Duration = Duration::from_millis(300);
-const ALLOWANCE: Duration = Duration::from_millis(100);
+const FIRST_REPLY: Duration = Duration::from_millis(100);
 
 /// Ways to get the chip's attention, mildest first.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,9 @@ pub(super) fn detect(link: &mut Link) -> Result<()> {
         link.pause(SETTLE)?;
         link.gather(link.now(), |_| false)?;
         link.send_bytes(&[&TO_COMMAND_MODE[..], &DETECT].concat())?;
-        let answer = link.gather(link.answer_deadline(ALLOWANCE, DETECT.len()), is_ds2480b)?;
+        let allowance =
+            if matches!(nudge, Nudge::Break | Nudge::WaitThenBreak) { FIRST_REPLY } else { SETTLE };
+        let answer = link.gather(link.answer_deadline(allowance, DETECT.len()), is_ds2480b)?;
         if is_ds2480b(&answer) {
             return Ok(());
         }

@@ -2,8 +2,7 @@
 
 use super::adapter::{Adapter, Found};
 use super::codec::{self, MATCH_ROM, READ_BYTE, READ_ROM, SEARCH_ROM};
-use super::search::Walk;
-use super::{Family, Rom, Search};
+use super::{Entry, Family, Rom, Search, survey};
 use crate::link::{Link, OverLink};
 use crate::{Error, ErrorKind, Result};
 
@@ -68,8 +67,7 @@ impl Master {
 
     /// The devices that `search` asks for. `progress` hears of each as it is found.
     pub fn search(&mut self, search: Search, mut progress: impl FnMut(Rom)) -> Result<Vec<Rom>> {
-        self.adapter.forget_reset();
-        Ok(self.walk(search, false, &mut progress)?.into_iter().map(|found| found.rom).collect())
+        survey::search(self, search, &mut progress)
     }
 
     /// The id of the only device on the bus.
@@ -108,7 +106,9 @@ impl Master {
     /// Whether a device is on the bus. Asking changes nothing.
     pub fn is_present(&mut self, rom: Rom) -> Result<bool> {
         self.adapter.forget_reset();
-        Ok(self.confirmed(|adapter| find(adapter, SEARCH_ROM, rom, false))?.is_some())
+        Ok(self
+            .confirmed(|master| master.retrying(|adapter| find(adapter, SEARCH_ROM, rom, false)))?
+            .is_some())
     }
 
     /// Runs a transaction once, and returns the bytes read. Nothing checks those.
@@ -122,6 +122,7 @@ impl Master {
         if !self.retrying(Adapter::reset)? {
             return Err(absent(None));
         }
+        transaction.toggles().into_iter().for_each(|rom| self.adapter.note(Entry::Switched(rom)));
         match (self.adapter.transfer(&transaction.stream), transaction.toggles()) {
             (Ok(mut read), _) => Ok(read.split_off(transaction.written)),
             (Err(error), Some(rom)) => Err(error
@@ -131,31 +132,6 @@ impl Master {
                 Err(error.with_hint("part of the transaction may have run, so it was not repeated"))
             }
         }
-    }
-
-    pub(super) fn walk(
-        &mut self,
-        search: Search,
-        read_levels: bool,
-        progress: &mut dyn FnMut(Rom),
-    ) -> Result<Vec<Found>> {
-        let mut walk = Walk::new(search);
-        while let Some(branch) = walk.next_branch() {
-            self.adapter.link.stop().check()?;
-            let mut pass =
-                || self.retrying(|adapter| pass(adapter, search.command(), branch.bits, read_levels));
-            let mut found = pass()?;
-            // The branch has emptied, or noise hid it. A second look tells which.
-            if !found.is_some_and(|found| branch.holds(&found)) && (branch != walk.root || found.is_none()) {
-                found = pass()?;
-            }
-            if let Some(found) = found
-                && walk.note(found)?
-            {
-                progress(found.rom);
-            }
-        }
-        Ok(walk.found)
     }
 
     pub(super) fn retries(&self) -> u32 {
@@ -177,11 +153,11 @@ impl Master {
     /// looks sound and says that it is absent or off.
     pub(super) fn confirmed<T: PartialEq>(
         &mut self,
-        mut read: impl FnMut(&mut Adapter) -> Result<T>,
+        mut read: impl FnMut(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let mut last = self.retrying(&mut read)?;
+        let mut last = read(self)?;
         for _ in 0..=self.retries() + 1 {
-            let again = self.retrying(&mut read)?;
+            let again = read(self)?;
             if again == last {
                 return Ok(again);
             }
@@ -193,7 +169,12 @@ impl Master {
 }
 
 /// A reset and a search pass. `None` means that nobody took part.
-fn pass(adapter: &mut Adapter, command: u8, toward: u64, read_level: bool) -> Result<Option<Found>> {
+pub(super) fn pass(
+    adapter: &mut Adapter,
+    command: u8,
+    toward: u64,
+    read_level: bool,
+) -> Result<Option<Found>> {
     if !adapter.reset()? {
         return Ok(None);
     }

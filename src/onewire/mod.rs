@@ -7,15 +7,18 @@ mod adapter;
 pub(crate) mod codec;
 mod decode;
 mod detect;
+mod journal;
 mod master;
 mod rom;
 mod search;
 mod spelling;
+pub(crate) mod survey;
 mod switch;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use self::decode::Conversation;
+pub(crate) use self::journal::Entry;
 pub use self::master::{Master, Transaction};
 pub use self::rom::{Family, Rom};
 pub use self::search::Search;

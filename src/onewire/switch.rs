@@ -7,7 +7,8 @@ use std::ops::Not;
 use super::adapter::Adapter;
 use super::codec::{MATCH_ROM, SEARCH_ACTIVE, SEARCH_ROM};
 use super::master::{absent, find};
-use super::{Family, Master, Rom, Search};
+use super::{Entry, Family, Master, Rom, survey};
+use crate::line::Instant;
 use crate::text::Keyword;
 use crate::{Error, ErrorKind, Result};
 
@@ -70,7 +71,7 @@ impl Master {
     /// As [`get`](Self::get), with `None` for a switch that is absent.
     pub(crate) fn look(&mut self, rom: Rom) -> Result<Option<State>> {
         self.adapter.forget_reset();
-        self.confirmed(|adapter| read_once(adapter, rom))
+        self.confirmed(|master| master.read_once(rom))
     }
 
     /// As [`look`](Self::look), but a single pass does where it bears out the `likely` latch: a high pin
@@ -91,15 +92,23 @@ impl Master {
 
     /// Whether a switch that was absent, or off with its pin low, seems to be so still.
     pub(crate) fn is_still(&mut self, rom: Rom, known: Option<State>) -> Result<bool> {
-        self.retrying(|adapter| match known {
-            Some(_) => Ok(read_once(adapter, rom)? == known),
-            None => Ok(find(adapter, SEARCH_ROM, rom, false)?.is_none()),
-        })
+        match known {
+            Some(_) => Ok(self.read_once(rom)? == known),
+            None => Ok(self.retrying(|adapter| find(adapter, SEARCH_ROM, rom, false))?.is_none()),
+        }
     }
 
-    /// Whether the bus has been shorted, or the adapter has restarted, since this was last asked.
-    pub(crate) fn take_power_interruption(&mut self) -> bool {
-        std::mem::take(&mut self.adapter.power_interrupted)
+    fn read_once(&mut self, rom: Rom) -> Result<Option<State>> {
+        // The ordinary search goes last, because to the active-only one an absent switch looks off.
+        let active = self.retrying(|adapter| find(adapter, SEARCH_ACTIVE, rom, false))?;
+        let level =
+            self.retrying(|adapter| find(adapter, SEARCH_ROM, rom, true))?.and_then(|found| found.level);
+        Ok(level.map(|level| State { latch: if active.is_some() { Latch::On } else { Latch::Off }, level }))
+    }
+
+    /// What any process has seen or done on this bus since this was last asked.
+    pub(crate) fn take_journal(&mut self) -> Vec<(Instant, Entry)> {
+        self.adapter.journal.take()
     }
 
     /// Resets the bus, and returns whether any device is on it.
@@ -110,40 +119,7 @@ impl Master {
 
     /// Every DS2405 on the bus. `progress` hears of each as it is found.
     pub fn status(&mut self, mut progress: impl FnMut(Rom)) -> Result<Vec<(Rom, State)>> {
-        self.adapter.forget_reset();
-        let switches = self.walk(Search::of(Family::SWITCH), true, &mut progress)?;
-        let unexplained = |on: &[Rom]| {
-            switches.iter().any(|found| found.level == Some(Level::Low) && !on.contains(&found.rom))
-        };
-        let mut on = Vec::new();
-        // A switch that missed the active-only search would pass for `off low`, so that takes two walks.
-        for round in 0..2 {
-            if !switches.is_empty() && (round == 0 || unexplained(&on)) {
-                on.extend(
-                    self.walk(Search { active: true, ..Search::of(Family::SWITCH) }, false, &mut |_| {})?
-                        .iter()
-                        .map(|found| found.rom),
-                );
-            }
-        }
-        let mut states = Vec::new();
-        for found in &switches {
-            let state = match (on.contains(&found.rom), found.level) {
-                (true, Some(Level::Low)) => Some(State { latch: Latch::On, level: Level::Low }),
-                (false, Some(Level::High)) => Some(State { latch: Latch::Off, level: Level::High }),
-                // It may have left the bus since, which an active-only search cannot tell from off.
-                (false, Some(level))
-                    if self
-                        .retrying(|adapter| find(adapter, SEARCH_ROM, found.rom, true))?
-                        .is_some_and(|again| again.level == Some(level)) =>
-                {
-                    Some(State { latch: Latch::Off, level })
-                }
-                _ => self.look(found.rom)?,
-            };
-            states.extend(state.map(|state| (found.rom, state)));
-        }
-        Ok(states)
+        survey::status(self, &[], &mut progress)
     }
 
     /// Puts a switch's latch as wanted, toggling only if it must, and returns the state read back.
@@ -151,12 +127,20 @@ impl Master {
     /// Fails with [`ErrorKind::Unknown`] if it may have toggled and that cannot be confirmed.
     pub fn set(&mut self, rom: Rom, wanted: Latch) -> Result<State> {
         let before = self.get(rom)?;
+        self.adapter.note(Entry::Switched(rom));
         self.drive(rom, before, wanted)
+    }
+
+    /// As [`set`](Self::set), but it is nobody's wish, so the journal does not hear of it.
+    pub(crate) fn restore(&mut self, rom: Rom, saved: Latch) -> Result<State> {
+        let before = self.get(rom)?;
+        self.drive(rom, before, saved)
     }
 
     /// Toggles a switch exactly once, and returns the state read back.
     pub fn toggle(&mut self, rom: Rom) -> Result<State> {
         let before = self.get(rom)?;
+        self.adapter.note(Entry::Switched(rom));
         self.drive(rom, before, !before.latch)
     }
 
@@ -191,12 +175,4 @@ impl Master {
             retries -= 1;
         }
     }
-}
-
-fn read_once(adapter: &mut Adapter, rom: Rom) -> Result<Option<State>> {
-    // The ordinary search goes last, because to the active-only one an absent switch looks off.
-    let latch = if find(adapter, SEARCH_ACTIVE, rom, false)?.is_some() { Latch::On } else { Latch::Off };
-    Ok(find(adapter, SEARCH_ROM, rom, true)?
-        .and_then(|found| found.level)
-        .map(|level| State { latch, level }))
 }

@@ -149,6 +149,15 @@ fn no_adapter_a_loopback_a_short_and_an_empty_bus_are_told_apart() {
 }
 
 #[test]
+fn a_chip_that_slips_into_a_search_s_data_mode_is_not_taken_for_an_empty_bus() {
+    let rig = bus("", "");
+    let mut master = master(&rig);
+    master.get(rom(SWITCH)).unwrap();
+    rig.model(|chip: &mut Ds2480b| (chip.mode, chip.accelerated) = (Mode::Data, true));
+    assert_eq!(master.search(Search::default(), |_| {}).unwrap().len(), 3);
+}
+
+#[test]
 fn latch_and_pin_are_separate_and_reading_moves_nothing() {
     let rig = bus("", "contact-closed = true");
     let mut master = master(&rig);

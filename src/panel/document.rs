@@ -42,15 +42,41 @@ pub(crate) fn edit(text: &str, old: &Registry, new: &Registry) -> Result<String>
 }
 
 fn edit_keys(array: &mut Array, keys: &[Rom], orphans: &mut String) {
-    array.retain(|item| {
-        let stays = rom(item).is_some_and(|key| keys.contains(&key));
-        if !stays {
-            rescue(item.decor(), orphans);
+    // The parser gives the comment that ends an item's line to whatever follows. Hand each one back.
+    let mut gaps = vec![String::new(); array.len() + 1];
+    for (index, item) in array.iter().enumerate() {
+        gaps[index].push_str(text(item.decor().prefix()));
+        gaps[index + 1].push_str(text(item.decor().suffix()));
+    }
+    gaps[array.len()].push_str(text(Some(array.trailing())));
+    let multiline = gaps.iter().any(|gap| gap.contains('\n'));
+    let split: Vec<(&str, &str)> = gaps.iter().map(|gap| gap.split_at(gap.find('\n').unwrap_or(0))).collect();
+
+    let mut entries = Vec::new();
+    for (item, around) in array.iter().zip(split.windows(2)) {
+        let (above, after) = (around[0].1, around[1].0);
+        match rom(item) {
+            Some(key) if keys.contains(&key) => entries.push((above, item.clone(), after)),
+            _ => [above, after].into_iter().for_each(|gap| rescue_text(gap, orphans)),
         }
-        stays
-    });
+    }
     let present: Vec<Rom> = array.iter().filter_map(rom).collect();
-    keys.iter().filter(|key| !present.contains(key)).for_each(|key| array.push(key.to_string()));
+    entries
+        .extend(keys.iter().filter(|key| !present.contains(key)).map(|key| ("", key.to_string().into(), "")));
+
+    let (mut line_end, closing) = (split[0].0, split[array.len()].1);
+    array.clear();
+    for (above, item, after) in entries {
+        let above = if multiline && !above.contains('\n') { "\n    " } else { above };
+        array.push_formatted(item.decorated(format!("{line_end}{above}"), ""));
+        line_end = after;
+    }
+    if multiline {
+        array.set_trailing(format!("{line_end}{}", if closing.contains('\n') { closing } else { "\n" }));
+        array.set_trailing_comma(true);
+    } else {
+        array.fmt();
+    }
 }
 
 fn edit_switches(tables: &mut ArrayOfTables, registry: &Registry, orphans: &mut String) {
@@ -113,8 +139,15 @@ fn set(table: &mut Table, name: &str, new: impl Into<Value>) {
 
 /// Saves the comments around something that is being removed. They go to the end of the file.
 fn rescue(decor: &Decor, orphans: &mut String) {
-    let around = [decor.prefix(), decor.suffix()].into_iter().flatten().filter_map(RawString::as_str);
-    for comment in around.flat_map(str::lines).map(str::trim).filter(|line| line.starts_with('#')) {
-        orphans.extend([comment, "\n"]);
-    }
+    [decor.prefix(), decor.suffix()].into_iter().for_each(|gap| rescue_text(text(gap), orphans));
+}
+
+fn rescue_text(gap: &str, orphans: &mut String) {
+    orphans.extend(
+        gap.lines().map(str::trim).filter(|line| line.starts_with('#')).flat_map(|comment| [comment, "\n"]),
+    );
+}
+
+fn text(gap: Option<&RawString>) -> &str {
+    gap.and_then(RawString::as_str).unwrap_or_default()
 }

@@ -48,6 +48,17 @@ impl Beacon {
         .with_hint("stop that one first"))
     }
 
+    /// `None` if no supervisor is running.
+    fn verdict(&self) -> Option<Result<()>> {
+        runtime::is_locked(&self.running).then(|| {
+            if runtime::is_locked(&self.unlocked) {
+                Ok(())
+            } else {
+                Err(locked("touch an operator key to the bus to unlock the supervisor"))
+            }
+        })
+    }
+
     pub fn show(&self, lock: Lock) {
         match lock {
             Lock::Unlocked if !take(&self.unlocked) => {
@@ -72,21 +83,20 @@ pub(crate) fn authorize(store: &Store, registry: &Registry, master: Option<&mut 
     if registry.keys().is_empty() {
         return Ok(());
     }
-    let beacon = Beacon::of(store)?;
-    match master {
-        _ if runtime::is_locked(&beacon.unlocked) => Ok(()),
-        _ if runtime::is_locked(&beacon.running) => {
-            Err(locked("touch an operator key to the bus to unlock the supervisor"))
-        }
+    Beacon::of(store)?.verdict().unwrap_or_else(|| match master {
         Some(master) => require_key(registry, master),
         None => Err(locked("give -s PORT, and hold an enrolled operator key to the bus")),
-    }
+    })
 }
 
 /// Switches that are not registered are none of the panel's business.
 pub(crate) fn authorize_switching(store: &Store, master: &mut Master, switch: Rom) -> Result<()> {
-    let registry = store.load()?.filter(|registry| registry.switch(switch).is_some());
-    registry.map_or(Ok(()), |registry| authorize(store, &registry, Some(master)))
+    match store.load()? {
+        Some(registry) if registry.switch(switch).is_some() => authorize(store, &registry, Some(master)),
+        Some(_) => Ok(()),
+        // A supervisor goes on with the last file that it read, and so does its lock.
+        None => Beacon::of(store)?.verdict().unwrap_or(Ok(())),
+    }
 }
 
 /// The rule when no supervisor is running.

@@ -15,6 +15,8 @@ const MOST_KEYS: usize = 64;
 struct Sighting {
     last_look: u64,
     vanished_with: Vec<Rom>,
+    /// When one of those was last seen to come back.
+    mended_at: Option<u64>,
 }
 
 /// Looks are counted only while the bus is healthy, so a fault is neither a release nor a touch.
@@ -35,8 +37,10 @@ impl Touches {
         self.looks += 1;
         let mut arrivals = Vec::new();
         for &key in present {
-            match self.keys.insert(key, Sighting { last_look: self.looks, vanished_with: Vec::new() }) {
+            match self.keys.insert(key, Sighting { last_look: self.looks, ..Sighting::default() }) {
                 Some(earlier) if self.looks - earlier.last_look <= ABSENT_LOOKS => {}
+                // The cable was mended between the last look and the check of its switch.
+                Some(Sighting { mended_at: Some(look), .. }) if self.looks - look <= 1 => {}
                 earlier => {
                     arrivals.push(Arrival { key, vanished_with: earlier.unwrap_or_default().vanished_with })
                 }
@@ -54,6 +58,9 @@ impl Touches {
     }
 
     pub fn switch_came_back(&mut self, switch: Rom) {
-        self.keys.values_mut().for_each(|sighting| sighting.vanished_with.retain(|&other| other != switch));
+        for sighting in self.keys.values_mut().filter(|sighting| sighting.vanished_with.contains(&switch)) {
+            sighting.vanished_with.retain(|&other| other != switch);
+            sighting.mended_at = Some(self.looks);
+        }
     }
 }

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use super::keys::Touches;
 use super::{Event, Health, Lock, Registry, Switch};
+use crate::line::Instant;
 use crate::link::OverLink;
-use crate::onewire::{Family, Latch, Level, Master, Rom, Search, State};
+use crate::onewire::{Entry, Family, Latch, Level, Master, Rom, Search, State};
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) const TICK: Duration = Duration::from_millis(333);
@@ -24,15 +25,18 @@ enum Seen {
 #[derive(Clone, Copy, Debug, Default)]
 struct Watch {
     seen: Seen,
-    /// It may have lost power, so its saved state is to be put back.
-    restore_owed: bool,
+    /// Since when it may have lost power, so that its saved state is to be put back.
+    restore_owed: Option<Instant>,
     failure_reported: bool,
-    /// Whether another process has had the port since it was last seen.
-    may_have_been_switched: bool,
+    /// Whether somebody has switched it since it was last seen.
+    switched: bool,
+    /// Whether the bus has glitched since it was last seen.
+    glitched: bool,
 }
 
 pub(crate) struct Supervisor {
     registry: Registry,
+    /// `None` until it has been announced.
     lock: Option<Lock>,
     health: Option<Health>,
     touches: Touches,
@@ -43,35 +47,38 @@ pub(crate) struct Supervisor {
 type Emit<'a> = &'a mut dyn FnMut(Event);
 
 impl Supervisor {
-    pub fn new(registry: Registry) -> Self {
+    pub fn new(registry: Registry, now: Instant) -> Self {
         let watches = registry
             .switches()
             .iter()
-            .map(|switch| (switch.rom, Watch { restore_owed: true, ..Watch::default() }))
+            .map(|switch| (switch.rom, Watch { restore_owed: Some(now), ..Watch::default() }))
             .collect();
         Self { registry, lock: None, health: None, touches: Touches::default(), watches, next_switch: 0 }
     }
 
-    /// Takes up a changed file. That alone moves no switch.
+    /// Takes up the file, which may have changed. That alone moves no switch.
     pub fn adopt(&mut self, registry: Registry, emit: Emit) {
-        if registry == self.registry {
-            return;
-        }
         if self.registry.keys().is_empty() != registry.keys().is_empty() {
             // With the first key the panel starts over: locked, and a key that is there is a touch.
             (self.lock, self.touches) = (None, Touches::default());
         }
-        self.watches.retain(|&rom, _| registry.switch(rom).is_some());
-        self.registry = registry;
-        emit(Event::FileChanged);
+        if registry != self.registry {
+            self.watches.retain(|&rom, _| registry.switch(rom).is_some());
+            self.registry = registry;
+            emit(Event::FileChanged);
+        }
+        if self.lock.is_none() {
+            self.set_lock(if self.registry.keys().is_empty() { Lock::Unlocked } else { Lock::Locked }, emit);
+        }
     }
 
-    pub fn port_was_lent(&mut self) {
-        self.watches.values_mut().for_each(|watch| watch.may_have_been_switched = true);
+    /// What commands are told. A panel without keys shows locked, ready for the moment it gets one.
+    pub fn published_lock(&self) -> Lock {
+        self.lock.filter(|_| !self.registry.keys().is_empty()).unwrap_or(Lock::Locked)
     }
 
     /// A failure that is no fault of the bus or the port comes back as an error.
-    pub fn note_failure(&mut self, error: Error, emit: Emit) -> Result<()> {
+    pub fn note_failure(&mut self, error: Error, now: Instant, emit: Emit) -> Result<()> {
         let health = match error.kind() {
             ErrorKind::Shorted => Health::Shorted,
             ErrorKind::Port => Health::NoAdapter,
@@ -83,18 +90,15 @@ impl Supervisor {
             _ if error.is_wire_fault() => Health::Noisy,
             _ => return Err(error),
         };
-        self.set_health(health, Some(error), emit);
+        self.set_health(health, Some(error), now, emit);
         Ok(())
     }
 
     /// Checks the bus and the keys, and then as many switches as fit.
     pub fn tick(&mut self, master: &mut Master, emit: Emit) -> Result<()> {
-        let deadline = master.link().now() + WORKING_TIME;
-        if self.lock.is_none() {
-            self.set_lock(if self.registry.keys().is_empty() { Lock::Unlocked } else { Lock::Locked }, emit);
-        }
+        let now = master.link().now();
         if !master.is_occupied()? && !self.registry.switches().is_empty() {
-            self.set_health(Health::Open, None, emit);
+            self.set_health(Health::Open, None, now, emit);
             // A key can have been cut off only if something else was, too.
             if !self.watches.values().any(|watch| matches!(watch.seen, Seen::As(_))) {
                 self.touches.look(&[]);
@@ -102,25 +106,41 @@ impl Supervisor {
             return Ok(());
         }
         let keys = master.search(Search::of(Family::KEY), |_| {})?;
-        self.set_health(Health::Healthy, None, emit);
+        self.read_journal(master, emit);
+        self.set_health(Health::Healthy, None, now, emit);
         self.check_keys(&keys, master, emit)?;
         for _ in 0..self.registry.switches().len() {
-            if master.take_power_interruption() {
-                self.owe_restore_to_all();
-            }
+            self.read_journal(master, emit);
             let index = self.next_switch % self.registry.switches().len();
             self.next_switch = index + 1;
             self.check_switch(&self.registry.switches()[index].clone(), master, emit)?;
-            if master.link().now() >= deadline {
+            if master.link().now() >= now + WORKING_TIME {
                 break;
             }
         }
         Ok(())
     }
 
-    fn set_health(&mut self, health: Health, fault: Option<Error>, emit: Emit) {
+    fn read_journal(&mut self, master: &mut Master, emit: Emit) {
+        for (at, entry) in master.take_journal() {
+            match entry {
+                Entry::Short if self.health.is_some() => self.set_health(Health::Shorted, None, at, emit),
+                Entry::Short | Entry::Restart => self.owe_restore_to_all(at),
+                Entry::Glitch => self.watches.values_mut().for_each(|watch| watch.glitched = true),
+                Entry::Switched(rom) => {
+                    if let Some(watch) = self.watches.get_mut(&rom) {
+                        // What somebody asked for after the outage stands.
+                        watch.restore_owed.take_if(|since| *since <= at);
+                        watch.switched = true;
+                    }
+                }
+            }
+        }
+    }
+
+    fn set_health(&mut self, health: Health, fault: Option<Error>, at: Instant, emit: Emit) {
         if !matches!(health, Health::Healthy | Health::Noisy) {
-            self.owe_restore_to_all();
+            self.owe_restore_to_all(at);
         }
         if self.health.replace(health) != Some(health) {
             emit(Event::Bus(health, fault));
@@ -132,8 +152,8 @@ impl Supervisor {
         emit(Event::Lock(lock));
     }
 
-    fn owe_restore_to_all(&mut self) {
-        self.watches.values_mut().for_each(|watch| watch.restore_owed = true);
+    fn owe_restore_to_all(&mut self, since: Instant) {
+        self.watches.values_mut().for_each(|watch| watch.restore_owed = watch.restore_owed.max(Some(since)));
     }
 
     fn check_keys(&mut self, present: &[Rom], master: &mut Master, emit: Emit) -> Result<()> {
@@ -160,16 +180,16 @@ impl Supervisor {
             (before.seen, now),
             (Seen::As(State { latch: Latch::On, .. }), Some(State { latch: Latch::Off, .. }))
         );
-        if fell
-            && !before.may_have_been_switched
-            && !before.restore_owed
-            && self.others_fell_too(switch.rom, master)?
-        {
-            self.owe_restore_to_all();
+        let time = master.link().now();
+        let unexplained = fell && !before.switched && before.restore_owed.is_none();
+        if unexplained && (before.glitched || self.others_fell_too(switch.rom, master)?) {
+            self.owe_restore_to_all(time);
         }
         let watch = self.watches.entry(switch.rom).or_default();
-        (watch.seen, watch.may_have_been_switched) = (now.map_or(Seen::Absent, Seen::As), false);
-        watch.restore_owed |= now.is_none();
+        (watch.seen, watch.switched, watch.glitched) = (now.map_or(Seen::Absent, Seen::As), false, false);
+        if now.is_none() {
+            watch.restore_owed = Some(time);
+        }
         match (before.seen, now) {
             (Seen::Absent, None) => {}
             (_, None) => {
@@ -186,14 +206,14 @@ impl Supervisor {
             (Seen::As(_), Some(_)) => {}
         }
         match (switch.saved, now) {
-            (Some(saved), Some(state)) if watch.restore_owed && state.latch != saved => {
+            (Some(saved), Some(state)) if watch.restore_owed.is_some() && state.latch != saved => {
                 restore(switch, saved, watch, master, emit)
             }
-            (Some(saved), None) if before.restore_owed && before.seen != Seen::Absent => {
+            (Some(saved), None) if before.restore_owed.is_some() && before.seen != Seen::Absent => {
                 restore(switch, saved, watch, master, emit)
             }
             _ => {
-                watch.restore_owed &= now.is_none();
+                watch.restore_owed.take_if(|_| now.is_some());
                 Ok(())
             }
         }
@@ -204,7 +224,7 @@ impl Supervisor {
         const WITNESSES: usize = 3;
         let was_on = |(rom, watch): &(&Rom, &Watch)| {
             **rom != fallen
-                && !watch.may_have_been_switched
+                && !watch.switched
                 && matches!(watch.seen, Seen::As(State { latch: Latch::On, .. }))
         };
         let mut any = false;
@@ -234,15 +254,15 @@ fn read(switch: &Switch, watch: Watch, master: &mut Master) -> Result<Option<Sta
 }
 
 fn restore(switch: &Switch, saved: Latch, watch: &mut Watch, master: &mut Master, emit: Emit) -> Result<()> {
-    match master.set(switch.rom, saved) {
+    match master.restore(switch.rom, saved) {
         Ok(state) => {
             *watch = Watch { seen: Seen::As(state), ..Watch::default() };
             emit(Event::Restored(switch.clone(), state));
         }
         Err(error) if error.is_wire_fault() || error.kind() == ErrorKind::Unknown => {
             // After a toggle that could not be confirmed, another try might flap the relay.
-            watch.restore_owed = error.is_wire_fault();
-            if !std::mem::replace(&mut watch.failure_reported, watch.restore_owed) {
+            watch.restore_owed.take_if(|_| !error.is_wire_fault());
+            if !std::mem::replace(&mut watch.failure_reported, error.is_wire_fault()) {
                 emit(Event::RestoreFailed(switch.clone(), error));
             }
         }

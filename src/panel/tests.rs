@@ -46,7 +46,12 @@ impl Plant {
         let mut registry = Registry::default();
         (0..switches).for_each(|slot| registry.add(switch(slot, None)).unwrap());
         prepare(&mut registry);
-        Self { master: Master::new(rig.link()), rig, supervisor: Supervisor::new(registry.clone()), registry }
+        Self {
+            master: Master::new(rig.link()),
+            rig,
+            supervisor: Supervisor::new(registry.clone(), Instant::ZERO),
+            registry,
+        }
     }
 
     fn happen(&mut self, happening: Happening) -> &mut Self {
@@ -75,7 +80,7 @@ impl Plant {
             self.supervisor.adopt(self.registry.clone(), &mut emit);
             self.supervisor
                 .tick(&mut self.master, &mut emit)
-                .or_else(|error| self.supervisor.note_failure(error, &mut emit))
+                .or_else(|error| self.supervisor.note_failure(error, self.rig.now(), &mut emit))
                 .unwrap();
             self.master.link().sleep_until(next).unwrap();
         }
@@ -85,7 +90,6 @@ impl Plant {
     /// As a one-shot command would.
     fn switch(&mut self, slot: u8, latch: Latch) -> &mut Self {
         self.master.set(id(5, slot), latch).unwrap();
-        self.supervisor.port_was_lent();
         self
     }
 
@@ -160,6 +164,47 @@ fn every_kind_of_outage_is_followed_by_a_restore() {
             "{outage:?}: {events}"
         );
     }
+}
+
+#[test]
+fn a_short_that_only_another_command_saw_is_reported_and_what_was_asked_since_stands() {
+    let mut plant =
+        Plant::new("", 2, |registry| (0..2).for_each(|slot| registry.save(id(5, slot), Latch::On)));
+    plant.run(4);
+    assert!(plant.happen(Happening::Short).master.get(id(5, 0)).is_err());
+    let events = plant.happen(Happening::Repair).switch(1, Latch::Off).run(4);
+    assert!(events.starts_with("bus-shorted bus-healthy"), "{events}");
+    assert_eq!(plant.latches()[..2], [Latch::On, Latch::Off]);
+}
+
+#[test]
+fn a_cable_mended_at_any_moment_of_a_tick_is_no_touch() {
+    for delay in (0..340).step_by(10) {
+        let at = 5000 + delay;
+        let event = |what: &str, at, id: &str| format!("{{ at = '{at}ms', what = '{what}', id = '{id}' }}");
+        let events = ["01.010000000000", "05.010000000000"].map(|id| {
+            [event("attach", 0, id), event("detach", 1000, id), event("attach", at, id)].join(", ")
+        });
+        let mut plant = Plant::new(&format!("event = [{}]", events.join(", ")), 4, |registry| {
+            registry.enrol(id(1, 1)).unwrap()
+        });
+        assert_eq!(plant.run(20).matches("locked").count(), 2, "mended at {at} ms");
+    }
+}
+
+#[test]
+fn a_key_s_comment_stays_with_that_key() {
+    let text =
+        "keys = [ # day shift\n  '01.010000000000', # front\n  # spare\n  '01.020000000000' # back\n]\n";
+    let old = Registry::parse(text).unwrap();
+    let mut new = old.clone();
+    new.enrol(id(1, 3)).unwrap();
+    new.revoke(id(1, 1)).unwrap();
+    let edited = format!(
+        "keys = [ # day shift\n  # spare\n  '01.020000000000', # back\n    \"{}\",\n]\n\n# front\n",
+        id(1, 3)
+    );
+    assert_eq!(document::edit(text, &old, &new), Ok(edited));
 }
 
 #[test]

@@ -57,7 +57,7 @@ pub struct Master {
 impl Master {
     /// A master on `link`.
     pub fn new(link: Link) -> Self {
-        Self { link, overdue: Overdue::default(), next_marker: fastrand::u16(..) }
+        Self { overdue: Overdue::new(&link), link, next_marker: fastrand::u16(..) }
     }
 
     /// Runs any command and returns the reply, whatever its code.
@@ -65,6 +65,7 @@ impl Master {
     /// A request that is not [repeatable](Request::repeatable) is sent once. If the link's options ask
     /// for retries, it is sent again only when the node shows that it never ran.
     pub fn run(&mut self, node: Address, request: &Request) -> Result<Reply> {
+        self.overdue.begin_question(self.link.now());
         match self.link.options().retries {
             _ if request.repeatable => self.query(node, request, |reply| Some(reply.clone())),
             Some(retries @ 1..) => self.run_exactly_once(node, request, retries),
@@ -128,6 +129,7 @@ impl Master {
     pub fn probe(&mut self, node: Address) -> Result<Option<Version>> {
         // A scan has no time to wait for late replies. Confirming each find keeps them out instead.
         self.overdue.guard_until = self.link.now();
+        self.overdue.begin_question(self.link.now());
         let request = Request::bare(Command::CVER);
         let version = match self.exchange(node, &request) {
             Err(error)
@@ -135,14 +137,13 @@ impl Master {
             {
                 return Ok(None);
             }
-            first => match first
-                .and_then(|reply| self.confirm(node, &request, reply))
-                .map(|reply| as_version(&reply))
-            {
-                Ok(Some(version)) => Ok(version),
-                Err(error) if !error.is_wire_fault() => Err(error),
-                _ => self.version(node),
-            },
+            first => {
+                match first.and_then(|reply| self.confirm(node, reply)).map(|reply| as_version(&reply)) {
+                    Ok(Some(version)) => Ok(version),
+                    Err(error) if !error.is_wire_fault() => Err(error),
+                    _ => self.version(node),
+                }
+            }
         };
         match version {
             Err(error) if error.kind() == ErrorKind::Silence => Ok(None),
@@ -159,6 +160,7 @@ impl Master {
     ) -> Result<T> {
         let mut retries = self.link.options().retries.unwrap_or(DEFAULT_RETRIES);
         let mut damage = None;
+        self.overdue.begin_question(self.link.now());
         loop {
             let error = match self.ask(node, request) {
                 Ok(reply) => match understand(&reply) {
@@ -190,6 +192,7 @@ impl Master {
         let marker = Reply { code: Code::RECHO, data: self.ping(node, &self.next_marker.to_le_bytes())? };
         let may_have_run = || format!("{} may or may not have run on node {node}", request.command);
         loop {
+            self.overdue.begin_question(self.link.now());
             let error = match self.ask(node, request) {
                 Ok(reply) => return Ok(reply),
                 Err(error) if error.is_wire_fault() => error,
@@ -214,18 +217,17 @@ impl Master {
 
     fn ask(&mut self, node: Address, request: &Request) -> Result<Reply> {
         let reply = self.exchange(node, request)?;
-        self.confirm(node, request, reply)
+        self.confirm(node, reply)
     }
 
     /// While another request's reply is overdue, has the node show that this one was its own.
-    fn confirm(&mut self, node: Address, request: &Request, reply: Reply) -> Result<Reply> {
-        let packet = request.encode(node);
-        if !self.overdue.could_pass_for(&packet, self.link.now())
+    fn confirm(&mut self, node: Address, reply: Reply) -> Result<Reply> {
+        if !self.overdue.casts_doubt(self.link.now())
             || self.exchange(node, &Request::bare(Command::CLAST))? == reply
         {
             return Ok(reply);
         }
-        self.overdue.note(&packet, self.link.now(), self.link.patience(ALLOWANCE));
+        self.overdue.note(self.link.now(), self.link.patience(ALLOWANCE));
         Err(Error::damage(format!("a late reply to an earlier request came in place of node {node}'s"))
             .with_hint("some node is slower than the timeout; raise --timeout"))
     }
@@ -233,14 +235,13 @@ impl Master {
     fn exchange(&mut self, node: Address, request: &Request) -> Result<Reply> {
         self.let_late_reply_pass()?;
         self.link.wait_for_quiet(GAP)?;
-        let packet = request.encode(node);
-        self.link.send_bytes(&packet)?;
+        self.link.send_bytes(&request.encode(node))?;
         let outcome = match self.collect(node) {
             Ok(Some(reply)) => return Ok(reply),
             Ok(None) => self.link.silence(format!("no answer from node {node} to {}", request.command)),
             Err(error) => self.link.garbled(error),
         };
-        self.overdue.note(&packet, self.link.now(), self.link.patience(ALLOWANCE));
+        self.overdue.note(self.link.now(), self.link.patience(ALLOWANCE));
         Err(outcome)
     }
 
@@ -292,7 +293,7 @@ impl Master {
 }
 
 impl Drop for Master {
-    /// The next process on the port could not tell a late reply from its own.
+    /// So that the next request on the port does not run into a late reply.
     fn drop(&mut self) {
         let _ = self.let_late_reply_pass();
     }

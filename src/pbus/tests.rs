@@ -135,6 +135,20 @@ fn after_a_late_reply_no_answer_is_the_previous_one_s() {
 }
 
 #[test]
+fn a_late_reply_does_not_answer_the_same_question_asked_again() {
+    for late in (90..900).step_by(3) {
+        let rig = bus("");
+        rig.spoil_answer(0, AnswerFault::Late(Duration::from_millis(late)));
+        let mut master = Master::new(rig.link_with(retries(0)));
+        for value in 0..20 {
+            rig.model(|bus: &mut Nodes| bus.nodes[0].porta = value);
+            assert_eq!(master.read(address(5), Register::PortA).unwrap_or(value), value, "{late} ms late");
+            rig.spoil_answer(1, AnswerFault::Silence);
+        }
+    }
+}
+
+#[test]
 fn a_late_release_is_named_when_it_costs_the_answer() {
     let rig = bus("");
     let options = Options { rts_hold: Duration::from_millis(30), ..Options::default() };

@@ -82,12 +82,12 @@ impl Pollable for isr::Master {
 /// A single read, in which "not ready" is a failure.
 pub(crate) fn read_isr(master: &mut isr::Master, unit: isr::Address) -> Result<Report> {
     let reading = master.read(unit)?;
-    match (reading.data, reading.gap) {
-        (Some(data), gap) => {
-            if gap {
-                log::warn!("unit {unit} is ahead of us, so an earlier reading may have been missed");
+    match (reading.data, reading.spoiled) {
+        (Some(data), _) => {
+            if reading.gap {
+                log::warn!("an earlier reading from unit {unit} may have been missed");
             }
-            Ok(Report::bytes(&data).with("gap", gap))
+            Ok(Report::bytes(&data).with("gap", reading.gap))
         }
         (None, true) => Err(Error::new(
             ErrorKind::Unknown,

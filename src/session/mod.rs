@@ -11,7 +11,8 @@ pub(crate) use self::port::{Port, Target, Traffic};
 use crate::line::lock::Waiters;
 use crate::line::{Instant, Stop};
 use crate::link::{Link, OverLink};
-use crate::{ErrorKind, Result};
+use crate::onewire::survey::Access;
+use crate::{ErrorKind, Result, onewire};
 
 /// How often an idle session looks for others who want the port.
 const LOOK_EVERY: Duration = Duration::from_millis(40);
@@ -31,20 +32,11 @@ pub(crate) struct Session<M> {
     pub gives_way: bool,
     /// Zero unless the port has failed.
     not_before: Instant,
-    /// How often the port has been opened. While this stays the same, nobody else has had it.
-    pub openings: u64,
 }
 
 impl<M: OverLink> Session<M> {
     pub fn new(port: Port, connect: impl FnMut(Link) -> Result<M> + Send + 'static) -> Self {
-        Self {
-            port,
-            connect: Box::new(connect),
-            open: None,
-            gives_way: false,
-            not_before: Instant::ZERO,
-            openings: 0,
-        }
+        Self { port, connect: Box::new(connect), open: None, gives_way: false, not_before: Instant::ZERO }
     }
 
     pub fn stop(&self) -> &Stop {
@@ -59,6 +51,11 @@ impl<M: OverLink> Session<M> {
     pub fn prepare(&mut self) -> Result<&mut M> {
         self.stop().check()?;
         self.give_way();
+        self.held()
+    }
+
+    /// The master, without giving way first, so that an operation follows its own `prepare`.
+    pub fn held(&mut self) -> Result<&mut M> {
         let open = match self.open.take() {
             Some(open) => open,
             None => {
@@ -66,7 +63,7 @@ impl<M: OverLink> Session<M> {
                 self.not_before = Instant::real_now() + REOPEN_PAUSE;
                 let (link, waiters) = self.port.open()?;
                 let master = (self.connect)(link)?;
-                (self.not_before, self.openings) = (Instant::ZERO, self.openings + 1);
+                self.not_before = Instant::ZERO;
                 (master, waiters)
             }
         };
@@ -88,9 +85,12 @@ impl<M: OverLink> Session<M> {
     }
 
     pub fn run<T>(&mut self, operation: impl FnOnce(&mut M) -> Result<T>) -> Result<T> {
-        let master = self.prepare()?;
-        let outcome = operation(master);
-        master.link().flush_tap();
+        self.run_in_steps(|session| operation(session.held()?))
+    }
+
+    pub fn run_in_steps<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outcome = operation(self);
+        self.open.iter_mut().for_each(|(master, _)| master.link().flush_tap());
         self.port.observer.iter().for_each(Observer::settle);
         // A descriptor that has hung up never recovers. A simulated bus must keep its state.
         if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Port) && !self.port.is_simulated() {
@@ -125,5 +125,11 @@ impl<M: OverLink> Session<M> {
         if self.gives_way && matches!(&self.open, Some((_, Some(waiters))) if waiters.any()) {
             self.open = None;
         }
+    }
+}
+
+impl Access for Session<onewire::Master> {
+    fn master(&mut self) -> Result<&mut onewire::Master> {
+        self.prepare()
     }
 }

@@ -113,6 +113,15 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
     write().map_err(|cause| unwritable(path, &cause))
 }
 
+/// Keeps a slip of the hand from putting output in the place of a panel, poll or scenario file.
+pub(crate) fn output_path(text: &str) -> Result<PathBuf> {
+    let path = PathBuf::from(text);
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) && path.exists() {
+        return Err(Error::request("that would overwrite a TOML file"));
+    }
+    Ok(path)
+}
+
 /// One name for a file however it was reached, even if it does not exist yet.
 pub(crate) fn resolve(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| match (fs::canonicalize(folder_of(path)), path.file_name()) {

@@ -66,3 +66,16 @@ fn equal_extended_messages_from_two_runs_arrive_twice() {
     }
     assert_eq!(listen.stop(Signal::TERM).ok(), "6f 6e\n6f 6e\n");
 }
+
+#[test]
+fn a_resend_to_the_listener_s_next_run_is_acknowledged_but_not_delivered() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    for printed in ["68 69\n", ""] {
+        let mut listen = sandbox.start("multidrop an10250 -s bus listen --address 0x75 --extended -v");
+        listen.wait_for("opened");
+        bus.send("ff 00 75  a5 71 04 03 02 01 02 00 68 69 5a 35 12 ba  ff 00 60");
+        bus.expect("ff 00 61");
+        assert_eq!(listen.stop(Signal::TERM).ok(), printed);
+    }
+}

@@ -47,6 +47,19 @@ fn a_seven_bit_plug_is_damage_and_no_plug_is_silence() {
 }
 
 #[test]
+fn a_line_that_adds_bytes_is_damage() {
+    let sandbox = Sandbox::new();
+    sandbox.write("noisy.toml", "echo = true\ntraffic = [{ at = '1.075s', chars = '00' }]");
+    assert!(
+        sandbox
+            .run("multidrop loopback -s sim:noisy.toml")
+            .fails(4, "")
+            .stdout
+            .contains("00 came back after all that was sent")
+    );
+}
+
+#[test]
 fn a_late_release_fails_the_verdict_with_a_cure() {
     let ended = Sandbox::new().run("multidrop loopback -s sim --rts-hold 2ms --json").fails(1, "");
     assert_eq!(results(&ended, "verdict"), ["failed", "failed", "failed", "passed"]);

@@ -80,3 +80,14 @@ fn the_simulator_keeps_state_between_commands_and_passes_on_their_status() {
         "0x2a\n"
     );
 }
+
+#[test]
+fn a_reply_that_one_run_gave_up_on_does_not_answer_the_next() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    let runs = sandbox.start("sh -c 'pbus -s bus -d 5 -c 84; pbus -s bus -d 6 -c 84 --timeout 1s'");
+    bus.expect("50 54 5c 60 54 4c");
+    bus.send("01 60 55 4a");
+    bus.expect("60 5b 45");
+    assert_eq!(runs.finish().fails(3, "node 6").stdout, "");
+}

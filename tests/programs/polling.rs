@@ -27,6 +27,9 @@ fn a_node_that_vanishes_gives_failed_rows_until_it_returns() {
         bus.expect("50 54 5c");
         bus.send(reply);
     }
+    // After a timeout, an answer counts only once the node has shown that it is its latest.
+    bus.expect("50 5b 55");
+    bus.send("01 60 03 9c");
     let ended = pbus.finish().fails(3, "3 sent, 1 failed (1 timeout); time min");
     let rows: Vec<&str> = ended.stdout.lines().map(|line| line.split_once(',').unwrap().1).collect();
     assert_eq!(

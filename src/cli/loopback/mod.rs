@@ -34,7 +34,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "PORT")]
     peer: Option<PathBuf>,
     /// Also write the results here, as JUnit XML
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = file::output_path)]
     junit: Option<PathBuf>,
     /// How the ninth bit is carried
     #[arg(long, value_name = "HOW", default_value = "auto", value_parser = keyword::<NinthBit>(), ignore_case = true)]

@@ -161,6 +161,8 @@ fn round_trip(link: &mut Link, sent: &[Char]) -> Result<Duration> {
         heard.push(c);
     }
     let delay = (link.now() - began).saturating_sub(link.time_of(sent.len()) + link.options().rts_lead);
+    let surplus =
+        if sent.len() > 1 { link.receive(link.now() + link.time_of(2) + link.delivery_lag())? } else { None };
     let seven_bits = sent.len() == heard.len()
         && sent.iter().zip(&heard).all(|(sent, heard)| sent.byte & 0x7f == heard.byte);
     let wrong = sent.iter().zip(&heard).find(|(sent, heard)| sent != heard);
@@ -179,7 +181,10 @@ fn round_trip(link: &mut Link, sent: &[Char]) -> Result<Duration> {
             Err(Error::damage(format!("only {} of {} characters came back", heard.len(), sent.len()))
                 .with_hint("check the plug and the cable"))
         }
-        None => Ok(delay),
+        None => surplus.map_or(Ok(delay), |extra| {
+            Err(Error::damage(format!("{extra} came back after all that was sent"))
+                .with_hint("check the bias resistors, and that nothing else is on the wire"))
+        }),
     }
 }
 
