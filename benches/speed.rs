@@ -17,26 +17,30 @@ fn wire(chars: u32, bits: u32, baud: u32) -> f64 {
     1e3 * f64::from(chars * bits) / f64::from(baud)
 }
 
-/// The median time of a whole process, in milliseconds.
-fn time(sandbox: &Sandbox, line: &str, runs: usize) -> f64 {
+/// How long a whole process takes.
+fn time(sandbox: &Sandbox, line: &str) -> Duration {
     let (program, arguments) = line.split_once(' ').unwrap();
-    let once = |_| {
-        let began = Instant::now();
-        let output = sandbox.command(program).args(arguments.split(' ')).output().unwrap();
-        assert!(output.status.success(), "{line}: {output:?}");
-        began.elapsed()
-    };
-    let mut times: Vec<Duration> = (0..runs).map(once).collect();
+    let began = Instant::now();
+    let output = sandbox.command(program).args(arguments.split(' ')).output().unwrap();
+    assert!(output.status.success(), "{line}: {output:?}");
+    began.elapsed()
+}
+
+/// In milliseconds.
+fn median(runs: usize, once: impl FnMut() -> Duration) -> f64 {
+    let mut times: Vec<Duration> = std::iter::repeat_with(once).take(runs).collect();
     times.sort();
     times[runs / 2].as_secs_f64() * 1e3
 }
 
+/// Each run has a fresh simulator, so each is a cold start.
 fn against_sim(protocol: &str, scenario: &str, line: &str, runs: usize) -> f64 {
-    let sandbox = Sandbox::new();
-    sandbox.write("data", [0x55; 2000]);
-    let _sim = sandbox.sim(protocol, scenario);
-    let pty = fs::read_link(sandbox.path("bus")).unwrap();
-    time(&sandbox, &format!("{line} -s {}", pty.display()), runs)
+    median(runs, || {
+        let sandbox = Sandbox::new();
+        sandbox.write("data", [0x55; 2000]);
+        let _sim = sandbox.sim(protocol, scenario);
+        time(&sandbox, &format!("{line} -s {}", fs::read_link(sandbox.path("bus")).unwrap().display()))
+    })
 }
 
 fn row(work: &str, measured: String, reference: String, met: bool) {
@@ -139,7 +143,7 @@ fn poller() {
     poller.wait_for("pbus=");
     at_most(
         "One command beside a back-to-back poller",
-        time(&sandbox, "pbus -s bus -d 6 version", 15) / 1e3,
+        median(15, || time(&sandbox, "pbus -s bus -d 6 version")) / 1e3,
         1.0,
         "s",
     );

@@ -205,7 +205,8 @@ impl Drop for Configured {
 
 /// Opens the device and takes its own `flock`, which other programs honour.
 fn open_if_free(turn: &Turn) -> Result<Option<File>> {
-    if failure::lock_holder(&turn.device.node).is_some() {
+    // Opening would raise RTS under the owner. Looking first costs milliseconds, and a pty has no RTS.
+    if !turn.device.is_pty() && failure::lock_holder(&turn.device.node).is_some() {
         return Ok(None);
     }
     match File::options()
