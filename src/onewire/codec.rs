@@ -114,6 +114,15 @@ mod tests {
     }
 
     #[test]
+    fn the_directions_to_an_id_are_literal() {
+        let bits = "05E00432000000B0".parse::<Rom>().unwrap().bits();
+        assert_eq!(
+            Pass { bits, conflicts: 0 }.encode().to_vec(),
+            bytes("22 00 00 A8 20 00 08 0A 00 00 00 00 00 00 00 8A")
+        );
+    }
+
+    #[test]
     fn nobody_and_a_stuck_line_are_no_device() {
         assert!(Pass::decode([0xff; 16]).found_nobody() && Pass::decode([0xaa; 16]).found_nobody());
         assert_eq!(Pass::decode([0x55; 16]).rom(), None);

@@ -187,7 +187,10 @@ pub(super) fn pass(
 
 /// A pass aimed at `rom`. The accelerator walks on to another device if this one takes no part.
 pub(super) fn find(adapter: &mut Adapter, command: u8, rom: Rom, read_level: bool) -> Result<Option<Found>> {
-    let found = pass(adapter, command, rom.bits(), read_level)?.filter(|found| found.rom == rom);
+    // If the accelerator misses its command, our directions come back as data and would read as this id.
+    // Two ids cannot first differ in their last bit, so asking for the wrong one there misleads no device.
+    let toward = rom.bits() ^ 1 << 63;
+    let found = pass(adapter, command, toward, read_level)?.filter(|found| found.rom == rom);
     // Who else is on the bus may change between reads that must agree.
     Ok(found.map(|found| Found { conflicts: 0, ..found }))
 }

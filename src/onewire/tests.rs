@@ -88,10 +88,38 @@ fn a_switch_is_read_and_matched_with_the_literal_bytes() {
     let sent = rig.sent_by(false);
     for command in ["f0", "ec"] {
         assert!(sent.contains(&format!(
-            "c5 e1 {command} e3 b5 e1 22 00 00 a8 20 00 08 0a 00 00 00 00 00 00 00 8a e3 a5"
+            "c5 e1 {command} e3 b5 e1 22 00 00 a8 20 00 08 0a 00 00 00 00 00 00 00 0a e3 a5"
         )));
     }
     assert!(sent.contains("c5 e1 55 05 e0 04 32 00 00 00 b0 e3 a5"));
+}
+
+#[test]
+fn no_single_fault_makes_even_one_pass_say_that_an_off_switch_is_on() {
+    let is_on =
+        |rig: &Rig| super::master::find(&mut master(rig).adapter, codec::SEARCH_ACTIVE, rom(SWITCH), false);
+    for (rig, at, fault) in
+        Rig::with_each_fault(Protocol::OneWire, &format!("device = [{{ id = '{SWITCH}' }}]"), |rig| {
+            drop(is_on(rig))
+        })
+    {
+        assert!(!matches!(is_on(&rig), Ok(Some(_))), "{fault:?} at {at}");
+    }
+}
+
+#[test]
+fn the_simulated_bus_answers_a_search_without_the_accelerator_literally() {
+    let rig = bus("", "");
+    let mut link = rig.link();
+    link.send_bytes(&bytes(
+        "c1 c5 e1 F0 DF B7 6D DB B6 FF DB B7 6D FB F6 6F DB B6 6D DB B6 6D DB B6 6D DB F6 EF",
+    ))
+    .unwrap();
+    link.pause(Duration::from_millis(9)).unwrap();
+    assert_eq!(
+        bytes(&rig.sent_by(true)),
+        bytes("cd F0 15 25 49 92 84 B6 52 25 49 AA D4 4A 92 24 49 92 24 49 92 24 49 92 D4 AA")
+    );
 }
 
 #[test]
