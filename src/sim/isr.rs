@@ -115,6 +115,8 @@ pub(crate) struct Units {
     pub units: Vec<Unit>,
     /// Which unit waits for a packet, and what it has so far. A unit never times out.
     writing: Option<(usize, Vec<u8>)>,
+    /// A unit does not listen while it stores a packet and answers.
+    deaf_until: Instant,
 }
 
 impl Units {
@@ -122,17 +124,21 @@ impl Units {
         let units = top.keyed_tables("device", "address", number::address, |address, fields| {
             Unit::read(address, fields, folder)
         })?;
-        Ok(Self { units, writing: None })
+        Ok(Self { units, writing: None, deaf_until: Instant::ZERO })
     }
 }
 
 impl Model for Units {
     fn hear(&mut self, heard: Heard, answers: &mut Vec<Burst>) {
+        if heard.start < self.deaf_until {
+            return;
+        }
         if let Some((index, packet)) = &mut self.writing {
             packet.push(heard.c.byte);
             if let Ok(packet) = packet[..].try_into() {
                 let unit = &mut self.units[*index];
                 answers.push(Burst::of(heard.end + unit.delay, &unit.written(packet)));
+                self.deaf_until = heard.end + unit.delay + (heard.end - heard.start) * 2;
                 self.writing = None;
             }
         } else if let Some(call) = Call::decode(heard.c.byte)

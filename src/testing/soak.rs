@@ -76,12 +76,17 @@ fn isr(transactions: u64) -> Score {
     );
     let (mut master, mut score) =
         (isr::Master::new(rig.link(), isr::Check::default()).unwrap(), Score::default());
+    let mut was_ambiguous = false;
     for number in 0..transactions {
         let payload = fastrand::u32(..).to_le_bytes();
         if number % 2 == 0 {
             let outcome = master.write(address(12), payload, Duration::ZERO);
             let stored = rig.model(|bus: &mut sim::isr::Units| std::mem::take(&mut bus.units[0].stored));
-            let warned = outcome.as_ref().is_ok_and(|receipt| receipt.ambiguous);
+            // The warning about an ambiguous acknowledgement covers the next packet too.
+            let receipt = outcome.clone().unwrap_or_default();
+            let warned = std::mem::replace(&mut was_ambiguous, receipt.ambiguous)
+                || receipt.ambiguous
+                || receipt.unsure;
             score.note(
                 &outcome,
                 stored.iter().all(|&packet| packet == payload),
@@ -157,7 +162,7 @@ fn onewire(transactions: u64) -> Score {
 fn soak(transactions: u64) {
     type Run = fn(u64) -> Score;
     let runs: [(&str, Run, u64); 4] =
-        [("pbus", pbus, 50), ("isr", isr, 200), ("an10250", an10250, 0), ("onewire", onewire, 0)];
+        [("pbus", pbus, 10), ("isr", isr, 50), ("an10250", an10250, 0), ("onewire", onewire, 0)];
     let scores = std::thread::scope(|scope| {
         runs.map(|(_, run, _)| scope.spawn(move || run(transactions))).map(|thread| thread.join().unwrap())
     });
