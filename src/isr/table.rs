@@ -112,7 +112,13 @@ impl Table {
             Some(text) => values(&text)?,
             // A comment in some legacy code page does not make a file binary.
             None if bytes.len() > 2 * SIZE && !bytes.contains(&0) => values(&String::from_utf8_lossy(bytes))?,
-            None => bytes.to_vec(),
+            None if bytes.len() == SIZE => bytes.to_vec(),
+            None => {
+                return Err(Error::request(format!(
+                    "a CRC table has {SIZE} values, but this is not text and holds {} bytes",
+                    bytes.len()
+                )));
+            }
         };
         let count = values.len();
         values
@@ -131,7 +137,7 @@ fn values(text: &str) -> Result<Vec<u8>> {
     let words: Vec<(usize, String)> = (first_line..)
         .zip(body.split('\n'))
         .flat_map(|(line, text)| {
-            text.split(|c: char| c.is_whitespace() || ",;[]".contains(c)).map(move |word| (line, word))
+            text.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c)).map(move |word| (line, word))
         })
         .filter(|(_, word)| !word.is_empty())
         .map(|(line, word)| (line, word.to_ascii_lowercase().trim_end_matches('u').replace('$', "0x")))
@@ -207,6 +213,7 @@ mod tests {
                 .into(),
             format!("; dump 2\n{}", written(|value| format!("{value:02x}"), " ")).into(),
             format!("\u{feff}{} # the end", written(u8::to_string, ";")).into(),
+            written(|value| format!("\"{value}\""), ",").into(),
             written(|value| format!("{value:02X}h"), "\n").into(),
             written(|value| format!("{value:02x}"), "").into(),
             [&b"# caf\xe9\n"[..], written(u8::to_string, " ").as_bytes()].concat(),

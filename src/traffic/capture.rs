@@ -89,7 +89,7 @@ impl<R: BufRead> Reader<R> {
             }
             _ => {
                 return Err(Error::request("line 1: this is not a capture file")
-                    .with_hint("make one with --capture FILE"));
+                    .with_hint("make one with --capture FILE; if you have edited it, save it as UTF-8"));
             }
         }
         let pairs = words
