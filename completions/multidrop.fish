@@ -38,50 +38,48 @@ complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "loopback" -d 'T
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "ports" -d 'List the serial ports, without opening any'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "completions" -d 'Print a completion script for a shell'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
-complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
 xor\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
 off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l format -d 'The form of results' -r -f -a "text\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "read" -d 'Read one packet, which consumes it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "write" -d 'Write one packet'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "send" -d 'Write a file as many packets'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "purge" -d 'End whatever transfer a unit is caught in'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "read" -d 'Read one packet, which consumes it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "write" -d 'Write one packet'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "send" -d 'Write a file as many packets'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "purge" -d 'End whatever transfer a unit is caught in'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
@@ -356,54 +354,44 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "read" -d 'Read one packet, which consumes it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "write" -d 'Write one packet'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "send" -d 'Write a file as many packets'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "purge" -d 'End whatever transfer a unit is caught in'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
 stick\t''
 parity\t''
 escaped\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l from -d 'The sender\'s own address, for --extended' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l from -d 'The sender\'s own address, for --extended' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
 off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l format -d 'The form of results' -r -f -a "text\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "send" -d 'Send a frame and wait for its ACK'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "listen" -d 'Be a node: print each frame for an address, and acknowledge it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "scan" -d 'List the nodes that acknowledge an empty frame'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -f -a "send" -d 'Send a frame and wait for its ACK'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -f -a "listen" -d 'Be a node: print each frame for an address, and acknowledge it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -f -a "scan" -d 'List the nodes that acknowledge an empty frame'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l text -d 'Send this text' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l file -d 'Send this file; - is standard input' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
@@ -544,45 +532,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "send" -d 'Send a frame and wait for its ACK'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be a node: print each frame for an address, and acknowledge it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the nodes that acknowledge an empty frame'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
 off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l format -d 'The form of results' -r -f -a "text\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "search" -d 'List the devices on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "read-rom" -d 'Read the id of the only device on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "status" -d 'Read every DS2405 switch'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "on" -d 'Turn switches on, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "off" -d 'Turn switches off, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "match" -d 'Toggle switches exactly once, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "search" -d 'List the devices on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "read-rom" -d 'Read the id of the only device on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "status" -d 'Read every DS2405 switch'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "on" -d 'Turn switches on, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "off" -d 'Turn switches off, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "match" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l family -d 'Only this family, in hex' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
@@ -825,17 +807,6 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "save" -d 'Record each switch\'s present state as the wanted one'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "restore" -d 'Put each switch in its saved state'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "run" -d 'Supervise: watch the bus, the keys and the switches, and restore after an outage'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "search" -d 'List the devices on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "read-rom" -d 'Read the id of the only device on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "status" -d 'Read every DS2405 switch'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "on" -d 'Turn switches on, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "off" -d 'Turn switches off, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l scenario -d 'The devices and faults [default: the built-in bus]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l link -d 'Make this symlink to the pty once it is ready' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s s -l port -d 'Play on this port, not on a new pty' -r -F
@@ -912,47 +883,46 @@ pbus\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
 off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l format -d 'The form of results' -r -f -a "text\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -s V -l version -d 'Print version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "version" -d 'Read a node\'s version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "noop" -d 'Have a node do nothing but answer'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "last" -d 'Read a node\'s last reply again'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "stats" -d 'Read a node\'s counters'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "porta" -d 'Read or set the pins of port A'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "scan" -d 'List the nodes on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s V -l version -d 'Print version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
@@ -1233,56 +1203,3 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "version" -d 'Read a node\'s version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "noop" -d 'Have a node do nothing but answer'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "last" -d 'Read a node\'s last reply again'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "stats" -d 'Read a node\'s counters'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "porta" -d 'Read or set the pins of port A'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "scan" -d 'List the nodes on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "isr" -d 'Talk to units on an ISR Remote Bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "an10250" -d 'Send and receive nine-bit AN10250 frames'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "onewire" -d 'Find and switch 1-Wire devices through a DS2480B adapter'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "sim" -d 'Play simulated devices on a new pty or a real port'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "poll" -d 'Take the readings that a file names, each on its own schedule'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "decode" -d 'Explain the traffic in a capture file'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "loopback" -d 'Test an adapter with a loopback plug, or two adapters against each other'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "ports" -d 'List the serial ports, without opening any'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "completions" -d 'Print a completion script for a shell'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and not __fish_seen_subcommand_from isr an10250 onewire sim poll decode loopback ports completions pbus help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "read" -d 'Read one packet, which consumes it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "write" -d 'Write one packet'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "send" -d 'Write a file as many packets'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "purge" -d 'End whatever transfer a unit is caught in'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from isr" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "send" -d 'Send a frame and wait for its ACK'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "listen" -d 'Be a node: print each frame for an address, and acknowledge it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "scan" -d 'List the nodes that acknowledge an empty frame'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from an10250" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "search" -d 'List the devices on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "read-rom" -d 'Read the id of the only device on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "status" -d 'Read every DS2405 switch'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "on" -d 'Turn switches on, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "off" -d 'Turn switches off, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from onewire" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "version" -d 'Read a node\'s version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "noop" -d 'Have a node do nothing but answer'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "last" -d 'Read a node\'s last reply again'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "stats" -d 'Read a node\'s counters'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "porta" -d 'Read or set the pins of port A'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "scan" -d 'List the nodes on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand help; and __fish_seen_subcommand_from pbus" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'

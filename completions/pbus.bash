@@ -16,9 +16,6 @@ _pbus() {
             ",$1")
                 cmd="pbus"
                 ;;
-            pbus,help)
-                cmd="pbus__subcmd__help"
-                ;;
             pbus,last)
                 cmd="pbus__subcmd__last"
                 ;;
@@ -49,39 +46,6 @@ _pbus() {
             pbus,version)
                 cmd="pbus__subcmd__version"
                 ;;
-            pbus__subcmd__help,help)
-                cmd="pbus__subcmd__help__subcmd__help"
-                ;;
-            pbus__subcmd__help,last)
-                cmd="pbus__subcmd__help__subcmd__last"
-                ;;
-            pbus__subcmd__help,monitor)
-                cmd="pbus__subcmd__help__subcmd__monitor"
-                ;;
-            pbus__subcmd__help,noop)
-                cmd="pbus__subcmd__help__subcmd__noop"
-                ;;
-            pbus__subcmd__help,ping)
-                cmd="pbus__subcmd__help__subcmd__ping"
-                ;;
-            pbus__subcmd__help,porta)
-                cmd="pbus__subcmd__help__subcmd__porta"
-                ;;
-            pbus__subcmd__help,reset-stats)
-                cmd="pbus__subcmd__help__subcmd__reset__subcmd__stats"
-                ;;
-            pbus__subcmd__help,scan)
-                cmd="pbus__subcmd__help__subcmd__scan"
-                ;;
-            pbus__subcmd__help,stats)
-                cmd="pbus__subcmd__help__subcmd__stats"
-                ;;
-            pbus__subcmd__help,trisa)
-                cmd="pbus__subcmd__help__subcmd__trisa"
-                ;;
-            pbus__subcmd__help,version)
-                cmd="pbus__subcmd__help__subcmd__version"
-                ;;
             *)
                 ;;
         esac
@@ -89,7 +53,7 @@ _pbus() {
 
     case "${cmd}" in
         pbus)
-            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor help"
+            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -197,174 +161,6 @@ _pbus() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help)
-            opts="version ping noop last stats reset-stats porta trisa scan monitor help"
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__help)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__last)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__monitor)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__noop)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__ping)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__porta)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__reset__subcmd__stats)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__scan)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__stats)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__trisa)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
-                *)
-                    COMPREPLY=()
-                    ;;
-            esac
-            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-            return 0
-            ;;
-        pbus__subcmd__help__subcmd__version)
-            opts=""
-            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
-                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
-                return 0
-            fi
-            case "${prev}" in
                 *)
                     COMPREPLY=()
                     ;;

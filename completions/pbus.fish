@@ -64,7 +64,6 @@ complete -c pbus -n "__fish_pbus_needs_command" -f -a "porta" -d 'Read or set th
 complete -c pbus -n "__fish_pbus_needs_command" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
 complete -c pbus -n "__fish_pbus_needs_command" -f -a "scan" -d 'List the nodes on the bus'
 complete -c pbus -n "__fish_pbus_needs_command" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c pbus -n "__fish_pbus_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c pbus -n "__fish_pbus_using_subcommand version" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
 complete -c pbus -n "__fish_pbus_using_subcommand version" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c pbus -n "__fish_pbus_using_subcommand version" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
@@ -345,14 +344,3 @@ complete -c pbus -n "__fish_pbus_using_subcommand monitor" -l hex -d 'Read data 
 complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c pbus -n "__fish_pbus_using_subcommand monitor" -s h -l help -d 'Print help'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "version" -d 'Read a node\'s version'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "noop" -d 'Have a node do nothing but answer'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "last" -d 'Read a node\'s last reply again'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "stats" -d 'Read a node\'s counters'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "porta" -d 'Read or set the pins of port A'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "scan" -d 'List the nodes on the bus'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c pbus -n "__fish_pbus_using_subcommand help; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

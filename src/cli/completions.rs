@@ -31,6 +31,8 @@ impl Program {
             Self::Multidrop => self.command().mut_subcommand("pbus", without_data),
             Self::Pbus => without_data(self.command()),
         };
+        // `help` would repeat the whole tree of commands.
+        command = command.disable_help_subcommand(true);
         let name = command.get_name().to_owned();
         clap_complete::generate(shell, &mut command, name, &mut script);
         script
