@@ -785,7 +785,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__completions)
-            opts="-v -q -h --program --verbose --quiet --help bash elvish fish powershell zsh"
+            opts="-v -q -h --program --verbose --quiet --help bash zsh fish"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

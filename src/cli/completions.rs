@@ -1,7 +1,7 @@
-//! `multidrop completions`.
+//! `multidrop completions`. It prints the scripts in `completions/`, which are the ones tried in each
+//! shell. Generating one at run time would take more memory than any bus command does.
 
-use clap::{CommandFactory, ValueEnum};
-use clap_complete::Shell;
+use clap::ValueEnum;
 
 use super::output::{Format, Output};
 use super::status::Status;
@@ -12,40 +12,16 @@ Examples:
   multidrop completions fish --program pbus > pbus.fish";
 
 #[derive(Clone, Copy, ValueEnum)]
-pub(super) enum Program {
+enum Shell {
+    Bash,
+    Zsh,
+    Fish,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Program {
     Multidrop,
     Pbus,
-}
-
-impl Program {
-    pub fn command(self) -> clap::Command {
-        match self {
-            Self::Multidrop => super::Multidrop::command(),
-            Self::Pbus => super::Pbus::command(),
-        }
-    }
-
-    pub fn completions(self, shell: Shell) -> Vec<u8> {
-        let mut script = Vec::new();
-        let mut command = match self {
-            Self::Multidrop => self.command().mut_subcommand("pbus", without_data),
-            Self::Pbus => without_data(self.command()),
-        };
-        // `help` would repeat the whole tree of commands.
-        command = command.disable_help_subcommand(true);
-        let name = command.get_name().to_owned();
-        clap_complete::generate(shell, &mut command, name, &mut script);
-        script
-    }
-}
-
-/// zsh would take every verb of `pbus` for the data of `-c`, which it cannot complete anyway.
-fn without_data(pbus: clap::Command) -> clap::Command {
-    clap::Command::new("pbus")
-        .about(pbus.get_about().cloned().unwrap_or_default())
-        .version(env!("CARGO_PKG_VERSION"))
-        .args(pbus.get_arguments().filter(|argument| !argument.is_positional()))
-        .subcommands(pbus.get_subcommands().cloned())
 }
 
 #[derive(clap::Args)]
@@ -61,7 +37,15 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
-        Output::new(Format::Text, &[], &Default::default()).write(&self.program.completions(self.shell))?;
+        let script: &[u8] = match (self.program, self.shell) {
+            (Program::Multidrop, Shell::Bash) => include_bytes!("../../completions/multidrop.bash"),
+            (Program::Multidrop, Shell::Zsh) => include_bytes!("../../completions/_multidrop"),
+            (Program::Multidrop, Shell::Fish) => include_bytes!("../../completions/multidrop.fish"),
+            (Program::Pbus, Shell::Bash) => include_bytes!("../../completions/pbus.bash"),
+            (Program::Pbus, Shell::Zsh) => include_bytes!("../../completions/_pbus"),
+            (Program::Pbus, Shell::Fish) => include_bytes!("../../completions/pbus.fish"),
+        };
+        Output::new(Format::Text, &[], &Default::default()).write(script)?;
         Ok(Status::Done)
     }
 }

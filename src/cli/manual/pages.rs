@@ -1,15 +1,11 @@
-//! Makes `man/` and `completions/` from the same definitions as `--help`, and checks that the copies in
-//! the tree are current. `UPDATE=1 cargo test --lib manual` rewrites them.
+//! The manual pages.
 
-use std::collections::BTreeMap;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::Command;
-use clap_complete::Shell;
+use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 
-use super::completions::Program;
+use crate::cli::{Multidrop, Pbus};
 
 /// Of the last change to the pages' fixed text. mandoc insists on one.
 const DATE: &str = "2026-12-21";
@@ -179,15 +175,15 @@ fn tidy(roff: &str) -> String {
     tidied
 }
 
-fn generate() -> BTreeMap<PathBuf, Vec<u8>> {
-    let built = |program: Program| {
-        let mut command = program.command().disable_help_subcommand(true);
+pub(super) fn generate() -> Vec<(PathBuf, Vec<u8>)> {
+    let built = |program: Command| {
+        let mut command = program.disable_help_subcommand(true);
         command.build();
         command
     };
-    let multidrop = built(Program::Multidrop);
+    let multidrop = built(Multidrop::command());
     let mut pages =
-        vec![("multidrop".to_owned(), multidrop.clone()), ("pbus".to_owned(), built(Program::Pbus))];
+        vec![("multidrop".to_owned(), multidrop.clone()), ("pbus".to_owned(), built(Pbus::command()))];
     pages.extend(
         multidrop
             .get_subcommands()
@@ -199,44 +195,9 @@ fn generate() -> BTreeMap<PathBuf, Vec<u8>> {
     let mut names: Vec<String> = pages.iter().map(|(name, _)| name.clone()).collect();
     names.sort();
 
-    let mut files = BTreeMap::new();
-    for (name, command) in &pages {
+    let file = |(name, command): &(String, Command)| {
         let see_also = if name == "multidrop" { &names[..] } else { &names[..1] };
-        files.insert(format!("man/{name}.1").into(), page(command, name, see_also).into());
-    }
-    for (program, name) in [(Program::Multidrop, "multidrop"), (Program::Pbus, "pbus")] {
-        for (shell, file) in [
-            (Shell::Bash, format!("{name}.bash")),
-            (Shell::Zsh, format!("_{name}")),
-            (Shell::Fish, format!("{name}.fish")),
-        ] {
-            files.insert(Path::new("completions").join(file), program.completions(shell));
-        }
-    }
-    files
-}
-
-#[test]
-fn manuals_and_completions_are_current() {
-    let (root, wanted) = (Path::new(env!("CARGO_MANIFEST_DIR")), generate());
-    let folders = ["man", "completions"].map(|folder| root.join(folder));
-    if std::env::var_os("UPDATE").is_some() {
-        for folder in &folders {
-            let _ = fs::remove_dir_all(folder);
-            fs::create_dir(folder).unwrap();
-        }
-        wanted.iter().for_each(|(path, contents)| fs::write(root.join(path), contents).unwrap());
-    }
-    for (path, contents) in &wanted {
-        assert!(
-            fs::read(root.join(path)).is_ok_and(|found| found == *contents),
-            "{} is out of date; run UPDATE=1 cargo test --lib manual",
-            path.display()
-        );
-    }
-    assert_eq!(
-        folders.iter().map(|folder| fs::read_dir(folder).unwrap().count()).sum::<usize>(),
-        wanted.len(),
-        "a file is left over"
-    );
+        (format!("man/{name}.1").into(), page(command, name, see_also).into())
+    };
+    pages.iter().map(file).collect()
 }
