@@ -68,7 +68,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s h -l help -d 'Print help'
@@ -110,7 +110,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s h -l help -d 'Print help'
@@ -144,7 +144,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s h -l help -d 'Print help'
@@ -179,7 +179,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s h -l help -d 'Print help'
@@ -214,7 +214,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s h -l help -d 'Print help'
@@ -248,7 +248,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
@@ -282,7 +282,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s h -l help -d 'Print help'
@@ -316,7 +316,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
@@ -350,7 +350,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s h -l help -d 'Print help'
@@ -384,7 +384,7 @@ none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s h -l help -d 'Print help'
@@ -425,11 +425,11 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l address -d 'The address to answer to, 0x70 to 0x7f' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l address -d 'The address to answer to, 0x70 to 0x7f; -d does the same' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
 stick\t''
@@ -460,7 +460,7 @@ none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help'
@@ -494,7 +494,7 @@ none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
@@ -528,11 +528,11 @@ none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -551,7 +551,7 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s h -l help -d 'Print help'
@@ -566,7 +566,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __f
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l family -d 'Only this family, in hex' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -586,11 +586,11 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l active -d 'Only switches that are on, and other chips that have an alarm'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -609,11 +609,11 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -632,11 +632,11 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -655,11 +655,11 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -678,11 +678,11 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -701,11 +701,11 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -724,11 +724,11 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -747,13 +747,13 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l rom -d 'Select this device first, with Match ROM; that toggles a DS2405' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l read -d 'How many bytes to read afterwards' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -772,11 +772,11 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l panel -d 'The panel\'s file [default: multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -795,7 +795,7 @@ csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s h -l help -d 'Print help'
@@ -908,7 +908,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s h -l help -d 'Print help'
@@ -947,7 +947,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s h -l help -d 'Print help'
@@ -975,7 +975,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s h -l help -d 'Print help'
@@ -1003,7 +1003,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s h -l help -d 'Print help'
@@ -1031,7 +1031,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s h -l help -d 'Print help'
@@ -1059,7 +1059,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s h -l help -d 'Print help'
@@ -1087,7 +1087,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s h -l help -d 'Print help'
@@ -1115,7 +1115,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s h -l help -d 'Print help'
@@ -1143,7 +1143,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s h -l help -d 'Print help'
@@ -1171,7 +1171,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
@@ -1199,7 +1199,7 @@ kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'

@@ -18,7 +18,12 @@ macro_rules! address_type {
                 if range.contains(&number) {
                     return Ok(Self(number));
                 }
-                let (given, first, last) = (Self(number), Self(*range.start()), Self(*range.end()));
+                let (first, last) = (Self(*range.start()), Self(*range.end()));
+                // Whoever wrote 75 for 0x75 must recognise their number.
+                let given = match Self(number).to_string() {
+                    hex if hex.starts_with("0x") => format!("{number} ({hex})"),
+                    decimal => decimal,
+                };
                 Err($crate::Error::request(format!("{given} is not {}; use {first} to {last}", $what)))
             }
         }

@@ -14,6 +14,7 @@ pub(super) const ALLOWANCE: Duration = Duration::from_millis(100);
 /// How much longer a missing ACK is expected, so that it cannot pass for the next frame's.
 const LATE_ACK: Duration = Duration::from_millis(400);
 const EXTENDED_RETRIES: u32 = 5;
+const MAY_HAVE_ARRIVED: &str = "the frame may still have arrived";
 
 struct Extended {
     from: Address,
@@ -66,9 +67,9 @@ impl Sender {
             match self.attempt(to, &frame) {
                 Err(error) if error.is_wire_fault() && retries > 0 => log::info!("{error}; sending again"),
                 Err(error) if error.is_wire_fault() => {
-                    return Err(error.with_hint("the frame may still have arrived"));
+                    return Err(error.with_hint(MAY_HAVE_ARRIVED));
                 }
-                other => return other,
+                other => return other.map_err(|error| error.if_interrupted(MAY_HAVE_ARRIVED)),
             }
             retries -= 1;
         }

@@ -26,7 +26,8 @@ const NOTES: &str = "\
 Retries:
   A plain frame has no check, so its ACK proves arrival, not correctness. It has no id either:
   with --retries, a resend after a lost ACK delivers it twice, so the default is none.
-  An --extended frame is delivered once however often it is sent, and gets 5 retries.
+  An --extended frame is delivered once however often it is sent, and gets 5 retries. A plain
+  node acknowledges it too, and takes its header and CRC for data.
 
 Examples:
   multidrop an10250 -s sim -d 0x75 send 1 2 3
@@ -75,9 +76,9 @@ enum Verb {
     },
     /// Be a node: print each frame for an address, and acknowledge it
     Listen {
-        /// The address to answer to, 0x70 to 0x7f
+        /// The address to answer to, 0x70 to 0x7f; -d does the same
         #[arg(long, value_parser = number::address::<Address>)]
-        address: Address,
+        address: Option<Address>,
     },
     /// List the nodes that acknowledge an empty frame
     Scan,
@@ -102,10 +103,16 @@ impl Args {
                         .into());
                 }
                 let limit = if self.extended { MESSAGE_LIMIT } else { FRAME_LIMIT };
+                if text.is_some() || file.is_some() {
+                    self.bus.refuse_hex()?;
+                }
                 let data = match (text, file) {
                     (Some(text), _) => text.as_bytes().to_vec(),
                     (_, Some(path)) => file::read_limited(file::open_stream(path)?, path, limit)?,
-                    _ => self.bus.bytes(bytes)?,
+                    _ => self
+                        .bus
+                        .bytes(bytes)
+                        .map_err(|error| error.with_hint("to send words, give --text"))?,
                 };
                 codec::check_length(&data, limit)?;
                 self.runner(&dialect)?.each(&nodes, |sender, node| {
@@ -118,7 +125,17 @@ impl Args {
                 self.runner(&dialect)?
                     .scan(&nodes, |sender, node| Ok(sender.probe(node)?.then(|| Report::text(""))))
             }
-            Verb::Listen { address } => self.listen(self.receiving_port(&dialect)?, *address),
+            &Verb::Listen { address } => {
+                let mut named = self.devices.given()?.unwrap_or_default();
+                named.extend(address);
+                named.dedup();
+                match named[..] {
+                    [address] => self.listen(self.receiving_port(&dialect)?, address),
+                    _ => Err(Error::request("`listen` answers to one address")
+                        .with_hint("give --address ADDRESS, such as --address 0x75")
+                        .into()),
+                }
+            }
             Verb::Monitor => monitor::run(&self.bus, &dialect, self.receiving_port(&dialect)?),
         }
     }

@@ -117,6 +117,7 @@ impl Args {
                 })
             }
             Verb::Send { file, pad } => {
+                self.bus.refuse_hex()?;
                 let units = units()?;
                 let job = stream::Upload::new(
                     file,

@@ -23,9 +23,11 @@ mod sim;
 mod status;
 mod stream;
 mod supervise;
+mod symlink;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Parser, Subcommand};
 
 use self::options::Verbosity;
@@ -87,8 +89,25 @@ struct Pbus {
 
 /// Runs `multidrop`.
 pub fn multidrop() -> ExitCode {
-    let Multidrop { command, verbosity } = Multidrop::parse();
+    let Multidrop { command, verbosity } =
+        Multidrop::try_parse().unwrap_or_else(|error| with_tip(error).exit());
     run("multidrop", command, verbosity)
+}
+
+/// For a word that belongs further along the command line.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let tip = match (error.kind(), first.to_str().unwrap_or_default()) {
+        (ErrorKind::InvalidSubcommand, "panel") => "the switch panel is `multidrop onewire panel`",
+        (ErrorKind::UnknownArgument, option)
+            if ["-s", "-d", "-b", "--port", "--json"].iter().any(|name| option.starts_with(name)) =>
+        {
+            "options follow the protocol, as in `multidrop pbus -s PORT scan`"
+        }
+        _ => return error,
+    };
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    error
 }
 
 /// Runs `pbus`.

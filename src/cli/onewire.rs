@@ -1,7 +1,6 @@
 //! `multidrop onewire`.
 
-use std::ffi::OsString;
-use std::path::Path;
+use std::path::PathBuf;
 
 use clap::Subcommand;
 
@@ -40,9 +39,10 @@ Examples:
 pub(super) struct Args {
     #[command(subcommand)]
     verb: Verb,
-    /// The panel's file [default: multidrop/panel.toml under the XDG configuration folder]
-    #[arg(long, global = true, value_name = "FILE", env = "MULTIDROP_PANEL", hide_env_values = true, value_hint = clap::ValueHint::FilePath)]
-    panel: Option<OsString>,
+    /// The panel's file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration
+    /// folder]
+    #[arg(long, global = true, value_name = "FILE")]
+    panel: Option<PathBuf>,
     #[command(flatten)]
     pub bus: BusOptions,
 }
@@ -57,6 +57,7 @@ struct Switches {
 #[derive(Subcommand)]
 enum Verb {
     /// List the devices on the bus
+    #[command(alias = "scan")]
     Search {
         /// Only switches that are on, and other chips that have an alarm
         #[arg(long)]
@@ -96,9 +97,9 @@ enum Verb {
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         self.refuse_what_does_not_apply()?;
-        let store = Store::at(self.panel.as_deref().filter(|path| !path.is_empty()).map(Path::new));
+        let store = Store::at(self.chosen_panel().as_deref());
         let change = |switches, act: fn(&mut Master, Rom) -> Result<State>| {
-            self.each(&store, switches, store.load()?.unwrap_or_default(), |master, rom| {
+            self.each(&store, switches, self.for_switching(&store)?, |master, rom| {
                 authorize_switching(&store, master, rom)?;
                 act(master, rom)
             })
@@ -126,6 +127,17 @@ impl Args {
             }
             Verb::Panel(args) => args.run(&self, &store),
         }
+    }
+
+    pub fn chosen_panel(&self) -> Option<PathBuf> {
+        self.panel
+            .clone()
+            .or_else(|| std::env::var_os("MULTIDROP_PANEL").filter(|path| !path.is_empty()).map(Into::into))
+    }
+
+    /// A mistyped `--panel` must not pass for a panel without a lock.
+    fn for_switching(&self, store: &Store) -> Result<Registry> {
+        if self.panel.is_some() { store.require() } else { store.load().map(Option::unwrap_or_default) }
     }
 
     fn refuse_what_does_not_apply(&self) -> Result<()> {
@@ -181,7 +193,7 @@ impl Args {
         let rom = rom.map(|text| resolve(text, store)).transpose()?;
         let transaction = Transaction::new(rom, bytes, read)?;
         if let Some(switch) = transaction.toggles() {
-            store.load()?;
+            self.for_switching(store)?;
             log::warn!("{switch} is a DS2405, so selecting it toggles it; `get` reads it without that");
         }
         let subject = Subject::default().with("id", rom.map(|rom| rom.to_string()));

@@ -55,7 +55,7 @@ pub(super) struct FormatOptions {
     #[arg(long, global = true, default_value = "text", value_parser = keyword::<Format>(), ignore_case = true, help_heading = OUTPUT)]
     format: Format,
     /// Short for --format json: one object a line
-    #[arg(long, global = true, help_heading = OUTPUT)]
+    #[arg(long, global = true, overrides_with = "format", help_heading = OUTPUT)]
     json: bool,
 }
 
@@ -124,12 +124,18 @@ pub(super) struct DirectionOption {
 pub(super) struct Devices {
     /// An address, or a list with ranges such as 1,3,5-7
     #[arg(short, long, global = true, value_name = "LIST")]
-    device: Option<String>,
+    device: Vec<String>,
 }
 
 impl Devices {
     pub fn given<A: TryFrom<u8, Error = Error>>(&self) -> Result<Option<Vec<A>>> {
-        self.device.as_deref().map(number::addresses).transpose().map_err(|error| error.about("--device"))
+        match &self.device[..] {
+            [] => Ok(None),
+            [list] => number::addresses(list).map(Some).map_err(|error| error.about("--device")),
+            // Neither guess is safe: "the last" leaves a device out, and "all" may switch one too many.
+            lists => Err(Error::request("-d is given more than once")
+                .with_hint(format!("for all of them, write -d {}", lists.join(",")))),
+        }
     }
 
     pub fn required<A: TryFrom<u8, Error = Error>>(&self) -> Result<Vec<A>> {
@@ -175,7 +181,7 @@ pub(super) struct BusOptions {
     /// Log the raw traffic to a file, for `multidrop decode`
     #[arg(long, global = true, value_name = "FILE", value_parser = file::output_path, help_heading = OUTPUT)]
     capture: Option<PathBuf>,
-    /// Read data as bare hex: de 6f 54, de6f54 or DE:6F:54
+    /// Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x
     #[arg(long, global = true)]
     hex: bool,
 }
@@ -183,6 +189,17 @@ pub(super) struct BusOptions {
 impl BusOptions {
     pub fn bytes(&self, words: &[String]) -> Result<Vec<u8>> {
         if self.hex { number::hex_bytes(&words.join(" ")) } else { number::bytes(&words.join(" ")) }
+    }
+
+    /// For data that goes out as it is.
+    pub fn refuse_hex(&self) -> Result<()> {
+        if self.hex {
+            return Err(Error::request(
+                "--hex applies only to bytes on the command line; a file or text is sent as it is",
+            )
+            .with_hint("`xxd -r -p` turns a file of hex into bytes"));
+        }
+        Ok(())
     }
 
     pub fn dialect(&self, mut dialect: Dialect) -> Dialect {

@@ -11,6 +11,7 @@ use crate::link::OverLink;
 use crate::onewire::{Family, Master, Rom, Search};
 use crate::panel::{Name, Registry, Slot, SlotCount, Store, Switch, authorize};
 use crate::report::Report;
+use crate::session::Target;
 use crate::text::{Keyword, counted, join};
 use crate::{Error, ErrorKind, Protocol, Result};
 
@@ -21,11 +22,11 @@ The lock:
   copied, and the file can be edited.
 
 Examples:
-  multidrop onewire panel init
-  multidrop onewire -s sim panel add 0 05E00432000000B0 --name pump
-  multidrop onewire -s sim on pump
-  multidrop onewire -s sim panel save
-  multidrop onewire panel list";
+  multidrop onewire --panel demo.toml panel init
+  multidrop onewire --panel demo.toml -s sim panel add 0 05E00432000000B0 --name pump
+  multidrop onewire --panel demo.toml -s sim on pump
+  multidrop onewire --panel demo.toml -s sim panel save
+  multidrop onewire --panel demo.toml panel list";
 
 #[derive(clap::Args)]
 #[command(after_help = NOTES)]
@@ -101,6 +102,14 @@ impl Args {
         let wanted = |id: Option<Rom>, family| {
             id.map_or(Ok(Wanted::Newcomer(family)), |rom| rom.expect(family).map(Wanted::Named))
         };
+        let writes = matches!(self.verb, Verb::Add { .. } | Verb::Remove { .. } | Verb::Key(_) | Verb::Save);
+        if writes && bus.chosen_panel().is_none() && bus.bus.port.path().is_ok_and(Target::names_a_simulator)
+        {
+            log::warn!(
+                "the bus is simulated, but the panel is your own, {}; --panel names another",
+                store.path().display()
+            );
+        }
         match &self.verb {
             Verb::Init { slots } => {
                 let registry = store.update(&signals::catch()?, |registry| {
@@ -198,6 +207,9 @@ fn change(
     let needs_port = matches!(wanted, Wanted::Newcomer(_))
         || (bus.bus.port.is_given() && (named.is_some() || !rehearsal.keys().is_empty()));
     edit(&mut rehearsal, named)?;
+    if !store.path().exists() {
+        output::remark(format_args!("starting a new panel in {}", store.path().display()));
+    }
     if !needs_port {
         let added = store.update(&signals::catch()?, |registry| {
             authorize(store, registry, None).and_then(|()| edit(registry, named))

@@ -112,8 +112,10 @@ impl<M: OverLink> Runner<M> {
 
     pub fn fail(&mut self, subject: &Subject, error: Error) -> anyhow::Result<()> {
         if error.kind() == ErrorKind::Interrupted {
-            // A repeating run ends without complaint, but must still say how far it got.
+            // A stop is how a repeating run ends, and is a failure only if it left work half done.
             if self.repeats() && self.session.stop().check() != Err(error.clone()) {
+                self.tally.note(Err(error.kind()));
+                self.status.note(error.kind());
                 output::complain(&error);
             }
             return Err(error.into());

@@ -3,9 +3,9 @@
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::ExitStatusExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::process;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::{fs, process};
 
 use rustix::process::{Pid, Signal, kill_process};
 
@@ -13,6 +13,7 @@ use super::options::{DirectionOption, Wiring, keyword};
 use super::output::{self, Format, Output};
 use super::signals;
 use super::status::Status;
+use super::symlink::Symlink;
 use crate::line::lock::Device;
 use crate::line::pty::Pty;
 use crate::line::{Baud, Direction, NinthBit, Settings};
@@ -20,8 +21,7 @@ use crate::link::{Link, Options};
 use crate::session::Target;
 use crate::sim::Scenario;
 use crate::sim::serve::{Medium, serve};
-use crate::text::file;
-use crate::{Error, Protocol, Result};
+use crate::{Error, Protocol};
 
 const EXAMPLES: &str = "\
 Without a COMMAND, this prints the pty's name and runs until it is stopped.
@@ -76,6 +76,11 @@ impl Args {
         };
         settings.framing.baud = self.baud.or(scenario.baud).unwrap_or(settings.framing.baud);
         let (mut link, medium, pty) = match &self.port {
+            Some(path) if Target::names_a_simulator(path) => {
+                return Err(Error::request("here -s names a real port to play on")
+                    .with_hint("leave it out for a new pty, and give a scenario as --scenario FILE")
+                    .into());
+            }
             Some(path) => {
                 let medium = if Device::find(path)?.is_pty() { Medium::Pty } else { Medium::Port };
                 (self.wiring.port(Target::Tty(path.clone()), settings).open()?.0, medium, None)
@@ -90,7 +95,7 @@ impl Args {
             .link
             .as_deref()
             .zip(pty.as_deref())
-            .map(|(name, pty)| Symlink::make(name, pty))
+            .map(|(name, pty)| Symlink::make(name, pty, link.stop()))
             .transpose()?;
         if let [program, arguments @ ..] = &self.command[..] {
             let mut command = process::Command::new(program);
@@ -136,29 +141,4 @@ fn serve_for(
     })?;
     let code = status.code().or(status.signal().map(|signal| 128 + signal));
     Ok(code.and_then(|code| code.try_into().ok()).map_or(Status::Other, Status::Inherited))
-}
-
-/// A symlink that lasts as long as the pty.
-struct Symlink<'a> {
-    name: &'a Path,
-    target: PathBuf,
-}
-
-impl<'a> Symlink<'a> {
-    fn make(name: &'a Path, target: &Path) -> Result<Self> {
-        // A killed simulator leaves its link behind. Anything else there is the user's.
-        if fs::read_link(name).is_ok_and(|old| old.starts_with("/dev/pts") || !name.exists()) {
-            let _ = fs::remove_file(name);
-        }
-        std::os::unix::fs::symlink(target, name).map_err(|cause| file::unwritable(name, &cause))?;
-        Ok(Self { name, target: target.to_owned() })
-    }
-}
-
-impl Drop for Symlink<'_> {
-    fn drop(&mut self) {
-        if fs::read_link(self.name).is_ok_and(|target| target == self.target) {
-            let _ = fs::remove_file(self.name);
-        }
-    }
 }

@@ -10,7 +10,7 @@ use crate::poll::Schedule;
 use crate::report::Report;
 use crate::session::Session;
 use crate::text::join;
-use crate::{Error, ErrorKind, Protocol};
+use crate::{Error, ErrorKind, Protocol, Result};
 
 pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status> {
     args.bus.refuse_every("panel run")?;
@@ -24,7 +24,7 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
     session.gives_way = true;
 
     let mut schedule = Schedule::new(session.now(), TICK);
-    let mut file_fault = None;
+    let (mut file_fault, mut first_fault) = (None, Status::Done);
     let mut tick = || {
         session.idle_until(schedule.due)?;
         let mut events = Vec::new();
@@ -32,7 +32,9 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
         let opened = session.prepare().map(drop);
         match store.require() {
             Ok(registry) => {
-                file_fault = None;
+                if file_fault.take().is_some() && registry == *supervisor.registry() {
+                    emit(Event::FileChanged);
+                }
                 supervisor.adopt(registry, &mut emit);
             }
             Err(error) if file_fault.replace(error.clone()).as_ref() != Some(&error) => {
@@ -44,18 +46,25 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
         let ticked = ticked.or_else(|error| supervisor.note_failure(error, session.now(), &mut emit));
         // Before the port is given up, so that the next command sees the new state.
         beacon.show(supervisor.published_lock());
-        events.iter().try_for_each(|(time, event)| print(&mut output, *time, event))?;
+        for (time, event) in &events {
+            let (subject, outcome) = describe(event);
+            if let Err(error) = &outcome {
+                first_fault.note(error.kind());
+            }
+            print(&mut output, *time, event, subject, outcome.as_ref())?;
+        }
         schedule.catch_up(session.now());
         Ok(ticked?)
     };
     status::until_stopped((0..args.bus.count.unwrap_or(u64::MAX)).try_for_each(|_| tick()))?;
     session.close()?;
-    Ok(Status::Done)
+    // A counted run is a health check. A service that is stopped has not failed.
+    Ok(if args.bus.count.is_some() { first_fault } else { Status::Done })
 }
 
-fn print(output: &mut Output, time: jiff::Timestamp, event: &Event) -> anyhow::Result<()> {
+fn describe(event: &Event) -> (Subject, Result<Report>) {
     let nothing = Subject::default;
-    let (subject, outcome) = match event {
+    match event {
         Event::Found(switch, state)
         | Event::Changed(switch, state)
         | Event::Back(switch, state)
@@ -71,9 +80,18 @@ fn print(output: &mut Output, time: jiff::Timestamp, event: &Event) -> anyhow::R
         }
         Event::Bus(Health::Shorted, None) => (nothing(), Err(Error::new(ErrorKind::Shorted, "for a moment"))),
         Event::Bus(..) | Event::Lock(_) | Event::FileChanged => (nothing(), Ok(Report::default())),
-    };
-    let state = outcome.as_ref().ok().and_then(|report| report.text.clone());
-    let reason = outcome.as_ref().err().map(|error| format!("({error})"));
+    }
+}
+
+fn print(
+    output: &mut Output,
+    time: jiff::Timestamp,
+    event: &Event,
+    subject: Subject,
+    outcome: Result<&Report, &Error>,
+) -> anyhow::Result<()> {
+    let state = outcome.ok().and_then(|report| report.text.clone());
+    let reason = outcome.err().map(|error| format!("({error})"));
     let words = [
         Some(format!("{time:.3} {}", event.word())),
         subject.name.clone(),
@@ -83,7 +101,7 @@ fn print(output: &mut Output, time: jiff::Timestamp, event: &Event) -> anyhow::R
     ];
     let subject = subject.with("event", event.word());
     output.print_as(
-        &Row { time, protocol: Some(Protocol::OneWire), subject: &subject, outcome: outcome.as_ref() },
+        &Row { time, protocol: Some(Protocol::OneWire), subject: &subject, outcome },
         Some(join(words.into_iter().flatten(), " ")),
     )
 }

@@ -131,7 +131,13 @@ impl Master {
                     if !matches!(fault, Fault::Unanswered(_)) {
                         self.memory.set(unit, Unit { doubt: Some(Doubt::MissedAnswer), ..before })?;
                     }
-                    let aftermath = self.recover(fault, &mut attempts)?;
+                    let aftermath = self.recover(fault, &mut attempts).map_err(|error| {
+                        if was_ready || spoiled > 0 || error.kind() == ErrorKind::Damage {
+                            error.with_hint("each attempt may have consumed one of the unit's packets")
+                        } else {
+                            error
+                        }
+                    })?;
                     if was_ready || aftermath.data_came() {
                         self.memory.set(unit, Unit { doubt: Some(Doubt::MissedAnswer), ..before })?;
                         spoiled += 1;

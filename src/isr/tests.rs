@@ -281,6 +281,12 @@ fn another_table_points_to_identify() {
 }
 
 #[test]
+fn a_read_with_another_table_says_that_it_has_cost_data() {
+    let error = master(&bus(&format!("crc = 7\n{INPUT}"))).read(address(12)).unwrap_err();
+    assert!(error.hint().unwrap().contains("may have consumed"), "{error:?}");
+}
+
+#[test]
 fn identify_never_names_a_wrong_table_as_certain() {
     let mut certain = 0;
     for (polynomial, style) in

@@ -15,6 +15,9 @@ impl FromStr for Slot {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        if Rom::is_spelled_like(text) {
+            return Err(Error::request("that is an id; the slot's number comes first"));
+        }
         number::byte(text).map(Self)
     }
 }

@@ -56,6 +56,10 @@ impl Supervisor {
         Self { registry, lock: None, health: None, touches: Touches::default(), watches, next_switch: 0 }
     }
 
+    pub fn registry(&self) -> &Registry {
+        &self.registry
+    }
+
     /// Takes up the file, which may have changed. That alone moves no switch.
     pub fn adopt(&mut self, registry: Registry, emit: Emit) {
         if self.registry.keys().is_empty() != registry.keys().is_empty() {

@@ -74,7 +74,7 @@ impl Master {
                     .with_hint(
                         "the command may have run, so it was not sent again; --retries repeats it safely",
                     ),
-                _ => error,
+                _ => error.if_interrupted(format_args!("{} may have run on node {node}", request.command)),
             }),
         }
     }
@@ -123,6 +123,7 @@ impl Master {
     /// Sets a register.
     pub fn write(&mut self, node: Address, register: Register, value: u8) -> Result<()> {
         self.query(node, &Request::new(register.command(), &[value])?, as_done)
+            .map_err(|error| error.if_interrupted(format_args!("node {node} may have taken the value")))
     }
 
     /// One step of a scan: the version of the node at this address, if there is one.

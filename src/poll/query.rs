@@ -67,7 +67,10 @@ impl Pollable for pbus::Master {
                     master.run(node, &request).map(Report::from)
                 })
             }
-            _ => Err(fields.blame("command", Error::request("give either `read` or `command`"))),
+            (None, None) => Err(fields.lacks("read").with_hint("give either `read` or `command`")),
+            (Some(_), Some(_)) => {
+                Err(fields.blame("command", Error::request("give either `read` or `command`")))
+            }
         }
     }
 }

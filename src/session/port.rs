@@ -25,6 +25,10 @@ pub(crate) enum Target {
 }
 
 impl Target {
+    pub fn names_a_simulator(name: &Path) -> bool {
+        name.to_str().is_some_and(|name| name == "sim" || name.starts_with("sim:"))
+    }
+
     /// A tty's path, `sim` or `sim:FILE`. Paths may be relative to `folder`.
     pub fn named(name: &Path, protocol: Protocol, traffic: Traffic, folder: &Path) -> Result<Self> {
         let scenario = match name.to_str().and_then(|name| name.strip_prefix("sim")) {

@@ -154,12 +154,14 @@ impl<'a> Fields<'a> {
 
     /// The error for a required key that is absent.
     pub(crate) fn lacks(&self, name: &str) -> Error {
-        let found = join(self.table.iter().map(|(key, _)| key), ", ");
-        let error = self.blame(name, Error::request(format!("`{name}` is missing")));
-        if found.is_empty() {
-            error
-        } else {
-            error.with_hint(format!("check the spelling of the keys here: {found}"))
+        let resembles = |key: &&str| {
+            !same_key(key, name) && strsim::normalized_damerau_levenshtein(&key.to_lowercase(), name) > 0.7
+        };
+        match self.table.iter().map(|(key, _)| key).find(resembles) {
+            Some(key) => {
+                self.at_key(key, Error::request(format!("unknown key `{key}`; did you mean `{name}`?")))
+            }
+            None => self.blame(name, Error::request(format!("`{name}` is missing"))),
         }
     }
 
@@ -222,6 +224,7 @@ mod tests {
         for (source, start) in [
             ("\n[[node]\n", "line 2: "),
             ("[[node]]\nbus-address = 1\n\n[[node]]\n", "line 4: `bus-address` is missing"),
+            ("[[node]]\n\nbus-adress = 1", "line 3: unknown key `bus-adress`; did you mean `bus-address`?"),
             ("[[node]]\nbus-address = 300", "line 2: bus-address: 300 is out of range"),
             ("[[node]]\nbus-address = 1\ncolour = 2", "line 3: unknown key `colour`"),
             ("[[node]]\nbus-address = 1\nBus-Address = 2", "line 3: `bus-address` is spelled in two ways"),

@@ -115,6 +115,9 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
 
 /// Keeps a slip of the hand from putting output in the place of a panel, poll or scenario file.
 pub(crate) fn output_path(text: &str) -> Result<PathBuf> {
+    if text == "-" {
+        return Err(Error::request("this needs a file's name; standard output is for results"));
+    }
     let path = PathBuf::from(text);
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) && path.exists() {
         return Err(Error::request("that would overwrite a TOML file"));

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::join;
 use crate::{Error, Result};
 
 /// Reads `94`, `094`, `0x5e`, `5eh` or `0b101`, in either letter case.
@@ -52,8 +53,8 @@ pub(crate) fn bytes(text: &str) -> Result<Vec<u8>> {
     words(text)
         .map(|word| match byte(word) {
             Err(_) if is_bare_hex(word) && !word.bytes().all(|c| c.is_ascii_digit()) => {
-                let first = word.get(..2).unwrap_or(word);
-                Err(Error::request(format!("`{word}` looks like hex: write 0x{first}, or give --hex")))
+                let spelled = join(hex_bytes(word)?.iter().map(|byte| format!("{byte:#04x}")), " ");
+                Err(Error::request(format!("`{word}` looks like hex: write {spelled}, or give --hex")))
             }
             other => other,
         })
@@ -135,8 +136,8 @@ mod tests {
 
     #[test]
     fn bare_hex_names_both_cures() {
-        let message = bytes("1 de").unwrap_err().to_string();
-        assert!(message.contains("0xde") && message.contains("--hex"), "{message}");
+        let message = bytes("1 dead").unwrap_err().to_string();
+        assert!(message.contains("0xde 0xad") && message.contains("--hex"), "{message}");
     }
 
     #[test]

@@ -6,6 +6,7 @@ mod docs;
 mod files;
 mod isr;
 mod loopback;
+mod mistakes;
 mod onewire;
 mod panel;
 mod pbus;

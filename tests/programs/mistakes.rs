@@ -1,0 +1,90 @@
+//! Slips of the hand, and what each is told.
+
+use rustix::process::Signal;
+
+use crate::support::Sandbox;
+
+#[test]
+fn a_slip_is_status_2_with_its_cure_and_nothing_sent() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    sandbox.write("hex", "de ad be ef\n");
+    for (arguments, words) in [
+        ("pbus -s bus -d 5 -d 6 porta 1", "write -d 5,6"),
+        ("pbus -s bus -d 5 noop --capture -", "needs a file's name"),
+        ("isr -s bus -d 12 send --hex hex", "xxd -r -p"),
+        ("an10250 -s bus -d 0x75 send --hex --file hex", "xxd -r -p"),
+        ("an10250 -s bus -d 0x75 send hello", "give --text"),
+        ("an10250 -s bus -d 75 send 1", "75 (0x4b) is not"),
+        ("an10250 -s bus -d 0x7a listen --address 0x75", "one address"),
+        ("onewire -s bus --panel typo.toml on 05E00432000000B0", "no panel at typo.toml"),
+        ("onewire -s bus --panel typo.toml raw --rom 05E00432000000B0", "no panel at typo.toml"),
+        ("onewire -s bus panel add 05E00432000000B0", "number comes first"),
+        ("panel list", "multidrop onewire panel"),
+        ("-s bus pbus scan", "options follow the protocol"),
+        ("sim pbus -s sim:bus.toml", "--scenario FILE"),
+        ("sim pbus --link hex", "hex already exists"),
+    ] {
+        sandbox.run(&format!("multidrop {arguments}")).fails(2, words);
+    }
+    assert!(bus.is_silent());
+    assert_eq!(sandbox.read("hex"), "de ad be ef\n");
+}
+
+#[test]
+fn the_last_format_given_wins() {
+    let sandbox = Sandbox::new();
+    for (options, start) in [("--json --format csv", "time,"), ("--format csv --json", "{")] {
+        assert!(sandbox.run(&format!("pbus -s sim -d 5 porta {options}")).ok().starts_with(start));
+    }
+}
+
+#[test]
+fn a_simulator_takes_over_a_dead_one_s_link_but_not_a_live_one_s() {
+    let sandbox = Sandbox::new();
+    let first = sandbox.sim("pbus", "");
+    sandbox.run("multidrop sim isr --link bus -- true").fails(2, "bus already exists");
+    first.stop(Signal::KILL);
+    let _second = sandbox.sim("isr", "");
+    assert_eq!(sandbox.run("multidrop isr -s bus -d 12 read --timeout 30s").ok(), "01 02 03 04\n");
+}
+
+#[test]
+fn a_change_cut_short_by_a_signal_says_so_and_is_no_success() {
+    for (command, sent, words) in [
+        ("pbus -d 5 -c 16", "50 10 a0", "0x10 may have run on node 5"),
+        (
+            "pbus -d 5 porta 63 --every 1s",
+            "51 54 3f 1c",
+            "may have taken the value\nmultidrop: 1 sent, 1 failed",
+        ),
+        ("an10250 -d 0x75 send -n 3", "ff 00 75 ff 00 60", "may still have arrived"),
+    ] {
+        let sandbox = Sandbox::new();
+        let bus = sandbox.pty("bus");
+        let running = sandbox.start(&format!("multidrop {command} -s bus --timeout 30s"));
+        bus.expect(sent);
+        let ended = running.stop(Signal::INT);
+        assert!(ended.status.code().is_none() && ended.stderr.contains(words), "{ended:#?}");
+    }
+}
+
+#[test]
+fn simulated_switches_enter_the_default_panel_only_with_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.run("multidrop onewire -s sim panel add 0 05E00432000000B0").fails(0, "the panel is your own");
+    sandbox.run("multidrop onewire -s unplugged panel run -n 1").fails(5, "");
+}
+
+#[test]
+fn a_panel_file_that_comes_back_is_reported() {
+    let sandbox = Sandbox::new();
+    sandbox.run("multidrop onewire --panel here panel init").ok();
+    let mut supervisor = sandbox.start("multidrop onewire -s sim --panel here panel run");
+    for (event, next) in [("bus-healthy", "mv here away"), ("file-unreadable", "mv away here")] {
+        supervisor.wait_for(event);
+        sandbox.run(next).ok();
+    }
+    supervisor.wait_for("file-changed");
+    supervisor.stop(Signal::TERM).ok();
+}
