@@ -113,7 +113,7 @@ impl<M: OverLink> Runner<M> {
     pub fn fail(&mut self, subject: &Subject, error: Error) -> anyhow::Result<()> {
         if error.kind() == ErrorKind::Interrupted {
             // A stop is how a repeating run ends, and is a failure only if it left work half done.
-            if self.repeats() && self.session.stop().check() != Err(error.clone()) {
+            if self.repeats() && !self.session.stop().explains_fully(&error) {
                 self.tally.note(Err(error.kind()));
                 self.status.note(error.kind());
                 output::complain(&error);

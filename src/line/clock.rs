@@ -103,6 +103,11 @@ impl Stop {
         Arc::clone(&self.requested)
     }
 
+    /// Whether `error` says only that this stop came, and leaves nothing in doubt.
+    pub(crate) fn explains_fully(&self, error: &Error) -> bool {
+        self.check().as_ref() == Err(error)
+    }
+
     /// Fails if a stop was requested. For the places where stopping leaves nothing in doubt.
     pub(crate) fn check(&self) -> Result<()> {
         if self.is_requested() { Err(Error::new(ErrorKind::Interrupted, "interrupted")) } else { Ok(()) }

@@ -11,7 +11,7 @@ use crate::line::{Instant, Stop};
 use crate::link::OverLink;
 use crate::report::Report;
 use crate::session::Session;
-use crate::{ErrorKind, Protocol, Result};
+use crate::{Protocol, Result};
 
 /// How many samples may wait for a slow reader before the buses wait too.
 const BACKLOG: usize = 256;
@@ -64,7 +64,7 @@ impl<M: OverLink + Send> Serve for Worker<M> {
             let at = self.session.now();
             let outcome = ready.and_then(|()| self.session.run(&reading.query.ask));
             let now = self.session.now();
-            let stopped = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted);
+            let stopped = outcome.as_ref().is_err_and(|error| self.session.stop().explains_fully(error));
             if stopped
                 || samples.send(Sample { reading: reading.index, at, took: now - at, outcome }).is_err()
             {

@@ -16,8 +16,8 @@ fn version_1_files_read_the_same_clean_from_notepad_and_in_capitals() {
             .replace("ms\"", "MS\"")
             .into()
     };
-    let forms: [&dyn Fn(&str) -> Vec<u8>; 3] = [&|text| text.into(), &notepad, &capitals];
-    for form in forms {
+    let clean: fn(&str) -> Vec<u8> = |text| text.into();
+    for form in [clean, notepad, capitals] {
         let sandbox = Sandbox::new();
         for name in ["poll-v1.toml", "scenario-v1.toml", "panel-v1.toml"] {
             sandbox.write(name, form(&fixture(name)));
