@@ -7,6 +7,7 @@ function __fish_pbus_needs_command
     # Figure out if the current invocation already has a command.
     set -l cmd (commandline -opc)
     set -e cmd[1]
+    string match -q -- '-*' "$cmd[-1]"; and set -e cmd[-1]
     argparse -s (__fish_pbus_global_optspecs) -- $cmd 2>/dev/null
     or return
     if set -q argv[1]

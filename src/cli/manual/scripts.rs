@@ -16,11 +16,21 @@ fn without_data(pbus: Command) -> Command {
         .subcommands(pbus.get_subcommands().cloned())
 }
 
+/// fish's `argparse` fails on an option whose value is still being typed, so hide that option from it.
+fn with_values_before_the_verb(fish: &str) -> String {
+    fish.replace(
+        "    argparse ",
+        "    string match -q -- '-*' \"$cmd[-1]\"; and set -e cmd[-1]\n    argparse ",
+    )
+}
+
 fn script(program: &Command, shell: Shell) -> (PathBuf, Vec<u8>) {
     let (name, mut script) = (program.get_name(), Vec::new());
     // `help` would repeat the whole tree of commands.
     clap_complete::generate(shell, &mut program.clone().disable_help_subcommand(true), name, &mut script);
-    (Path::new("completions").join(shell.file_name(name)), script)
+    let script = String::from_utf8(script).unwrap();
+    let script = if shell == Shell::Fish { with_values_before_the_verb(&script) } else { script };
+    (Path::new("completions").join(shell.file_name(name)), script.into())
 }
 
 pub(super) fn generate() -> Vec<(PathBuf, Vec<u8>)> {
