@@ -100,6 +100,11 @@ impl Error {
         self
     }
 
+    /// The message and its hints, for where there is no room for a line each.
+    pub(crate) fn on_one_line(&self) -> String {
+        self.hint().map_or(self.to_string(), |hint| format!("{self}; {}", hint.replace('\n', "; ")))
+    }
+
     /// Names the device or file that the message is about.
     pub(crate) fn about(mut self, subject: impl std::fmt::Display) -> Self {
         self.message = format!("{subject}: {}", self.message);

@@ -102,9 +102,10 @@ impl Args {
         let patience = self.busy_timeout.unwrap_or(Duration::from_secs(10));
         let units = || self.devices.required::<Address>();
         match &self.verb {
-            Verb::Read => units()
-                .map_err(Into::into)
-                .and_then(|units| self.runner(&dialect)?.each(&units, poll::read_isr)),
+            Verb::Read => {
+                let units = units()?;
+                self.runner(&dialect)?.each(&units, poll::read_isr)
+            }
             Verb::Write { bytes } => {
                 let (units, bytes) = (units()?, self.bus.bytes(bytes)?);
                 let payload = Payload::try_from(&bytes[..]).map_err(|_| {
@@ -119,12 +120,7 @@ impl Args {
             Verb::Send { file, pad } => {
                 self.bus.refuse_hex()?;
                 let units = units()?;
-                let job = stream::Upload::new(
-                    file,
-                    *pad,
-                    patience,
-                    units.len() > 1 || self.bus.every.is_some() || self.bus.count.is_some(),
-                )?;
+                let job = stream::Upload::new(file, *pad, patience, units.len() > 1 || self.bus.repeats())?;
                 job.run(self.runner(&dialect)?, &units)
             }
             Verb::Recv { packets } => match units()?[..] {

@@ -19,6 +19,8 @@ use crate::session::{Port, Traffic};
 use crate::text::number;
 use crate::{Error, Protocol, Result};
 
+pub(super) const COLUMNS: &[&str] = &["id", "slot", "name"];
+
 const NOTES: &str = "\
 Ids:
   An ID is 16 hex digits, any spelling of owfs, Linux, digitemp, Arduino or ESPHome, or a
@@ -111,10 +113,7 @@ impl Args {
             Verb::ReadRom => self.runner()?.run(|runner| {
                 let rom = runner.attempt(&Subject::default(), Master::read_rom)?;
                 rom.map_or(Ok(()), |rom| {
-                    runner.show(
-                        &subject(rom, &Registry::default()),
-                        &Report { text: Some(String::new()), ..family(rom) },
-                    )
+                    runner.show(&device(rom), &Report { text: Some(String::new()), ..family(rom) })
                 })
             }),
             Verb::Status => self.runner()?.run(|runner| status(runner, &for_reading(&store))),
@@ -179,13 +178,9 @@ impl Args {
             }
         }
         self.runner()?.run(|runner| {
-            for &rom in &roms {
-                runner.sample(&subject(rom, &registry), |master| act(master, rom).map(Report::from))?;
-                if runner.is_cut_off() {
-                    break;
-                }
-            }
-            Ok(())
+            runner.in_turn(&roms, |runner, &rom| {
+                runner.sample(&subject(rom, &registry), |master| act(master, rom).map(Report::from))
+            })
         })
     }
 
@@ -229,11 +224,15 @@ fn for_reading(store: &Store) -> Registry {
     store.load().inspect_err(|error| log::warn!("{error}")).ok().flatten().unwrap_or_default()
 }
 
-pub(super) fn subject(rom: Rom, registry: &Registry) -> Subject {
-    registry.switch(rom).map_or_else(
-        || Subject::named(rom).with("id", rom.to_string()),
-        |switch| Subject { tail: None, ..panel::subject(switch) },
-    )
+/// A device by its id alone.
+pub(super) fn device(rom: Rom) -> Subject {
+    Subject::named(rom).with("id", rom.to_string())
+}
+
+fn subject(rom: Rom, registry: &Registry) -> Subject {
+    registry
+        .switch(rom)
+        .map_or_else(|| device(rom), |switch| Subject { tail: None, ..panel::subject(switch) })
 }
 
 fn family(rom: Rom) -> Report {
@@ -250,10 +249,7 @@ fn search(runner: &mut Runner<Master>, search: Search) -> anyhow::Result<()> {
     if found.as_ref().is_some_and(Vec::is_empty) && search == Search::default() {
         output::remark("the adapter answers, but the bus is empty; check the cable beyond it");
     }
-    found
-        .into_iter()
-        .flatten()
-        .try_for_each(|rom| runner.show(&subject(rom, &Registry::default()), &family(rom)))
+    found.into_iter().flatten().try_for_each(|rom| runner.show(&device(rom), &family(rom)))
 }
 
 fn status(runner: &mut Runner<Master>, registry: &Registry) -> anyhow::Result<()> {
@@ -265,10 +261,7 @@ fn status(runner: &mut Runner<Master>, registry: &Registry) -> anyhow::Result<()
     let Some(mut states) = found else { return Ok(()) };
     states.sort_by_key(|&(rom, _)| registry.switch(rom).map_or(u16::MAX, |switch| switch.slot.0.into()));
     for &(rom, state) in &states {
-        runner.show(
-            &registry.switch(rom).map_or_else(|| subject(rom, registry), panel::subject),
-            &state.into(),
-        )?;
+        runner.show(&registry.switch(rom).map_or_else(|| device(rom), panel::subject), &state.into())?;
     }
     for missing in
         registry.switches().iter().filter(|switch| states.iter().all(|&(rom, _)| rom != switch.rom))

@@ -23,9 +23,7 @@ const OUTPUT: &str = "Output";
 
 /// A value parser whose errors keep their hint.
 pub(super) fn explained<T>(parse: fn(&str) -> Result<T>) -> impl Fn(&str) -> Result<T, String> + Clone {
-    move |text| {
-        parse(text).map_err(|error| error.hint().map_or(error.to_string(), |hint| format!("{error}; {hint}")))
-    }
+    move |text| parse(text).map_err(|error| error.on_one_line())
 }
 
 pub(super) fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
@@ -200,6 +198,10 @@ impl BusOptions {
             .with_hint("`xxd -r -p` turns a file of hex into bytes"));
         }
         Ok(())
+    }
+
+    pub fn repeats(&self) -> bool {
+        self.every.is_some() || self.count.is_some()
     }
 
     pub fn dialect(&self, mut dialect: Dialect) -> Dialect {

@@ -147,35 +147,32 @@ impl Args {
             &Verb::Key(KeyVerb::Remove { id }) => {
                 change(bus, store, Wanted::Nothing, |registry, _| registry.revoke(id).map(|()| None))
             }
-            Verb::Save => store
-                .require()
-                .map_err(Into::into)
-                .and_then(|_| bus.runner()?.run(|runner| save(runner, store))),
-            Verb::Restore => store
-                .require()
-                .map_err(Into::into)
-                .and_then(|_| bus.runner()?.run(|runner| restore(runner, store))),
+            Verb::Save => {
+                store.require()?;
+                bus.runner()?.run(|runner| save(runner, store))
+            }
+            Verb::Restore => {
+                store.require()?;
+                bus.runner()?.run(|runner| restore(runner, store))
+            }
             Verb::Run => supervise::run(bus, store),
         }
     }
 }
 
 pub(super) fn subject(switch: &Switch) -> Subject {
-    Subject { tail: Some(switch.place()), ..Subject::named(switch.rom) }
-        .with("id", switch.rom.to_string())
+    Subject { tail: Some(switch.place()), ..onewire::device(switch.rom) }
         .with("slot", switch.slot.0)
         .with("name", switch.name.as_ref().map(Name::to_string))
 }
 
 fn key_subject(key: Rom) -> Subject {
-    Subject { tail: Some("key".to_owned()), ..Subject::named(key) }
-        .with("id", key.to_string())
-        .with("key", true)
+    Subject { tail: Some("key".to_owned()), ..onewire::device(key) }.with("key", true)
 }
 
 /// Prints rows that needed no bus.
 fn print(bus: &onewire::Args, rows: impl IntoIterator<Item = (Subject, Report)>) -> anyhow::Result<Status> {
-    let mut output = Output::new(bus.bus.format.chosen(), &["id", "slot", "name"], &Default::default());
+    let mut output = Output::new(bus.bus.format.chosen(), onewire::COLUMNS, &Default::default());
     for (subject, report) in rows {
         output.print(&Row {
             time: jiff::Timestamp::now(),
@@ -262,16 +259,12 @@ fn authorized_registry(runner: &mut Runner<Master>, store: &Store) -> anyhow::Re
 /// A switch that cannot be read keeps its old saved state.
 fn save(runner: &mut Runner<Master>, store: &Store) -> anyhow::Result<()> {
     let mut states = Vec::new();
-    for switch in authorized_registry(runner, store)?.switches() {
-        states.extend(
-            runner
-                .attempt(&subject(switch), |master| master.get(switch.rom))?
-                .map(|state| (switch.clone(), state)),
-        );
-        if runner.is_cut_off() {
-            break;
-        }
-    }
+    let registry = authorized_registry(runner, store)?;
+    runner.in_turn(registry.switches(), |runner, switch| {
+        let state = runner.attempt(&subject(switch), |master| master.get(switch.rom))?;
+        states.extend(state.map(|state| (switch.clone(), state)));
+        Ok(())
+    })?;
     store.update(runner.session.stop(), |registry| {
         states.iter().for_each(|(switch, state)| registry.save(switch.rom, state.latch));
         Ok(())
@@ -280,16 +273,12 @@ fn save(runner: &mut Runner<Master>, store: &Store) -> anyhow::Result<()> {
 }
 
 fn restore(runner: &mut Runner<Master>, store: &Store) -> anyhow::Result<()> {
-    for switch in authorized_registry(runner, store)?.switches() {
-        match switch.saved {
-            Some(saved) => {
-                runner.sample(&subject(switch), |master| master.set(switch.rom, saved).map(Report::from))?
-            }
-            None => output::remark(format_args!("{} has no saved state, and was left alone", switch.place())),
-        }
-        if runner.is_cut_off() {
-            break;
-        }
-    }
-    Ok(())
+    let registry = authorized_registry(runner, store)?;
+    runner.in_turn(registry.switches(), |runner, switch| {
+        let Some(saved) = switch.saved else {
+            output::remark(format_args!("{} has no saved state, and was left alone", switch.place()));
+            return Ok(());
+        };
+        runner.sample(&subject(switch), |master| master.set(switch.rom, saved).map(Report::from))
+    })
 }

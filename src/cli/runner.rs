@@ -32,9 +32,9 @@ impl<M: OverLink> Runner<M> {
         port: Port,
         connect: impl FnMut(Link) -> Result<M> + Send + 'static,
     ) -> Self {
-        let repeats = options.every.is_some() || options.count.is_some();
+        let repeats = options.repeats();
         let columns: &[&str] =
-            if protocol == Protocol::OneWire { &["id", "slot", "name"] } else { &["device"] };
+            if protocol == Protocol::OneWire { super::onewire::COLUMNS } else { &["device"] };
         let output = Output::new(options.format.chosen(), columns, &port.settings.stop).timed(repeats);
         let mut session = Session::new(port, connect);
         session.gives_way = repeats;
@@ -148,9 +148,19 @@ impl<M: OverLink> Runner<M> {
         self.attempt(subject, operation)?.map_or(Ok(()), |report| self.show(subject, &report))
     }
 
-    /// Whether the port itself has failed, so that there is no use in asking the next device.
-    pub fn is_cut_off(&self) -> bool {
-        !self.repeats() && self.session.has_failed()
+    /// Takes each device in turn, unless the port itself fails and there is no use in asking the next.
+    pub fn in_turn<D>(
+        &mut self,
+        devices: &[D],
+        mut step: impl FnMut(&mut Self, &D) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        for device in devices {
+            step(self, device)?;
+            if !self.repeats() && self.session.has_failed() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Asks each device in turn.
@@ -160,13 +170,9 @@ impl<M: OverLink> Runner<M> {
         mut ask: impl FnMut(&mut M, A) -> Result<Report>,
     ) -> anyhow::Result<Status> {
         self.run(|runner| {
-            for &device in devices {
-                runner.sample(&device_subject(device, devices), |master| ask(master, device))?;
-                if runner.is_cut_off() {
-                    break;
-                }
-            }
-            Ok(())
+            runner.in_turn(devices, |runner, &device| {
+                runner.sample(&device_subject(device, devices), |master| ask(master, device))
+            })
         })
     }
 

@@ -24,23 +24,15 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
     session.gives_way = true;
 
     let mut schedule = Schedule::new(session.now(), TICK);
-    let (mut file_fault, mut first_fault) = (None, Status::Done);
+    let mut first_fault = Status::Done;
     let mut tick = || {
         session.idle_until(schedule.due)?;
         let mut events = Vec::new();
         let mut emit = |event: Event| events.push((jiff::Timestamp::now(), event));
         let opened = session.prepare().map(drop);
         match store.require() {
-            Ok(registry) => {
-                if file_fault.take().is_some() && registry == *supervisor.registry() {
-                    emit(Event::FileChanged);
-                }
-                supervisor.adopt(registry, &mut emit);
-            }
-            Err(error) if file_fault.replace(error.clone()).as_ref() != Some(&error) => {
-                emit(Event::FileUnreadable(error))
-            }
-            Err(_) => {}
+            Ok(registry) => supervisor.adopt(registry, &mut emit),
+            Err(error) => supervisor.note_unreadable_file(error, &mut emit),
         }
         let ticked = opened.and_then(|()| session.run(|master| supervisor.tick(master, &mut emit)));
         let ticked = ticked.or_else(|error| supervisor.note_failure(error, session.now(), &mut emit));
@@ -73,7 +65,7 @@ fn describe(event: &Event) -> (Subject, Result<Report>) {
             (panel::subject(switch), Err(Error::new(ErrorKind::Silence, "it does not answer")))
         }
         Event::RestoreFailed(switch, error) => (panel::subject(switch), Err(error.clone())),
-        Event::UnknownKey(key) => (Subject::named(key).with("id", key.to_string()), Ok(Report::default())),
+        Event::UnknownKey(key) => (onewire::device(*key), Ok(Report::default())),
         Event::Bus(_, Some(error)) | Event::FileUnreadable(error) => (nothing(), Err(error.clone())),
         Event::Bus(Health::Open, None) => {
             (nothing(), Err(Error::new(ErrorKind::Silence, "no device answers")))

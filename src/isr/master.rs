@@ -179,7 +179,7 @@ impl Master {
         let began = self.link.now();
         let (mut answer_missed, mut unsure) = (false, false);
         // From here on, a bare `purge` knows that this unit may be caught in a write.
-        self.memory.set(unit, self.memory.get(unit))?;
+        self.memory.make_known(unit)?;
         loop {
             let answer = transfer::call(&mut self.link, &self.check, call);
             if matches!(answer, Ok(false)) {

@@ -40,6 +40,10 @@ impl Memory {
         self.units.keys().copied()
     }
 
+    pub fn make_known(&mut self, unit: Address) -> Result<()> {
+        if self.units.contains_key(&unit) { Ok(()) } else { self.set(unit, Unit::default()) }
+    }
+
     pub fn get(&self, unit: Address) -> Unit {
         self.units.get(&unit).copied().unwrap_or_default()
     }

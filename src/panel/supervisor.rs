@@ -36,6 +36,7 @@ struct Watch {
 
 pub(crate) struct Supervisor {
     registry: Registry,
+    file_fault: Option<Error>,
     /// `None` until it has been announced.
     lock: Option<Lock>,
     health: Option<Health>,
@@ -53,11 +54,22 @@ impl Supervisor {
             .iter()
             .map(|switch| (switch.rom, Watch { restore_owed: Some(now), ..Watch::default() }))
             .collect();
-        Self { registry, lock: None, health: None, touches: Touches::default(), watches, next_switch: 0 }
+        Self {
+            registry,
+            file_fault: None,
+            lock: None,
+            health: None,
+            touches: Touches::default(),
+            watches,
+            next_switch: 0,
+        }
     }
 
-    pub fn registry(&self) -> &Registry {
-        &self.registry
+    /// The last good version stays in force. A fault that goes on is reported once.
+    pub fn note_unreadable_file(&mut self, error: Error, emit: Emit) {
+        if self.file_fault.replace(error.clone()).as_ref() != Some(&error) {
+            emit(Event::FileUnreadable(error));
+        }
     }
 
     /// Takes up the file, which may have changed. That alone moves no switch.
@@ -66,7 +78,7 @@ impl Supervisor {
             // With the first key the panel starts over: locked, and a key that is there is a touch.
             (self.lock, self.touches) = (None, Touches::default());
         }
-        if registry != self.registry {
+        if self.file_fault.take().is_some() || registry != self.registry {
             self.watches.retain(|&rom, _| registry.switch(rom).is_some());
             self.registry = registry;
             emit(Event::FileChanged);

@@ -31,11 +31,13 @@ impl Target {
 
     /// A tty's path, `sim` or `sim:FILE`. Paths may be relative to `folder`.
     pub fn named(name: &Path, protocol: Protocol, traffic: Traffic, folder: &Path) -> Result<Self> {
-        let scenario = match name.to_str().and_then(|name| name.strip_prefix("sim")) {
-            Some("") if traffic == Traffic::Others => Scenario::built_in_with_traffic(protocol),
-            Some("") => Scenario::built_in(protocol),
-            Some(rest) if rest.starts_with(':') => Scenario::load(protocol, &folder.join(&rest[1..])),
-            _ => return Ok(Self::Tty(folder.join(name))),
+        if !Self::names_a_simulator(name) {
+            return Ok(Self::Tty(folder.join(name)));
+        }
+        let scenario = match name.to_str().and_then(|name| name.strip_prefix("sim:")) {
+            Some(file) => Scenario::load(protocol, &folder.join(file)),
+            None if traffic == Traffic::Others => Scenario::built_in_with_traffic(protocol),
+            None => Scenario::built_in(protocol),
         };
         Ok(Self::Sim(Arc::new(scenario?)))
     }

@@ -94,12 +94,7 @@ impl Results {
             Outcome::Failed(error) if error.kind() == ErrorKind::Interrupted => {
                 return Err(error.clone().into());
             }
-            Outcome::Failed(error) => (
-                "failed",
-                error
-                    .hint()
-                    .map_or(error.to_string(), |hint| format!("{error}; {}", hint.replace('\n', "; "))),
-            ),
+            Outcome::Failed(error) => ("failed", error.on_one_line()),
         };
         let (subject, report) = (
             Subject::default().with("check", name).with("result", word),
