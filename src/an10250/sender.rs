@@ -79,12 +79,13 @@ impl Sender {
     pub fn send_unacknowledged(&mut self, to: Address, data: &[u8]) -> Result<()> {
         let frame = self.frame(to, data)?;
         self.wait_for_bus(self.ack_owed_until())?;
-        self.link.send(&frame)?;
+        let doubt = |error: Error| error.if_interrupted(MAY_HAVE_ARRIVED);
+        self.link.send(&frame).map_err(doubt)?;
         self.ack_owed.set_deadline(self.link.last_activity() + ALLOWANCE + self.link.delivery_lag());
         if let Some(extended) = &mut self.extended {
             extended.arbiter.unanswered();
         }
-        self.link.check_echo()
+        self.link.check_echo().map_err(doubt)
     }
 
     /// One step of a scan: whether a node acknowledges an empty frame.

@@ -53,7 +53,9 @@ pub(crate) fn bytes(text: &str) -> Result<Vec<u8>> {
     words(text)
         .map(|word| match byte(word) {
             Err(_) if is_bare_hex(word) && !word.bytes().all(|c| c.is_ascii_digit()) => {
-                let spelled = join(hex_bytes(word)?.iter().map(|byte| format!("{byte:#04x}")), " ");
+                let spelled = hex_bytes(word).map_or("0x before each byte".to_owned(), |bytes| {
+                    join(bytes.iter().map(|byte| format!("{byte:#04x}")), " ")
+                });
                 Err(Error::request(format!("`{word}` looks like hex: write {spelled}, or give --hex")))
             }
             other => other,
@@ -138,6 +140,8 @@ mod tests {
     fn bare_hex_names_both_cures() {
         let message = bytes("1 dead").unwrap_err().to_string();
         assert!(message.contains("0xde 0xad") && message.contains("--hex"), "{message}");
+        let odd = bytes("abc").unwrap_err().to_string();
+        assert!(odd.contains("write 0x") && odd.contains("--hex"), "{odd}");
     }
 
     #[test]
