@@ -100,6 +100,12 @@ impl Error {
         self
     }
 
+    /// Adds advice that goes before any other.
+    pub(crate) fn with_first_hint(mut self, hint: impl Into<String>) -> Self {
+        let others = self.hint.replace(hint.into());
+        others.into_iter().fold(self, Self::with_hint)
+    }
+
     /// The message and its hints, for where there is no room for a line each.
     pub(crate) fn on_one_line(&self) -> String {
         self.hint().map_or(self.to_string(), |hint| format!("{self}; {}", hint.replace('\n', "; ")))

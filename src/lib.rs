@@ -15,6 +15,7 @@
 mod address;
 
 pub mod an10250;
+mod checks;
 #[doc(hidden)]
 pub mod cli;
 mod error;

@@ -2,34 +2,24 @@
 //!
 //! It is public so that the programs can reach it, and is no part of the library's interface.
 
-mod an10250;
-mod completions;
-mod decode;
-mod isr;
-mod loopback;
+mod commands;
+mod direction;
+mod frames;
 #[cfg(test)]
 mod manual;
 mod monitor;
-mod onewire;
 mod options;
 mod output;
-mod panel;
-mod pbus;
-mod poll;
-mod ports;
 mod runner;
 mod signals;
-mod sim;
 mod status;
-mod stream;
-mod supervise;
-mod symlink;
 
 use std::process::ExitCode;
 
+use clap::Parser;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Parser, Subcommand};
 
+use self::commands::{Command, pbus};
 use self::options::Verbosity;
 use self::status::Status;
 
@@ -52,31 +42,6 @@ struct Multidrop {
     verbosity: Verbosity,
 }
 
-#[derive(Subcommand)]
-enum Command {
-    /// Talk to PIC nodes on a PBUS
-    #[command(version)]
-    Pbus(pbus::Args),
-    /// Talk to units on an ISR Remote Bus
-    Isr(isr::Args),
-    /// Send and receive nine-bit AN10250 frames
-    An10250(an10250::Args),
-    /// Find and switch 1-Wire devices through a DS2480B adapter
-    Onewire(onewire::Args),
-    /// Play simulated devices on a new pty or a real port
-    Sim(sim::Args),
-    /// Take the readings that a file names, each on its own schedule
-    Poll(poll::Args),
-    /// Explain the traffic in a capture file
-    Decode(decode::Args),
-    /// Test an adapter with a loopback plug, or two adapters against each other
-    Loopback(loopback::Args),
-    /// List the serial ports, without opening any
-    Ports(ports::Args),
-    /// Print a completion script for a shell
-    Completions(completions::Args),
-}
-
 /// Talk to PIC nodes on a PBUS
 #[derive(Parser)]
 #[command(name = "pbus", version, args_override_self = true)]
@@ -91,7 +56,7 @@ struct Pbus {
 pub fn multidrop() -> ExitCode {
     let Multidrop { command, verbosity } =
         Multidrop::try_parse().unwrap_or_else(|error| with_tip(error).exit());
-    run("multidrop", command, verbosity)
+    run("multidrop", verbosity, || command.run())
 }
 
 /// For a word that belongs further along the command line.
@@ -113,26 +78,19 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
 /// Runs `pbus`.
 pub fn pbus() -> ExitCode {
     let Pbus { args, verbosity } = Pbus::parse();
-    run("pbus", Command::Pbus(args), verbosity)
+    run("pbus", verbosity, || args.run())
 }
 
-fn run(program: &'static str, command: Command, verbosity: Verbosity) -> ExitCode {
+/// The command is a closure, so that `pbus` links none of the others.
+fn run(
+    program: &'static str,
+    verbosity: Verbosity,
+    command: impl FnOnce() -> anyhow::Result<Status>,
+) -> ExitCode {
     output::start_logging(program, verbosity);
     // The kernel would otherwise add up to 50 us to every sleep, two bit times at 38400 baud.
     let _ = rustix::thread::set_current_timer_slack(std::num::NonZero::new(1));
-    let outcome = match command {
-        Command::Pbus(args) => args.run(),
-        Command::Isr(args) => args.run(),
-        Command::An10250(args) => args.run(),
-        Command::Onewire(args) => args.run(),
-        Command::Sim(args) => args.run(),
-        Command::Poll(args) => args.run(),
-        Command::Decode(args) => args.run(),
-        Command::Loopback(args) => args.run(),
-        Command::Ports(args) => args.run(),
-        Command::Completions(args) => args.run(),
-    };
-    match outcome.unwrap_or_else(|error| status::report(&error)) {
+    match command().unwrap_or_else(|error| status::report(&error)) {
         Status::Interrupted => signals::die(),
         status => ExitCode::from(status.code()),
     }

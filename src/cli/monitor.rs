@@ -1,6 +1,6 @@
 //! `monitor`, for each protocol that shares its wire.
 
-use super::decode::FramePrinter;
+use super::frames::FramePrinter;
 use super::options::BusOptions;
 use super::status::{self, Status};
 use crate::link::{Link, Record, Way};

@@ -17,7 +17,7 @@ use crate::text::{Keyword, duration, file, number};
 use crate::traffic::capture::Writer;
 use crate::{Error, Result};
 
-const PORT: &str = "Port";
+pub(super) const PORT: &str = "Port";
 const TIMING: &str = "Timing";
 const OUTPUT: &str = "Output";
 
@@ -109,13 +109,6 @@ impl Wiring {
         };
         Port::new(target, Settings { wait: self.wait, ..settings }, options)
     }
-}
-
-#[derive(Clone, Copy, clap::Args)]
-pub(super) struct DirectionOption {
-    /// What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none
-    #[arg(long, global = true, value_name = "MODE", default_value = "auto", value_parser = keyword::<Direction>(), ignore_case = true, help_heading = PORT)]
-    pub direction: Direction,
 }
 
 #[derive(clap::Args)]

@@ -33,8 +33,7 @@ impl<M: OverLink> Runner<M> {
         connect: impl FnMut(Link) -> Result<M> + Send + 'static,
     ) -> Self {
         let repeats = options.repeats();
-        let columns: &[&str] =
-            if protocol == Protocol::OneWire { super::onewire::COLUMNS } else { &["device"] };
+        let columns = output::columns(protocol);
         let output = Output::new(options.format.chosen(), columns, &port.settings.stop).timed(repeats);
         let mut session = Session::new(port, connect);
         session.gives_way = repeats;

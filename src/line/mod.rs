@@ -4,20 +4,14 @@
 
 mod character;
 mod clock;
-mod direction;
 pub(crate) mod drain;
-pub(crate) mod driver;
-mod failure;
-pub(crate) mod list;
-pub(crate) mod lock;
+pub(crate) mod net;
 pub(crate) mod ninth;
 pub(crate) mod pty;
-pub(crate) mod runtime;
 mod settings;
-mod setup;
+pub(crate) mod share;
 mod stream;
-pub(crate) mod sys;
-mod tty;
+pub(crate) mod tty;
 
 use std::time::Duration;
 
@@ -71,5 +65,29 @@ pub trait Line: Send {
     /// Gets ready to receive whole frames, where the last write left the receiver set for an answer.
     fn expect_frames(&mut self) -> Result<()> {
         Ok(())
+    }
+
+    /// Fails if the port has gone. It does not wait, and leaves any input unread.
+    fn check(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// How much a network may add to a round trip; `None` for a port on this machine.
+    fn network_lag(&self) -> Option<Duration> {
+        None
+    }
+
+    /// Takes note that an adapter which lives on RTS and DTR has answered, so that they stay high
+    /// after the port is closed.
+    fn keep_powered(&mut self) {}
+
+    /// What the port knows that may explain a missing answer, a hint each.
+    fn causes_of_silence(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What would have the transmitter released sooner, if the port knows.
+    fn cure_for_late_release(&self) -> Option<String> {
+        None
     }
 }

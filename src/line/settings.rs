@@ -34,6 +34,14 @@ impl Keyword for Direction {
     ];
 }
 
+impl std::str::FromStr for Direction {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> crate::Result<Self> {
+        Self::from_word(text)
+    }
+}
+
 /// How the ninth bit is carried.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

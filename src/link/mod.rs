@@ -14,11 +14,10 @@ use std::path::Path;
 use std::time::Duration;
 
 use self::echo::{EchoFilter, Sorted};
-pub(crate) use self::notes::Notes;
+pub(crate) use self::notes::{Notes, Origin, Shelf};
 pub use self::options::{Echo, Options};
 use self::tap::Recorder;
 pub(crate) use self::tap::{Record, Tap, Way};
-use crate::line::lock::Device;
 use crate::line::{Baud, Char, Framing, Instant, Line, Settings, Stop, Tty, drain};
 use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
@@ -43,7 +42,7 @@ pub struct Link {
     sent_until: Instant,
     release_delay: Option<Duration>,
     recorder: Recorder,
-    device: Option<Device>,
+    shelf: Shelf,
     stop: Stop,
 }
 
@@ -57,7 +56,7 @@ impl Link {
             sent_until: line.now(),
             release_delay: None,
             recorder: Recorder::default(),
-            device: None,
+            shelf: Shelf::None,
             stop: Stop::default(),
             line: Box::new(line),
             options,
@@ -67,12 +66,13 @@ impl Link {
     /// Opens a serial port. Masters over such a link share what they know of the bus, such as an ISR
     /// unit's phase, with other processes.
     pub fn open(path: impl AsRef<Path>, settings: &Settings, options: Options) -> Result<Self> {
-        Ok(Self::over_tty(Tty::open(path, settings)?, options).stopped_by(&settings.stop))
+        let tty = Tty::open(path, settings)?;
+        let shelf = Shelf::Runtime(tty.turn().identity.clone());
+        Ok(Self::new(tty, options).keeping_notes(shelf).stopped_by(&settings.stop))
     }
 
-    pub(crate) fn over_tty(tty: Tty, options: Options) -> Self {
-        let device = Some(tty.device().clone());
-        Self { device, ..Self::new(tty, options) }
+    pub(crate) fn keeping_notes(self, shelf: Shelf) -> Self {
+        Self { shelf, ..self }
     }
 
     pub(crate) fn stopped_by(self, stop: &Stop) -> Self {
@@ -81,7 +81,7 @@ impl Link {
 
     /// Shares nothing with other processes on the port.
     pub(crate) fn anonymous(self) -> Self {
-        Self { device: None, ..self }
+        self.keeping_notes(Shelf::None)
     }
 
     pub(crate) fn tapped(self, tap: Box<dyn Tap>) -> Self {
@@ -90,12 +90,12 @@ impl Link {
 
     /// What earlier processes on this port left about `topic`.
     pub(crate) fn notes(&self, topic: &str) -> Result<Notes> {
-        self.device.as_ref().map_or_else(|| Ok(Notes::default()), |device| Notes::open(device, topic))
+        self.shelf.open(topic)
     }
 
     /// For notes that the work can go on without.
     pub(crate) fn optional_notes(&self, topic: &str) -> Notes {
-        self.notes(topic).inspect_err(|error| log::warn!("{error}")).unwrap_or_default()
+        self.notes(topic).inspect_err(|error| log::warn!("{error}")).unwrap_or_else(|_| Notes::lost())
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -129,7 +129,12 @@ impl Link {
 
     /// How long a character may take from the wire to us: a 16550's pause, then the host's lag.
     pub(crate) fn delivery_lag(&self) -> Duration {
-        self.time_of(44) / 10 + HOST_LAG
+        self.time_of(44) / 10 + HOST_LAG + self.line.network_lag().unwrap_or_default()
+    }
+
+    /// Whether the port is behind a network, which may deliver what we sent long after a timeout.
+    pub(crate) fn is_remote(&self) -> bool {
+        self.line.network_lag().is_some()
     }
 
     /// How late an answer may be, where the protocol allows the device `allowance`.
@@ -277,20 +282,28 @@ impl Link {
         let waited = self.wait_for_quiet(self.time_of(FIFO_TRIGGER) + self.delivery_lag());
         let collision = self.echo.damaged_echo();
         self.echo.forget();
-        waited.err().or(collision).unwrap_or(error)
+        self.with_late_release(waited.err().or(collision).unwrap_or(error))
     }
 
     /// The error for a missing answer, with what we know of the reason.
     pub(crate) fn silence(&self, message: impl Into<String>) -> Error {
-        let error = Error::new(ErrorKind::Silence, message);
-        match self.release_delay {
-            Some(delay) if delay > LATE_RELEASE => error.with_hint(format!(
-                "RTS was released {} after the last stop bit, which may have covered the answer; \
-                 lower --rts-hold, or use --direction kernel or a self-switching adapter",
-                duration::show(delay)
-            )),
-            _ => error,
-        }
+        let error = self.with_late_release(Error::new(ErrorKind::Silence, message));
+        self.line.causes_of_silence().into_iter().fold(error, Error::with_hint)
+    }
+
+    /// Names a release of the transmitter that came late enough to have cost all or part of the answer.
+    pub(crate) fn with_late_release(&self, error: Error) -> Error {
+        let Some(delay) = self.release_delay.filter(|&delay| delay > LATE_RELEASE) else { return error };
+        let cure = if delay - self.options.rts_hold.min(delay) <= LATE_RELEASE {
+            "lower --rts-hold".to_owned()
+        } else {
+            self.line.cure_for_late_release().unwrap_or("use --direction kernel".to_owned())
+        };
+        error.with_first_hint(format!(
+            "RTS was released {} after the last stop bit, which may have covered the answer; {cure}\n\
+             if the adapter switches by itself, RTS does not matter: give --direction none",
+            duration::show(delay)
+        ))
     }
 
     /// Whether the port hears itself, if we know.
@@ -337,6 +350,15 @@ impl Link {
 
     pub(crate) fn set_baud(&mut self, baud: Baud) -> Result<()> {
         self.line.set_baud(baud)
+    }
+
+    /// Tells the port that an adapter which lives on RTS and DTR has answered.
+    pub(crate) fn keep_powered(&mut self) {
+        self.line.keep_powered();
+    }
+
+    pub(crate) fn check_port(&mut self) -> Result<()> {
+        self.line.check()
     }
 
     pub(crate) fn expect_frames(&mut self) -> Result<()> {

@@ -1,33 +1,134 @@
 //! What one process leaves for the next on the same port, until a reboot. The port's lock guards it.
 
-use std::fs::File;
-use std::os::unix::fs::FileExt;
 use std::time::Duration;
 
 use crate::line::Instant;
-use crate::line::lock::Device;
+use crate::line::share::{Identity, SharedFile};
 use crate::{Error, ErrorKind, Result};
 
-const SIZE_LIMIT: usize = 16 * 1024;
+/// Starts the last line of a USB adapter's notes.
+const PLUGGING: &str = "plugged ";
+
+/// Where a link keeps its notes.
+#[derive(Clone, Debug)]
+pub(crate) enum Shelf {
+    /// No other process can reach this bus.
+    None,
+    Runtime(Identity),
+    #[cfg(test)]
+    Memory(crate::testing::Runtime),
+}
+
+/// How far notes could be trusted when they were opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The bus came into being with this link, so there is nothing to remember.
+    NewBus,
+    /// They were left on this very port.
+    Current,
+    /// They were left before the adapter was plugged in again, and the bus may have lost power since.
+    BeforeReplug,
+    /// There are none: the port is new to us, the machine has restarted, or they were deleted.
+    Missing,
+}
+
+#[derive(Debug)]
+enum Place {
+    Nowhere,
+    Runtime(Files),
+    #[cfg(test)]
+    Memory(crate::testing::Runtime, String),
+}
+
+/// A topic's runtime files. Their first line says which boot and which pty they are about.
+#[derive(Debug)]
+struct Files {
+    by_number: SharedFile,
+    by_lasting_name: Option<SharedFile>,
+    boot: String,
+    heading: String,
+    plugging: Option<String>,
+}
+
+impl Files {
+    fn open(identity: &Identity, topic: &str) -> Result<Self> {
+        let open = |name: &String| SharedFile::open(&format!("{name}.{topic}"));
+        let boot = std::fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default();
+        Ok(Self {
+            by_number: open(&identity.name)?,
+            by_lasting_name: identity.lasting_name.as_ref().and_then(|name| open(name).ok()),
+            boot: format!("{} ", boot.trim()),
+            heading: format!("{} {}.{}", boot.trim(), identity.made.0, identity.made.1),
+            plugging: identity.plugging.map(|plugging| format!("{PLUGGING}{plugging}")),
+        })
+    }
+
+    fn read(&self) -> (Origin, Vec<String>) {
+        let by_number = newest(&self.by_number, &format!("{}\n", self.heading));
+        let by_lasting_name = || newest(self.by_lasting_name.as_ref()?, &self.boot);
+        match by_number {
+            Some((lines, plugging)) if plugging == self.plugging => (Origin::Current, lines),
+            // The number may have been another adapter's, so the lasting name counts for more.
+            _ => match by_lasting_name().or(by_number) {
+                Some((lines, _)) => (Origin::BeforeReplug, lines),
+                None => (Origin::Missing, Vec::new()),
+            },
+        }
+    }
+
+    fn write(&self, lines: &[String]) -> std::io::Result<()> {
+        let all = [&self.heading].into_iter().chain(lines).chain(&self.plugging);
+        // One write, closed by an empty line, so that a kill cannot leave part of the old text counting.
+        let text = format!("{}\n\n", crate::text::join(all, "\n"));
+        if let Some(file) = &self.by_lasting_name {
+            // Whoever reads this copy doubts it anyway.
+            let _ = file.write(&text);
+        }
+        self.by_number.write(&text)
+    }
+}
+
+/// The lines of the newest copy whose text starts with `start`, and the plugging that it names.
+fn newest(file: &SharedFile, start: &str) -> Option<(Vec<String>, Option<String>)> {
+    let (_, text) = file.contents().filter(|(_, text)| text.starts_with(start)).max_by_key(|&(at, _)| at)?;
+    let mut lines: Vec<String> =
+        text.lines().skip(1).take_while(|line| !line.is_empty()).map(Into::into).collect();
+    let plugging = lines.pop_if(|line| line.starts_with(PLUGGING));
+    Some((lines, plugging))
+}
+
+impl Shelf {
+    pub(super) fn open(&self, topic: &str) -> Result<Notes> {
+        let ((origin, lines), place) = match self {
+            Self::None => ((Origin::NewBus, Vec::new()), Place::Nowhere),
+            Self::Runtime(identity) => {
+                let files = Files::open(identity, topic)?;
+                (files.read(), Place::Runtime(files))
+            }
+            #[cfg(test)]
+            Self::Memory(runtime) => (runtime.read(topic), Place::Memory(runtime.clone(), topic.to_owned())),
+        };
+        Ok(Notes { place, origin, lines })
+    }
+}
 
 /// Lines of text on one topic. Without a real port there is no next process, so they stay in memory.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Notes {
-    /// With the first line that makes it count.
-    file: Option<(File, String)>,
+    place: Place,
+    origin: Origin,
     lines: Vec<String>,
 }
 
 impl Notes {
-    pub(super) fn open(device: &Device, topic: &str) -> Result<Self> {
-        let (file, incarnation) = (device.shared_file(topic)?, device.incarnation());
-        let mut bytes = vec![0; SIZE_LIMIT];
-        let length = file.read_at(&mut bytes, 0).unwrap_or_default();
-        let text = String::from_utf8_lossy(&bytes[..length]);
-        let mut lines = text.lines().take_while(|line| !line.is_empty());
-        let lines =
-            if lines.next() == Some(&incarnation) { lines.map(str::to_owned).collect() } else { Vec::new() };
-        Ok(Self { file: Some((file, incarnation)), lines })
+    /// In place of notes that could not be opened.
+    pub(super) fn lost() -> Self {
+        Self { place: Place::Nowhere, origin: Origin::Missing, lines: Vec::new() }
+    }
+
+    /// Writing makes the notes current for the next reader, so a doubt must go into their lines.
+    pub fn origin(&self) -> Origin {
+        self.origin
     }
 
     pub fn lines(&self) -> &[String] {
@@ -36,14 +137,18 @@ impl Notes {
 
     pub fn replace(&mut self, lines: Vec<String>) -> Result<()> {
         self.lines = lines;
-        let Some((file, incarnation)) = &self.file else { return Ok(()) };
-        // One write, closed by an empty line, so that a kill cannot leave part of the old text counting.
-        file.write_all_at(format!("{incarnation}\n{}\n\n", self.lines.join("\n")).as_bytes(), 0).map_err(
-            |cause| {
+        match &self.place {
+            Place::Nowhere => Ok(()),
+            Place::Runtime(files) => files.write(&self.lines).map_err(|cause| {
                 Error::new(ErrorKind::Io, format!("cannot record the state of the bus: {cause}"))
                     .with_hint("make room in the runtime folder, or move it with MULTIDROP_RUNTIME_DIR")
-            },
-        )
+            }),
+            #[cfg(test)]
+            Place::Memory(runtime, topic) => {
+                runtime.write(topic, &self.lines);
+                Ok(())
+            }
+        }
     }
 
     /// For notes that the work can go on without.

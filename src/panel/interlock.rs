@@ -2,15 +2,14 @@
 //!
 //! A supervisor shows its lock state by holding file locks, so the state dies with it.
 
-use std::fs::File;
 use std::os::unix::ffi::OsStrExt;
 use std::time::Duration;
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
 use super::{Registry, Store};
-use crate::line::lock::retry_until;
-use crate::line::{Instant, Stop, runtime};
+use crate::line::share::{SharedFile, retry_until};
+use crate::line::{Instant, Stop};
 use crate::onewire::{Master, Rom};
 use crate::text::file;
 use crate::{Error, ErrorKind, Result};
@@ -23,15 +22,15 @@ pub(crate) enum Lock {
 
 /// The two files through which a panel's supervisor shows its state.
 pub(crate) struct Beacon {
-    running: File,
-    unlocked: File,
+    running: SharedFile,
+    unlocked: SharedFile,
 }
 
 impl Beacon {
     fn of(store: &Store) -> Result<Self> {
         let panel =
             Crc::<u32>::new(&CRC_32_ISO_HDLC).checksum(file::resolve(store.path()).as_os_str().as_bytes());
-        let open = |what| runtime::open(&format!("panel-{panel:08x}.{what}"));
+        let open = |what| SharedFile::open(&format!("panel-{panel:08x}.{what}"));
         Ok(Self { running: open("running")?, unlocked: open("unlocked")? })
     }
 
@@ -50,8 +49,8 @@ impl Beacon {
 
     /// `None` if no supervisor is running.
     fn verdict(&self) -> Option<Result<()>> {
-        runtime::is_locked(&self.running).then(|| {
-            if runtime::is_locked(&self.unlocked) {
+        self.running.is_locked().then(|| {
+            if self.unlocked.is_locked() {
                 Ok(())
             } else {
                 Err(locked("touch an operator key to the bus to unlock the supervisor"))
@@ -65,17 +64,16 @@ impl Beacon {
                 log::warn!("cannot publish the unlocked state; commands will be refused")
             }
             Lock::Unlocked => {}
-            Lock::Locked => runtime::unlock(&self.unlocked),
+            Lock::Locked => self.unlocked.unlock(),
         }
     }
 }
 
 /// Somebody who only looks holds the lock for a moment, so try for a little longer than that.
-fn take(file: &File) -> bool {
+fn take(file: &SharedFile) -> bool {
     let deadline = Instant::real_now() + Duration::from_millis(300);
-    retry_until(deadline, &Stop::default(), Duration::from_millis(2), || {
-        Ok(runtime::try_lock(file).then_some(()))
-    }) == Ok(Some(()))
+    retry_until(deadline, &Stop::default(), Duration::from_millis(2), || Ok(file.try_lock().then_some(())))
+        == Ok(Some(()))
 }
 
 /// Fails unless the panel may be changed now. Without a `master`, no key can be seen.

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{Registry, document};
-use crate::line::lock::retry_until;
-use crate::line::{Instant, Stop, runtime};
+use crate::line::share::{self, retry_until};
+use crate::line::{Instant, Stop};
 use crate::text::file;
 use crate::{Error, ErrorKind, Result};
 
@@ -92,7 +92,7 @@ impl Store {
             .and_then(|()| File::open(folder))
             .map_err(|cause| file::unwritable(&self.path, &cause))?;
         retry_until(Instant::real_now() + LOCK_PATIENCE, stop, Duration::from_millis(5), || {
-            Ok(runtime::try_lock(&handle).then_some(()))
+            Ok(share::try_lock(&handle).then_some(()))
         })?
         .ok_or_else(|| {
             Error::new(ErrorKind::Io, format!("another process keeps {} locked", folder.display()))

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::query::Pollable;
 use super::worker::{Label, Reading, Serve, Worker};
 use crate::isr::Check;
-use crate::line::{Direction, NinthBit, Settings, Stop};
+use crate::line::{NinthBit, Settings, Stop};
 use crate::link::{Echo, Link, Options};
 use crate::session::{Port, Session, Target, Traffic};
 use crate::text::fields::{self, Fields};
@@ -91,7 +91,7 @@ impl Reader<'_> {
         };
         if protocol != Protocol::OneWire {
             settings.framing.baud = fields.optional("baud", str::parse)?.unwrap_or(settings.framing.baud);
-            settings.direction = fields.optional("direction", Direction::from_word)?.unwrap_or_default();
+            settings.direction = fields.optional("direction", str::parse)?.unwrap_or_default();
             options.echo = fields.optional("echo", Echo::from_word)?.unwrap_or_default();
             options.rts_lead = fields.optional("rts-lead", duration::parse)?.unwrap_or_default();
             options.rts_hold = fields.optional("rts-hold", duration::parse)?.unwrap_or_default();

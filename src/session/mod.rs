@@ -8,7 +8,7 @@ use std::time::Duration;
 
 pub(crate) use self::observer::Observer;
 pub(crate) use self::port::{Port, Target, Traffic};
-use crate::line::lock::Waiters;
+use crate::line::share::Waiters;
 use crate::line::{Instant, Stop};
 use crate::link::{Link, OverLink};
 use crate::onewire::survey::Access;

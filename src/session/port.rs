@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Observer;
-use crate::line::driver::Driver;
-use crate::line::lock::{Device, Waiters};
+use crate::line::share::Waiters;
+use crate::line::tty::device::Device;
+use crate::line::tty::driver::Driver;
 use crate::line::{Instant, Line, Settings, Tty};
-use crate::link::{Link, Options};
+use crate::link::{Link, Options, Shelf};
 use crate::sim::Scenario;
 use crate::{Protocol, Result};
 
@@ -72,12 +73,12 @@ impl Port {
         let (link, waiters) = match &self.target {
             Target::Tty(path) => {
                 let tty = Tty::open(path, &self.settings)?;
-                let waiters = tty.waiters();
-                (Link::over_tty(tty, self.options.clone()), waiters)
+                let (waiters, shelf) = (tty.turn().waiters(), Shelf::Runtime(tty.turn().identity.clone()));
+                (Link::new(tty, self.options.clone()).keeping_notes(shelf), Some(waiters))
             }
             Target::Sim(scenario) => {
                 let mut line =
-                    scenario.line_from(Instant::real_now()).attended(&self.settings.stop, self.real_time);
+                    scenario.line_from(Instant::real_now()).attended(&self.settings, self.real_time);
                 line.set_baud(self.settings.framing.baud)?;
                 (Link::new(line, self.options.clone()), None)
             }

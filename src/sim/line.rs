@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::station::{Adapter, Station};
 use super::wire::Wire;
 use crate::Result;
-use crate::line::{Baud, Char, Drain, Framing, Instant, Line, Stop};
+use crate::line::{Baud, Char, Drain, Framing, Instant, Line, Settings, Stop};
 
 /// What one look at the UART's status takes.
 const STATUS_READ: Duration = Duration::from_micros(50);
@@ -91,8 +91,8 @@ pub struct SimLine {
 
 impl SimLine {
     /// With `real_time`, the clock never runs ahead of the system's, for a person who is watching.
-    pub(crate) fn attended(mut self, stop: &Stop, real_time: bool) -> Self {
-        (self.stop, self.real_time) = (stop.clone(), real_time);
+    pub(crate) fn attended(mut self, settings: &Settings, real_time: bool) -> Self {
+        (self.stop, self.real_time) = (settings.stop.clone(), real_time);
         self
     }
 

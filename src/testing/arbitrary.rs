@@ -8,7 +8,7 @@ use crate::isr::Table;
 use crate::line::{Char, Stop, ninth};
 use crate::link::{Record, Way};
 use crate::onewire::Rom;
-use crate::panel::{Registry, Slot, Switch, document};
+use crate::panel::Registry;
 use crate::poll::Plan;
 use crate::protocol::Dialect;
 use crate::sim::Scenario;
@@ -61,12 +61,7 @@ pub fn files(bytes: &[u8]) {
     {
         assert!(error.to_string().starts_with("line "), "{error}");
     }
-    if let (Ok(old), Ok(rom)) = (Registry::parse(&text), "05.010000000000".parse()) {
-        let mut new = old.clone();
-        new.remove(old.switches().first().map_or(rom, |switch| switch.rom));
-        let _ = new.add(Switch { slot: Slot(0), rom, name: None, saved: None });
-        assert!(document::edit(&text, &old, &new).map_or(true, |edited| Registry::parse(&edited) == Ok(new)));
-    }
+    super::panel::edit_any(&text);
 }
 
 pub fn captures(bytes: &[u8]) {

@@ -1,14 +1,18 @@
 //! What the unit tests share.
 
 mod arbitrary;
+mod history;
+mod panel;
+mod runtime;
 mod soak;
 
 use std::any::Any;
 
 use proptest::test_runner::{Config, RngSeed};
 
+pub use self::runtime::Runtime;
 use crate::line::{Char, Instant};
-use crate::link::{Link, Options};
+use crate::link::{Link, Options, Shelf};
 use crate::sim::faults::{AnswerFault, CharFault};
 use crate::sim::station::Adapter;
 use crate::sim::wire::{Flight, Source};
@@ -48,6 +52,7 @@ pub const ADAPTERS: [&str; 5] = [
 /// A simulated bus that a test can look into.
 pub struct Rig {
     pub wire: SharedWire,
+    pub runtime: Runtime,
     adapter: Adapter,
 }
 
@@ -63,7 +68,11 @@ impl Rig {
         // Message ids and markers are drawn from the thread's generator.
         fastrand::seed(1);
         let scenario = Scenario::parse(protocol, scenario).unwrap();
-        Self { wire: SharedWire::new(scenario.wire(Instant::ZERO)), adapter: scenario.adapter }
+        Self {
+            wire: SharedWire::new(scenario.wire(Instant::ZERO)),
+            runtime: Runtime::default(),
+            adapter: scenario.adapter,
+        }
     }
 
     /// A rig for each single fault at each character that `act` puts on the wire when nothing goes wrong.
@@ -97,6 +106,11 @@ impl Rig {
 
     pub fn link_with(&self, options: Options) -> Link {
         Link::new(self.wire.attach(self.adapter), options)
+    }
+
+    /// The link of a new process, which knows only what earlier ones left in `runtime`.
+    pub fn process(&self, options: Options) -> Link {
+        self.link_with(options).keeping_notes(Shelf::Memory(self.runtime.clone()))
     }
 
     pub fn now(&self) -> Instant {

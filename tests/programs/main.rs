@@ -2,11 +2,13 @@
 //! stall either end of a pty, and timing is tested on the virtual clock.
 
 mod an10250;
+mod diagnose;
 mod docs;
 mod files;
 mod isr;
 mod loopback;
 mod mistakes;
+mod network;
 mod onewire;
 mod panel;
 mod pbus;
@@ -14,4 +16,5 @@ mod polling;
 mod port;
 #[path = "../support/mod.rs"]
 mod support;
+mod thermometers;
 mod traffic;

@@ -12,7 +12,7 @@ pub(super) use self::row::{Row, Subject};
 pub(super) use self::stderr::{Progress, complain, remark, start_logging, trace};
 use crate::line::Stop;
 use crate::text::Keyword;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Protocol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -24,6 +24,11 @@ pub(super) enum Format {
 impl Keyword for Format {
     const WORDS: &'static [(&'static str, Self)] =
         &[("text", Self::Text), ("json", Self::Json), ("csv", Self::Csv)];
+}
+
+/// The labels that say which device a bus command's row is about.
+pub(super) fn columns(protocol: Protocol) -> &'static [&'static str] {
+    if protocol == Protocol::OneWire { &["id", "slot", "name"] } else { &["device"] }
 }
 
 /// Whoever read our output has closed the pipe.

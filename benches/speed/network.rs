@@ -1,0 +1,3 @@
+//! Serial servers and MQTT, on loopback.
+
+pub fn run() {}

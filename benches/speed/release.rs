@@ -1,0 +1,3 @@
+//! Releasing the transmitter under load.
+
+pub fn run() {}

@@ -1,0 +1,1 @@
+//! Finding the options with which a bus answers.

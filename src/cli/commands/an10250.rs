@@ -1,0 +1,206 @@
+//! `multidrop an10250`.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+
+use clap::Subcommand;
+
+use crate::an10250::extended::MESSAGE_LIMIT;
+use crate::an10250::{Address, FRAME_LIMIT, Format, Listener, Sender, codec};
+use crate::cli::direction::DirectionOption;
+use crate::cli::monitor;
+use crate::cli::options::{BusOptions, Devices, keyword};
+use crate::cli::output::{Output, Row, Subject};
+use crate::cli::runner::Runner;
+use crate::cli::status::{self, Status};
+use crate::line::tty::driver::Reports;
+use crate::line::{NinthBit, Stop};
+use crate::link::OverLink;
+use crate::protocol::Dialect;
+use crate::report::Report;
+use crate::session::{Port, Session, Traffic};
+use crate::text::{file, number};
+use crate::{Error, Protocol};
+
+const NOTES: &str = "\
+Retries:
+  A plain frame has no check, so its ACK proves arrival, not correctness. It has no id either:
+  with --retries, a resend after a lost ACK delivers it twice, so the default is none.
+  An --extended frame is delivered once however often it is sent, and gets 5 retries. A plain
+  node acknowledges it too, and takes its header and CRC for data.
+
+Examples:
+  multidrop an10250 -s sim -d 0x75 send 1 2 3
+  multidrop an10250 -s sim -d 0x7a --extended --from 0x70 send --text hello
+  multidrop an10250 -s sim listen --address 0x75 --count 1";
+
+#[derive(clap::Args)]
+#[command(after_help = NOTES)]
+pub(in crate::cli) struct Args {
+    #[command(subcommand)]
+    verb: Verb,
+    #[command(flatten)]
+    devices: Devices,
+    /// How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else
+    /// parity
+    #[arg(long, global = true, value_name = "HOW", default_value = "auto", value_parser = keyword::<NinthBit>(), ignore_case = true)]
+    ninth_bit: NinthBit,
+    /// Use checked frames, with a source, an id, a length and a CRC; both ends need it
+    #[arg(long, global = true)]
+    extended: bool,
+    /// The sender's own address, for --extended
+    #[arg(long, global = true, value_name = "ADDRESS", value_parser = number::address::<Address>)]
+    from: Option<Address>,
+    #[command(flatten)]
+    bus: BusOptions,
+    #[command(flatten)]
+    direction: DirectionOption,
+}
+
+#[derive(Subcommand)]
+enum Verb {
+    /// Send a frame and wait for its ACK
+    Send {
+        /// The data, up to 4096 bytes
+        #[arg(group = "data")]
+        bytes: Vec<String>,
+        /// Send this text
+        #[arg(long, group = "data", allow_hyphen_values = true)]
+        text: Option<OsString>,
+        /// Send this file; - is standard input
+        #[arg(long, group = "data")]
+        file: Option<PathBuf>,
+        /// Succeed without an ACK
+        #[arg(long)]
+        no_ack: bool,
+    },
+    /// Be a node: print each frame for an address, and acknowledge it
+    Listen {
+        /// The address to answer to, 0x70 to 0x7f; -d does the same
+        #[arg(long, value_parser = number::address::<Address>)]
+        address: Option<Address>,
+    },
+    /// List the nodes that acknowledge an empty frame
+    Scan,
+    /// Explain the traffic on the bus, without ever sending
+    Monitor,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<Status> {
+        let dialect = self.bus.dialect(Dialect::of(Protocol::An10250));
+        if self.from.is_some() && !self.extended {
+            return Err(Error::request("a plain frame has no source address")
+                .with_hint("give --extended with --from")
+                .into());
+        }
+        match &self.verb {
+            Verb::Send { bytes, text, file, no_ack } => {
+                let nodes = self.devices.required::<Address>()?;
+                if self.extended && self.from.is_none() {
+                    return Err(Error::request("--extended needs the sender's address")
+                        .with_hint("give --from ADDRESS, such as --from 0x70")
+                        .into());
+                }
+                let limit = if self.extended { MESSAGE_LIMIT } else { FRAME_LIMIT };
+                if text.is_some() || file.is_some() {
+                    self.bus.refuse_hex()?;
+                }
+                let data = match (text, file) {
+                    (Some(text), _) => text.as_bytes().to_vec(),
+                    (_, Some(path)) => file::read_limited(file::open_stream(path)?, path, limit)?,
+                    _ => self
+                        .bus
+                        .bytes(bytes)
+                        .map_err(|error| error.with_hint("to send words, give --text"))?,
+                };
+                codec::check_length(&data, limit)?;
+                self.runner(&dialect)?.each(&nodes, |sender, node| {
+                    if *no_ack { sender.send_unacknowledged(node, &data) } else { sender.send(node, &data) }?;
+                    Ok(Report::default().with("data", &data[..]).with("acknowledged", !no_ack))
+                })
+            }
+            Verb::Scan => {
+                let nodes = self.devices.or_all(Address::all())?;
+                self.runner(&dialect)?
+                    .scan(&nodes, |sender, node| Ok(sender.probe(node)?.then(|| Report::text(""))))
+            }
+            &Verb::Listen { address } => {
+                let mut named = self.devices.given()?.unwrap_or_default();
+                named.extend(address);
+                named.dedup();
+                match named[..] {
+                    [address] => self.listen(self.receiving_port(&dialect)?, address),
+                    _ => Err(Error::request("`listen` answers to one address")
+                        .with_hint("give --address ADDRESS, such as --address 0x75")
+                        .into()),
+                }
+            }
+            Verb::Monitor => monitor::run(&self.bus, &dialect, self.receiving_port(&dialect)?),
+        }
+    }
+
+    fn port(&self, dialect: &Dialect, traffic: Traffic) -> anyhow::Result<Port> {
+        let mut port = self.bus.port(dialect, self.direction.direction, traffic)?;
+        port.settings.ninth_bit = self.ninth_bit;
+        Ok(port)
+    }
+
+    fn runner(&self, dialect: &Dialect) -> anyhow::Result<Runner<Sender>> {
+        let from = self.from;
+        Ok(Runner::new(&self.bus, Protocol::An10250, self.port(dialect, Traffic::OursOnly)?, move |link| {
+            Ok(match from {
+                Some(from) => Sender::extended(link, from),
+                None => Sender::new(link),
+            })
+        }))
+    }
+
+    /// A port that has to tell addresses from data.
+    fn receiving_port(&self, dialect: &Dialect) -> anyhow::Result<Port> {
+        let port = self.port(dialect, Traffic::Others)?;
+        let driver = port.driver().filter(|_| self.ninth_bit != NinthBit::Escaped);
+        match driver.and_then(|driver| Some((driver.reports, driver.ninth_bit_blindness()?))) {
+            Some((Reports::Never, why)) => {
+                return Err(Error::port(why)
+                    .with_hint("use a native UART or a CP210x; `multidrop ports` shows which can")
+                    .into());
+            }
+            Some((_, why)) => log::warn!("{why}; frames may be lost or misread"),
+            None => {}
+        }
+        Ok(port)
+    }
+
+    fn listen(&self, port: Port, address: Address) -> anyhow::Result<Status> {
+        self.bus.refuse_every("listen")?;
+        let format = if self.extended { Format::Extended } else { Format::Plain };
+        let mut output = Output::new(self.bus.format.chosen(), &["device", "from"], &port.settings.stop);
+        let stop = port.settings.stop.clone();
+        let mut session = Session::new(port, move |link| Ok(Listener::new(link, address, format)));
+        let mut listen = || {
+            let (listener, mut frames) = (session.prepare()?, 0);
+            while Some(frames) != self.bus.count {
+                stop.check()?;
+                let Some(message) = listener.receive(Stop::LOOK_EVERY)? else { continue };
+                let subject = Subject::default()
+                    .with("device", u8::from(address))
+                    .with("from", message.from.map(u8::from));
+                let (time, report) = (listener.link().now().timestamp(), Report::bytes(&message.data));
+                output.print(&Row {
+                    time,
+                    protocol: Some(Protocol::An10250),
+                    subject: &subject,
+                    outcome: Ok(&report),
+                })?;
+                listener.acknowledge(&message)?;
+                frames += 1;
+            }
+            Ok(())
+        };
+        status::until_stopped(listen())?;
+        session.close()?;
+        Ok(Status::Done)
+    }
+}

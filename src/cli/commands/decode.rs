@@ -1,0 +1,58 @@
+//! `multidrop decode`.
+
+use std::io::BufReader;
+use std::path::PathBuf;
+
+use crate::cli::frames::FramePrinter;
+use crate::cli::options::FormatOptions;
+use crate::cli::output;
+use crate::cli::status::Status;
+use crate::line::Stop;
+use crate::protocol::Dialect;
+use crate::text::file;
+use crate::traffic::capture::Reader;
+
+const EXAMPLES: &str = "\
+Examples:
+  pbus -s sim -d 5 version --capture bus.log
+  multidrop decode bus.log";
+/// Past this many bad lines, the file is not worth reading on.
+const MOST_BAD_LINES: u32 = 20;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct Args {
+    /// A file that --capture wrote; - is standard input
+    file: PathBuf,
+    #[command(flatten)]
+    format: FormatOptions,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<Status> {
+        let name = self.file.display();
+        let (mut records, header) = Reader::open(BufReader::new(file::open_stream(&self.file)?))
+            .map_err(|error| error.about(&name))?;
+        let dialect = Dialect::from_header(&header).map_err(|error| error.about("line 1").about(&name))?;
+        let mut printer = FramePrinter::new(&dialect, self.format.chosen(), None, &Stop::default());
+        let (mut status, mut bad_lines) = (Status::Done, 0);
+        for record in records.by_ref() {
+            match record {
+                Ok(record) => printer.feed(&record)?,
+                Err(error) if bad_lines == MOST_BAD_LINES => {
+                    return Err(error.about(&name).and("giving up").into());
+                }
+                Err(error) => {
+                    bad_lines += 1;
+                    status.note(error.kind());
+                    output::complain(&error.about(&name));
+                }
+            }
+        }
+        printer.finish()?;
+        if records.was_cut_short() {
+            log::warn!("{name} ends in the middle of a line");
+        }
+        Ok(status)
+    }
+}

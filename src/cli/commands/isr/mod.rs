@@ -1,0 +1,240 @@
+//! `multidrop isr`.
+
+mod stream;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Subcommand;
+
+use crate::cli::direction::DirectionOption;
+use crate::cli::monitor;
+use crate::cli::options::{self, BusOptions, Devices, keyword};
+use crate::cli::output::{self, Subject};
+use crate::cli::runner::{Runner, device_subject};
+use crate::cli::status::Status;
+use crate::isr::{Address, Check, Master, Payload, Phase, Presence, Receipt, Style, Table};
+use crate::protocol::Dialect;
+use crate::report::Report;
+use crate::session::Traffic;
+use crate::text::{Keyword, duration, number};
+use crate::{Error, ErrorKind, Protocol, poll};
+
+const NOTES: &str = "\
+The CRC table:
+  It was never published. The default is our guess, and has never met a real unit. Run
+  `identify` first, and use the options that it prints.
+
+Retries:
+  After a fault the bus is purged and the transfer repeated, 3 times by default. A unit that
+  does not check the phase stores a repeated write twice; the protocol has no way round that,
+  so a warning says when it may have happened. --retries 0 never repeats.
+
+Examples:
+  multidrop isr -s sim -d 12 read
+  multidrop isr -s sim -d 12 write 1 2 3 4
+  multidrop isr -s sim scan
+  multidrop isr -s sim -d 40 identify";
+
+#[derive(clap::Args)]
+#[command(after_help = NOTES)]
+pub(in crate::cli) struct Args {
+    #[command(subcommand)]
+    verb: Verb,
+    #[command(flatten)]
+    devices: Devices,
+    /// The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values
+    #[arg(long, global = true, value_name = "TABLE", default_value = "0x31:reflected")]
+    crc: String,
+    /// How the table is applied
+    #[arg(long, global = true, value_name = "STYLE", default_value = "chained", value_parser = keyword::<Style>(), ignore_case = true)]
+    crc_style: Style,
+    /// The phase of the first transfer [default: where the last run on this port left the unit]
+    #[arg(long, global = true, value_parser = keyword::<Phase>(), ignore_case = true)]
+    phase: Option<Phase>,
+    /// How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]
+    #[arg(long, global = true, value_name = "DUR", value_parser = duration::parse)]
+    busy_timeout: Option<Duration>,
+    #[command(flatten)]
+    bus: BusOptions,
+    #[command(flatten)]
+    direction: DirectionOption,
+}
+
+#[derive(Subcommand)]
+enum Verb {
+    /// Read one packet, which consumes it
+    Read,
+    /// Write one packet
+    Write {
+        /// Four bytes
+        #[arg(required = true)]
+        bytes: Vec<String>,
+    },
+    /// Write a file as many packets
+    Send {
+        /// What to send; - is standard input
+        file: PathBuf,
+        /// Fill the last packet with this byte, if the length is no multiple of 4
+        #[arg(long, value_name = "BYTE", value_parser = number::byte)]
+        pad: Option<u8>,
+    },
+    /// Read packets to stdout, as raw bytes, until the unit is not ready
+    Recv {
+        /// Stop after this many
+        #[arg(long, value_name = "N", value_parser = options::count)]
+        packets: Option<u64>,
+    },
+    /// List the units on the bus; this consumes and stores nothing, and works with any table
+    Scan,
+    /// End whatever transfer a unit is caught in
+    Purge,
+    /// Explain the traffic on the bus, without ever sending
+    Monitor,
+    /// Work out a unit's CRC table; this stores nothing, but its reads consume the unit's data
+    Identify,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<Status> {
+        let check = Check {
+            table: Table::named(&self.crc, Path::new("")).map_err(|error| error.about("--crc"))?,
+            style: self.crc_style,
+        };
+        let dialect = self.bus.dialect(Dialect { check, ..Dialect::of(Protocol::Isr) });
+        let patience = self.busy_timeout.unwrap_or(Duration::from_secs(10));
+        let units = || self.devices.required::<Address>();
+        match &self.verb {
+            Verb::Read => {
+                let units = units()?;
+                self.runner(&dialect)?.each(&units, poll::read_isr)
+            }
+            Verb::Write { bytes } => {
+                let (units, bytes) = (units()?, self.bus.bytes(bytes)?);
+                let payload = Payload::try_from(&bytes[..]).map_err(|_| {
+                    Error::request(format!("a packet is 4 bytes, not {}", bytes.len()))
+                        .with_hint("`send` takes any length")
+                })?;
+                self.runner(&dialect)?.each(&units, |master, unit| {
+                    let receipt = master.write(unit, payload, self.busy_timeout.unwrap_or_default())?;
+                    Ok(with_doubts(Report::default().with("data", payload), receipt, unit))
+                })
+            }
+            Verb::Send { file, pad } => {
+                self.bus.refuse_hex()?;
+                let units = units()?;
+                let job = stream::Upload::new(file, *pad, patience, units.len() > 1 || self.bus.repeats())?;
+                job.run(self.runner(&dialect)?, &units)
+            }
+            Verb::Recv { packets } => match units()?[..] {
+                [unit] => self.runner(&dialect)?.run(|runner| stream::download(runner, unit, *packets)),
+                _ => {
+                    Err(Error::request("`recv` takes one unit, since raw bytes could not say whose they are")
+                        .into())
+                }
+            },
+            Verb::Scan => {
+                let units = self.devices.or_all(Address::all())?;
+                self.runner(&dialect)?.scan(&units, |master, unit| Ok(master.probe(unit)?.map(describe)))
+            }
+            Verb::Purge => {
+                let suspects = self.devices.given()?.unwrap_or_default();
+                self.runner(&dialect)?.run(|runner| {
+                    runner.sample(&Subject::default(), |master| master.purge(&suspects).map(Report::from))
+                })
+            }
+            Verb::Monitor => monitor::run(
+                &self.bus,
+                &dialect,
+                self.bus.port(&dialect, self.direction.direction, Traffic::Others)?,
+            ),
+            Verb::Identify => {
+                let units = units()?;
+                output::remark("identify stores nothing, but its reads consume the unit's data");
+                self.runner(&dialect)?.run(|runner| {
+                    units
+                        .iter()
+                        .try_for_each(|&unit| identify(runner, &device_subject(unit, &units), unit, patience))
+                })
+            }
+        }
+    }
+
+    fn runner(&self, dialect: &Dialect) -> anyhow::Result<Runner<Master>> {
+        let (check, mut phase, units) =
+            (dialect.check.clone(), self.phase, self.devices.given::<Address>()?.unwrap_or_default());
+        let port = self.bus.port(dialect, self.direction.direction, Traffic::OursOnly)?;
+        Ok(Runner::new(&self.bus, Protocol::Isr, port, move |link| {
+            let mut master = Master::new(link, check.clone())?;
+            if let Some(phase) = phase.take() {
+                units.iter().try_for_each(|&unit| master.set_phase(unit, phase))?;
+            }
+            Ok(master)
+        }))
+    }
+}
+
+/// Warns of each doubt about what `unit` holds, and adds them to a report.
+pub(super) fn with_doubts(report: Report, receipt: Receipt, unit: Address) -> Report {
+    let doubts = [
+        (
+            "ambiguous",
+            receipt.ambiguous,
+            "an acknowledgement was ambiguous: for that data it is 00 00, as a rejection is; if it was one, that packet and the next are lost",
+        ),
+        (
+            "repeated",
+            receipt.repeated,
+            "a packet was repeated after a lost acknowledgement; a unit that does not check the phase may have it twice",
+        ),
+        (
+            "unsure",
+            receipt.unsure,
+            "an answer was damaged; if it meant \"not ready\", the unit has dropped the next packet as a repeat",
+        ),
+    ];
+    doubts.into_iter().fold(report, |report, (name, holds, warning)| {
+        if holds {
+            log::warn!("unit {unit}: {warning}");
+        }
+        report.with(name, holds)
+    })
+}
+
+fn describe(unit: Presence) -> Report {
+    let text = [
+        if unit.ready { "ready" } else { "busy" },
+        if unit.table_fits { "" } else { ", with another CRC table; run `identify`" },
+    ];
+    Report::text(text.concat()).with("ready", unit.ready).with("table_fits", unit.table_fits)
+}
+
+fn identify(
+    runner: &mut Runner<Master>,
+    subject: &Subject,
+    unit: Address,
+    patience: Duration,
+) -> anyhow::Result<()> {
+    let Some(candidates) = runner.attempt(subject, |master| master.identify(unit, patience))? else {
+        return Ok(());
+    };
+    let certain = candidates.len() == 1;
+    for candidate in &candidates {
+        let report = Report::text(format!("{}{candidate}", if certain { "" } else { "candidate: " }));
+        runner.show(
+            subject,
+            &report
+                .with("crc", candidate.polynomial.to_string())
+                .with("crc_style", candidate.style.word())
+                .with("certain", certain),
+        )?;
+    }
+    let doubt = match candidates.len() {
+        0 => Error::damage(format!("no polynomial fits unit {unit}"))
+            .with_hint("get its 256 values from the firmware, and give them as --crc FILE"),
+        1 => return Ok(()),
+        several => Error::new(ErrorKind::Unknown, format!("{several} candidates fit unit {unit}"))
+            .with_hint("run this again when the unit has data to read, or on a unit with another address"),
+    };
+    runner.fail(subject, doubt)
+}

@@ -1,0 +1,100 @@
+//! `multidrop onewire panel run`.
+
+use super::panel;
+use crate::cli::commands::onewire;
+use crate::cli::output::{Output, Row, Subject};
+use crate::cli::status::{self, Status};
+use crate::line::Instant;
+use crate::onewire::Master;
+use crate::panel::{Beacon, Event, Health, Store, Supervisor, TICK};
+use crate::poll::Schedule;
+use crate::report::Report;
+use crate::session::Session;
+use crate::text::join;
+use crate::{Error, ErrorKind, Protocol, Result};
+
+pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status> {
+    args.bus.refuse_every("panel run")?;
+    let mut supervisor = Supervisor::new(store.require()?, Instant::real_now());
+    let mut port = args.port()?;
+    port.real_time = true;
+    let beacon = Beacon::claim(store)?;
+    let mut output =
+        Output::new(args.bus.format.chosen(), &["event", "id", "slot", "name"], &port.settings.stop);
+    let mut session = Session::new(port, |link| Ok(Master::new(link)));
+    session.gives_way = true;
+
+    let mut schedule = Schedule::new(session.now(), TICK);
+    let mut first_fault = Status::Done;
+    let mut tick = || {
+        session.idle_until(schedule.due)?;
+        let mut events = Vec::new();
+        let mut emit = |event: Event| events.push((jiff::Timestamp::now(), event));
+        let opened = session.prepare().map(drop);
+        match store.require() {
+            Ok(registry) => supervisor.adopt(registry, &mut emit),
+            Err(error) => supervisor.note_unreadable_file(error, &mut emit),
+        }
+        let ticked = opened.and_then(|()| session.run(|master| supervisor.tick(master, &mut emit)));
+        let ticked = ticked.or_else(|error| supervisor.note_failure(error, session.now(), &mut emit));
+        // Before the port is given up, so that the next command sees the new state.
+        beacon.show(supervisor.published_lock());
+        for (time, event) in &events {
+            let (subject, outcome) = describe(event);
+            if let Err(error) = &outcome {
+                first_fault.note(error.kind());
+            }
+            print(&mut output, *time, event, subject, outcome.as_ref())?;
+        }
+        schedule.catch_up(session.now());
+        Ok(ticked?)
+    };
+    status::until_stopped((0..args.bus.count.unwrap_or(u64::MAX)).try_for_each(|_| tick()))?;
+    session.close()?;
+    // A counted run is a health check. A service that is stopped has not failed.
+    Ok(if args.bus.count.is_some() { first_fault } else { Status::Done })
+}
+
+fn describe(event: &Event) -> (Subject, Result<Report>) {
+    let nothing = Subject::default;
+    match event {
+        Event::Found(switch, state)
+        | Event::Changed(switch, state)
+        | Event::Back(switch, state)
+        | Event::Restored(switch, state) => (panel::subject(switch), Ok(Report::from(*state))),
+        Event::Missing(switch) => {
+            (panel::subject(switch), Err(Error::new(ErrorKind::Silence, "it does not answer")))
+        }
+        Event::RestoreFailed(switch, error) => (panel::subject(switch), Err(error.clone())),
+        Event::UnknownKey(key) => (onewire::device(*key), Ok(Report::default())),
+        Event::Bus(_, Some(error)) | Event::FileUnreadable(error) => (nothing(), Err(error.clone())),
+        Event::Bus(Health::Open, None) => {
+            (nothing(), Err(Error::new(ErrorKind::Silence, "no device answers")))
+        }
+        Event::Bus(Health::Shorted, None) => (nothing(), Err(Error::new(ErrorKind::Shorted, "for a moment"))),
+        Event::Bus(..) | Event::Lock(_) | Event::FileChanged => (nothing(), Ok(Report::default())),
+    }
+}
+
+fn print(
+    output: &mut Output,
+    time: jiff::Timestamp,
+    event: &Event,
+    subject: Subject,
+    outcome: Result<&Report, &Error>,
+) -> anyhow::Result<()> {
+    let state = outcome.ok().and_then(|report| report.text.clone());
+    let reason = outcome.err().map(|error| format!("({error})"));
+    let words = [
+        Some(format!("{time:.3} {}", event.word())),
+        subject.name.clone(),
+        state,
+        subject.tail.clone(),
+        reason,
+    ];
+    let subject = subject.with("event", event.word());
+    output.print_as(
+        &Row { time, protocol: Some(Protocol::OneWire), subject: &subject, outcome },
+        Some(join(words.into_iter().flatten(), " ")),
+    )
+}

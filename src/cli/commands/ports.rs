@@ -1,0 +1,68 @@
+//! `multidrop ports`.
+
+use std::path::Path;
+
+use crate::cli::options::FormatOptions;
+use crate::cli::output::{self, Output, Row, Subject};
+use crate::cli::status::Status;
+use crate::line::tty::list::{self, PortInfo};
+use crate::report::Report;
+use crate::text::{Keyword, join};
+
+const NOTES: &str = "\
+What is said of each driver comes from the Linux 6.12 sources:
+  kernel-rs485    whether --direction kernel can work
+  ninth-send      stick, parity or no: how it can send AN10250's ninth bit
+  ninth-receive   per-byte is what `listen` and `monitor` need
+
+Examples:
+  multidrop ports
+  multidrop ports --json";
+
+#[derive(clap::Args)]
+#[command(after_help = NOTES)]
+pub(in crate::cli) struct Args {
+    #[command(flatten)]
+    format: FormatOptions,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<Status> {
+        let columns =
+            &["port", "driver", "usb", "access", "kernel_rs485", "ninth_send", "ninth_receive", "by_id"];
+        let mut output = Output::new(self.format.chosen(), columns, &Default::default());
+        let ports = list::ports(Path::new("/"));
+        if ports.is_empty() {
+            output::remark("no serial ports found; plug the adapter in, or try `-s sim`");
+        }
+        for port in ports {
+            let subject = describe(&port);
+            let known = subject.labels[1..]
+                .iter()
+                .filter_map(|(name, value)| Some(format!("{}={}", name.replace('_', "-"), value.as_str()?)));
+            let line = format!("{} {}", port.path.display(), join(known, " "));
+            output.print_as(
+                &Row {
+                    time: jiff::Timestamp::now(),
+                    protocol: None,
+                    subject: &subject,
+                    outcome: Ok(&Report::default()),
+                },
+                Some(line),
+            )?;
+        }
+        output.finish().map(|()| Status::Done)
+    }
+}
+
+fn describe(port: &PortInfo) -> Subject {
+    Subject::default()
+        .with("port", port.path.to_string_lossy())
+        .with("driver", &*port.driver.name)
+        .with("usb", port.usb_id.clone())
+        .with("access", if port.permitted { "yes" } else { "no" })
+        .with("kernel_rs485", port.driver.kernel_rs485.word())
+        .with("ninth_send", port.driver.sends.word())
+        .with("ninth_receive", port.driver.reports.word())
+        .with("by_id", port.by_id.as_deref().map(Path::to_string_lossy))
+}

@@ -1,0 +1,1 @@
+//! Serial servers: raw TCP and RFC 2217.

@@ -1,0 +1,1 @@
+//! Histories of 1-Wire switches, thermometers and the panel.

@@ -1,0 +1,1 @@
+//! Histories of PBUS, ISR and AN10250.

@@ -1,0 +1,33 @@
+//! The runtime folder, in memory: all that one master leaves for the next.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use crate::link::Origin;
+
+type Topics = BTreeMap<String, (Origin, Vec<String>)>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Runtime(Arc<Mutex<Topics>>);
+
+impl Runtime {
+    pub fn read(&self, topic: &str) -> (Origin, Vec<String>) {
+        self.0.lock().unwrap().get(topic).cloned().unwrap_or((Origin::Missing, Vec::new()))
+    }
+
+    pub fn write(&self, topic: &str, lines: &[String]) {
+        self.0.lock().unwrap().insert(topic.to_owned(), (Origin::Current, lines.to_vec()));
+    }
+
+    /// As a reboot or a cleaner does.
+    pub fn lose(&self) {
+        self.0.lock().unwrap().clear();
+    }
+
+    /// The adapter comes back under the same lasting name.
+    pub fn replug(&self) {
+        for (origin, _) in self.0.lock().unwrap().values_mut() {
+            *origin = Origin::BeforeReplug;
+        }
+    }
+}

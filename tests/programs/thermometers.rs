@@ -1,0 +1,1 @@
+//! Thermometers, switch channels and the passive adapter.
