@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Observer;
-use crate::line::share::Waiters;
+use crate::line::net::{self, Endpoint, Remote};
+use crate::line::share::{Turn, Waiters};
 use crate::line::tty::device::Device;
 use crate::line::tty::driver::Driver;
 use crate::line::{Instant, Line, Settings, Tty};
 use crate::link::{Link, Options, Shelf};
 use crate::sim::Scenario;
+use crate::text::file;
 use crate::{Protocol, Result};
 
 /// Whether the built-in bus has another master on it.
@@ -22,6 +24,7 @@ pub(crate) enum Traffic {
 #[derive(Clone)]
 pub(crate) enum Target {
     Tty(PathBuf),
+    Net(Endpoint),
     Sim(Arc<Scenario>),
 }
 
@@ -30,9 +33,14 @@ impl Target {
         name.to_str().is_some_and(|name| name == "sim" || name.starts_with("sim:"))
     }
 
-    /// A tty's path, `sim` or `sim:FILE`. Paths may be relative to `folder`.
+    /// A tty's path, a serial server's URL, `sim` or `sim:FILE`. Paths may be relative to `folder`.
     pub fn named(name: &Path, protocol: Protocol, traffic: Traffic, folder: &Path) -> Result<Self> {
         if !Self::names_a_simulator(name) {
+            if let Some(url) = name.to_str().filter(|name| Endpoint::is_meant_by(name)) {
+                let server = Endpoint::parse(url)?;
+                Remote::check_settings(&server, &protocol.settings())?;
+                return Ok(Self::Net(server));
+            }
             return Ok(Self::Tty(folder.join(name)));
         }
         let scenario = match name.to_str().and_then(|name| name.strip_prefix("sim:")) {
@@ -41,6 +49,20 @@ impl Target {
             None => Scenario::built_in(protocol),
         };
         Ok(Self::Sim(Arc::new(scenario?)))
+    }
+
+    pub fn is_remote(&self) -> bool {
+        matches!(self, Self::Net(_))
+    }
+
+    /// Whether both lead to one wire, as far as can be told without opening either or looking a host
+    /// up. Each simulated bus is a wire of its own.
+    pub fn is_same_port(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Tty(one), Self::Tty(other)) => file::resolve(one) == file::resolve(other),
+            (Self::Net(one), Self::Net(other)) => one.address.is_same(&other.address),
+            _ => false,
+        }
     }
 }
 
@@ -69,12 +91,28 @@ impl Port {
         Driver::of(&Device::find(path).ok()?.sysfs())
     }
 
+    /// Refuses what this kind of port can never do, without opening it.
+    pub fn check(&self) -> Result<()> {
+        let Target::Net(server) = &self.target else { return Ok(()) };
+        if !self.options.rts_lead.is_zero() || !self.options.rts_hold.is_zero() {
+            return Err(net::no_direction(server));
+        }
+        Remote::check_settings(server, &self.settings)
+    }
+
     pub fn open(&self) -> Result<(Link, Option<Waiters>)> {
+        self.check()?;
+        let shared = |turn: &Turn| (turn.waiters(), Shelf::Runtime(turn.identity.clone()));
         let (link, waiters) = match &self.target {
             Target::Tty(path) => {
                 let tty = Tty::open(path, &self.settings)?;
-                let (waiters, shelf) = (tty.turn().waiters(), Shelf::Runtime(tty.turn().identity.clone()));
+                let (waiters, shelf) = shared(tty.turn());
                 (Link::new(tty, self.options.clone()).keeping_notes(shelf), Some(waiters))
+            }
+            Target::Net(server) => {
+                let remote = Remote::open(server, &self.settings)?;
+                let (waiters, shelf) = shared(remote.turn());
+                (Link::new(remote, self.options.clone()).keeping_notes(shelf), Some(waiters))
             }
             Target::Sim(scenario) => {
                 let mut line =

@@ -1,1 +1,14 @@
 //! Serial servers: raw TCP and RFC 2217.
+
+mod com_port;
+mod connection;
+mod endpoint;
+mod failure;
+mod opening;
+mod remote;
+mod socket;
+mod telnet;
+
+pub(crate) use self::endpoint::Endpoint;
+pub(crate) use self::failure::no_direction;
+pub(crate) use self::remote::Remote;
