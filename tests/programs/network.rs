@@ -1,1 +1,183 @@
-//! Ports over the network.
+//! Serial servers that the tests play themselves, on loopback. Real ones are in `tests/servers`.
+
+#[path = "../servers/relay.rs"]
+mod relay;
+#[path = "../servers/trials.rs"]
+mod trials;
+
+use std::io::{Read, Write};
+use std::net::{Ipv4Addr, SocketAddrV4, TcpStream};
+use std::os::fd::OwnedFd;
+use std::time::Instant;
+
+use rustix::net::{self, AddressFamily, SocketType};
+use rustix::process::Signal;
+
+use self::relay::{Relay, Way, listen};
+use crate::support::{Running, Sandbox};
+
+fn served(protocol: &str) -> (Sandbox, Running, Relay) {
+    let sandbox = Sandbox::new();
+    let sim = sandbox.sim(protocol, "");
+    let relay = Relay::to_pty(sandbox.path("bus"));
+    (sandbox, sim, relay)
+}
+
+/// A port that is ours but does not listen, and so refuses every connection.
+fn closed_port() -> (OwnedFd, u16) {
+    let socket = net::socket(AddressFamily::INET, SocketType::STREAM, None).unwrap();
+    net::bind(&socket, &SocketAddrV4::new(Ipv4Addr::LOCALHOST, 0)).unwrap();
+    let port = SocketAddrV4::try_from(net::getsockname(&socket).unwrap()).unwrap().port();
+    (socket, port)
+}
+
+/// A server that treats every client alike. Returns its address.
+fn scripted(serve: fn(TcpStream)) -> String {
+    let (listener, port) = listen();
+    std::thread::spawn(move || {
+        for client in listener.incoming() {
+            serve(client.unwrap());
+        }
+    });
+    format!("127.0.0.1:{port}")
+}
+
+fn hear_out(mut client: TcpStream) {
+    let _ = std::io::copy(&mut client, &mut std::io::sink());
+}
+
+/// Plays RFC 2217 at a fixed 2400 baud, before a node that gives its version. Old bytes precede the purge.
+fn fixed_speed_server(mut client: TcpStream) {
+    let (mut heard, mut byte) = (Vec::new(), [0]);
+    while client.read_exact(&mut byte).is_ok() {
+        heard.push(byte[0]);
+        let answer = match heard[..] {
+            [0xff, 0xfb, option] => vec![0xff, 0xfd, option],
+            [0xff, 0xfd, option] => vec![0xff, 0xfb, option],
+            [0xff, 0xfa, 0x2c, 1, .., 0xff, 0xf0] => {
+                vec![0xff, 0xfa, 0x2c, 101, 0, 0, 0x09, 0x60, 0xff, 0xf0]
+            }
+            [0xff, 0xfa, 0x2c, 12, 3, 0xff, 0xf0] => {
+                vec![0x01, 0x60, 0x2a, 0x75, 0xff, 0xfa, 0x2c, 112, 3, 0xff, 0xf0]
+            }
+            [0xff, 0xfa, 0x2c, code, value, 0xff, 0xf0] => {
+                vec![0xff, 0xfa, 0x2c, code + 100, value, 0xff, 0xf0]
+            }
+            [0x50, 0x5e, 0x52] => vec![0x02, 0x60, 0x69, 0x10, 0x25],
+            _ => continue,
+        };
+        heard.clear();
+        let _ = client.write_all(&answer);
+    }
+}
+
+#[test]
+fn each_protocol_works_through_a_server_that_delays_and_splits() {
+    for protocol in ["pbus", "isr", "onewire"] {
+        let (sandbox, _sim, relay) = served(protocol);
+        trials::everyday_work_far_away(&sandbox, &relay, "tcp", protocol);
+    }
+}
+
+#[test]
+fn a_query_cut_at_any_byte_prints_no_wrong_value() {
+    let (sandbox, _sim, relay) = served("pbus");
+    trials::cut_query(&sandbox, &relay, "tcp");
+}
+
+#[test]
+fn a_command_cut_at_any_byte_runs_at_most_once_and_gives_a_true_status() {
+    let (sandbox, _sim, relay) = served("pbus");
+    trials::cut_command(&sandbox, &relay, "tcp", "pbus -d 6 -c 16", &[0x60, 0x10, 0x90]);
+    trials::cut_command(&sandbox, &relay, "tcp", "pbus -d 6 -c 16 --retries 2", &[0x60, 0x10, 0x90]);
+}
+
+#[test]
+fn a_register_write_cut_at_any_byte_gives_a_true_status() {
+    let (sandbox, _sim, relay) = served("pbus");
+    trials::cut_command(&sandbox, &relay, "tcp", "pbus -d 5 porta 63", &[0x51, 0x54, 0x3f, 0x1c]);
+}
+
+#[test]
+fn an_isr_write_cut_at_any_byte_gives_a_true_status() {
+    trials::cut_isr_write();
+}
+
+#[test]
+fn a_server_that_refuses_is_busy_or_is_silent_is_the_ports_fault() {
+    let sandbox = Sandbox::new();
+    let version = |url: String| sandbox.run(&format!("pbus -s {url} -d 5 version --wait 300ms --timeout 5s"));
+    let (_socket, port) = closed_port();
+    version(format!("tcp://127.0.0.1:{port}")).fails(5, "refused the connection");
+    version(format!("tcp://{}", scripted(|_| {}))).fails(5, "closed");
+    version(format!("rfc2217://{}", scripted(hear_out))).fails(5, "does not answer in RFC 2217");
+    let busy = scripted(|mut client| {
+        client.write_all(b"Port already in use\r\n").unwrap();
+        let _ = client.read(&mut [0; 64]);
+    });
+    version(format!("rfc2217://{busy}")).fails(5, "is busy");
+}
+
+#[test]
+fn rfc2217_drops_old_bytes_and_checks_the_speed() {
+    let (sandbox, server) = (Sandbox::new(), scripted(fixed_speed_server));
+    let line = format!("pbus -s rfc2217://{server} -d 5 -c 94 --timeout 5s --retries 0");
+    assert_eq!(sandbox.run(&line).ok(), "60 69 10\n");
+    sandbox.run(&format!("{line} -b 9600")).fails(5, "did not take 9600 as its speed: it uses 2400");
+}
+
+#[test]
+fn what_no_network_can_do_is_refused_before_connecting() {
+    let (sandbox, _sim, relay) = served("pbus");
+    for (arguments, reason) in [
+        ("pbus -d 5 version --direction rts", "too slow to release RTS"),
+        ("isr -d 5 read --rts-hold 1ms", "too slow to release RTS"),
+        ("an10250 -d 0x75 send 1", "the ninth bit"),
+    ] {
+        for scheme in ["tcp", "rfc2217"] {
+            trials::run(&sandbox, &relay.url(scheme), arguments).fails(2, reason);
+        }
+    }
+    assert_eq!(relay.connections(), 0);
+}
+
+#[test]
+fn a_repeating_run_reconnects_and_steps_aside_for_a_script() {
+    let (sandbox, _sim, relay) = served("pbus");
+    let mut run = sandbox.start(&format!("pbus -s {} -d 5 version --every 0 --timeout 5s", relay.url("tcp")));
+    run.wait_for("pbus=");
+    relay.hang_up();
+    while relay.connections() < 2 {
+        run.wait_for("pbus=");
+    }
+    // This server takes one client at a time, so the script is served only if the run disconnects.
+    assert_eq!(trials::run(&sandbox, &relay.url("socket"), "pbus -d 6 -c 16 --wait 1m").ok(), "60 2a\n");
+    while !relay.passed(Way::FromClient).ends_with(&[0x50, 0x5e, 0x52]) {
+        run.wait_for("pbus=");
+    }
+    run.stop(Signal::TERM);
+}
+
+#[test]
+fn a_repeating_run_pauses_between_refused_connections() {
+    let ((_socket, port), began) = (closed_port(), Instant::now());
+    let ended = Sandbox::new().run(&format!("pbus -s tcp://127.0.0.1:{port} -d 5 version -n 4"));
+    assert_eq!(ended.fails(5, "4 sent, 4 failed").stdout.matches("error port").count(), 4);
+    assert!(began.elapsed().as_millis() >= 3 * 250);
+}
+
+#[test]
+fn a_poll_file_takes_a_server_but_only_once() {
+    let (sandbox, _sim, relay) = served("pbus");
+    let bus = |name: &str, scheme: &str| {
+        format!(
+            "[[bus]]\nname = '{name}'\nprotocol = 'pbus'\nport = '{}'\ntimeout = '5s'\n\
+             [[bus.reading]]\nname = 'pins'\ndevice = 6\nread = 'porta'\n",
+            relay.url(scheme)
+        )
+    };
+    sandbox.write("one.toml", bus("cellar", "tcp"));
+    assert!(sandbox.run("multidrop poll one.toml -n 1").ok().ends_with("cellar pins 0x3f\n"));
+    sandbox.write("two.toml", bus("cellar", "tcp") + &bus("attic", "socket"));
+    sandbox.run("multidrop poll two.toml --check").fails(2, "another [[bus]] has this port");
+}
