@@ -22,6 +22,7 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use self::commands::{Command, pbus};
 use self::options::Verbosity;
 use self::status::Status;
+use crate::line::Stop;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -87,11 +88,22 @@ fn run(
     verbosity: Verbosity,
     command: impl FnOnce() -> anyhow::Result<Status>,
 ) -> ExitCode {
-    output::start_logging(program, verbosity);
+    output::start_logging(program, verbosity.level());
     // The kernel would otherwise add up to 50 us to every sleep, two bit times at 38400 baud.
     let _ = rustix::thread::set_current_timer_slack(std::num::NonZero::new(1));
-    match command().unwrap_or_else(|error| status::report(&error)) {
+    let status = command().unwrap_or_else(|error| status::report(&error));
+    output::drain_stderr(&last_stop());
+    match status {
         Status::Interrupted => signals::die(),
         status => ExitCode::from(status.code()),
     }
+}
+
+/// Ends the wait for the reader of the last messages, if a signal has come or comes now.
+fn last_stop() -> Stop {
+    let stop = signals::catch().unwrap_or_default();
+    if signals::caught().is_some() {
+        stop.request();
+    }
+    stop
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::ArgAction;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use log::LevelFilter;
 
 use super::output::{self, Format};
 use super::signals;
@@ -47,6 +48,17 @@ pub(super) struct Verbosity {
     pub quiet: bool,
 }
 
+impl Verbosity {
+    pub fn level(self) -> LevelFilter {
+        match self.verbose {
+            _ if self.quiet => LevelFilter::Error,
+            0 => LevelFilter::Warn,
+            1 => LevelFilter::Info,
+            _ => LevelFilter::Debug,
+        }
+    }
+}
+
 #[derive(Clone, Copy, clap::Args)]
 pub(super) struct FormatOptions {
     /// The form of results
@@ -55,17 +67,24 @@ pub(super) struct FormatOptions {
     /// Short for --format json: one object a line
     #[arg(long, global = true, overrides_with = "format", help_heading = OUTPUT)]
     json: bool,
+    /// Leave out CSV's header row, for appending to a file
+    #[arg(long, global = true, help_heading = OUTPUT)]
+    no_header: bool,
 }
 
 impl FormatOptions {
     pub fn chosen(self) -> Format {
-        if self.json { Format::Json } else { self.format }
+        match self.format {
+            _ if self.json => Format::Json,
+            Format::Csv if self.no_header => Format::CsvWithoutHeader,
+            format => format,
+        }
     }
 }
 
 #[derive(clap::Args)]
 pub(super) struct PortName {
-    /// A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario
+    /// A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario
     #[arg(short = 's', long, global = true, env = "MULTIDROP_PORT", hide_env_values = true, value_hint = clap::ValueHint::FilePath, help_heading = PORT)]
     port: Option<OsString>,
 }
@@ -166,6 +185,9 @@ pub(super) struct BusOptions {
     pub count: Option<u64>,
     #[command(flatten)]
     pub format: FormatOptions,
+    /// In a repeating run, print a result only when it differs from the last one printed
+    #[arg(long, global = true, help_heading = OUTPUT)]
+    pub changes: bool,
     /// Explain the traffic on stderr
     #[arg(long, global = true, help_heading = OUTPUT)]
     trace: bool,
@@ -204,9 +226,12 @@ impl BusOptions {
 
     /// For a command that runs on by itself.
     pub fn refuse_every(&self, verb: &str) -> Result<()> {
-        self.every.map_or(Ok(()), |_| {
-            Err(Error::request(format!("`{verb}` runs until it is stopped, so --every does not apply")))
-        })
+        let option = match (self.every, self.changes) {
+            (Some(_), _) => "--every",
+            (None, true) => "--changes",
+            (None, false) => return Ok(()),
+        };
+        Err(Error::request(format!("`{verb}` runs until it is stopped, so {option} does not apply")))
     }
 
     /// The port, not yet open. From here on, signals are caught.

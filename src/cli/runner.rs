@@ -34,7 +34,10 @@ impl<M: OverLink> Runner<M> {
     ) -> Self {
         let repeats = options.repeats();
         let columns = output::columns(protocol);
-        let output = Output::new(options.format.chosen(), columns, &port.settings.stop).timed(repeats);
+        let output = Output::new(options.format.chosen(), columns, &port.settings.stop)
+            .timed(repeats)
+            .only_changes(repeats && options.changes)
+            .deferring();
         let mut session = Session::new(port, connect);
         session.gives_way = repeats;
         Self {
@@ -53,20 +56,25 @@ impl<M: OverLink> Runner<M> {
         self.session.gives_way
     }
 
-    /// Runs `round` as often as the options ask.
+    /// Runs `round` as often as the options ask. Nothing that happens to the output cuts a round short.
     pub fn run(mut self, mut round: impl FnMut(&mut Self) -> anyhow::Result<()>) -> anyhow::Result<Status> {
         let outcome = if self.repeats() { self.repeat(round) } else { round(&mut self) };
+        let closed = self.session.close();
+        let printed = if outcome.is_ok() { self.output.finish() } else { self.output.catch_up() };
+        let outcome = outcome.and(printed);
         let reader_gone = outcome.as_ref().is_err_and(anyhow::Error::is::<ReaderGone>);
         if self.repeats() && !reader_gone {
             output::remark(&self.tally);
         }
-        let outcome = outcome.and_then(|()| self.output.finish());
-        match if self.repeats() || reader_gone { status::until_stopped(outcome) } else { outcome } {
+        let outcome = if self.repeats() || reader_gone { status::until_stopped(outcome) } else { outcome };
+        match outcome {
             // Whether a relay moved matters more than how we came to stop.
-            Err(error) if self.status == Status::Unknown => drop(status::report(&error)),
+            Err(error) if self.status == Status::Unknown => {
+                status::report(&error);
+            }
             other => other?,
         }
-        if let Err(error) = self.session.close() {
+        if let Err(error) = closed {
             output::complain(&error);
             self.status.note(error.kind());
         }
@@ -78,9 +86,24 @@ impl<M: OverLink> Runner<M> {
         for _ in 0..self.count.unwrap_or(u64::MAX) {
             self.session.idle_until(schedule.due)?;
             round(self)?;
+            self.output.end_round();
+            self.wait_for_reader()?;
             schedule.advance(self.session.now());
         }
         Ok(())
+    }
+
+    /// Gets the output out, without the port if that means waiting.
+    pub fn wait_for_reader(&mut self) -> anyhow::Result<()> {
+        if self.output.backlog() > 0 {
+            self.session.release();
+        }
+        self.output.catch_up()
+    }
+
+    /// Whether results can no longer be delivered, so that there is no use in fetching more.
+    pub fn output_has_failed(&self) -> bool {
+        self.output.has_failed()
     }
 
     /// Runs one operation. A failure is printed, and gives `None`.
@@ -136,7 +159,9 @@ impl<M: OverLink> Runner<M> {
 
     fn print(&mut self, subject: &Subject, outcome: Result<&Report, &Error>) -> anyhow::Result<()> {
         let time = if self.began == Instant::ZERO { jiff::Timestamp::now() } else { self.began.timestamp() };
-        self.output.print(&Row { time, protocol: Some(self.protocol), subject, outcome })
+        let printed = self.output.print(&Row { time, protocol: Some(self.protocol), subject, outcome });
+        // The output keeps its failure, which ends the run once the round is complete.
+        if self.output.has_failed() { Ok(()) } else { printed }
     }
 
     pub fn sample(
@@ -189,7 +214,7 @@ impl<M: OverLink> Runner<M> {
                     found += 1;
                     runner.show(&subject, &report)?;
                 }
-                if runner.session.has_failed() {
+                if runner.session.has_failed() || runner.output_has_failed() {
                     return Ok(());
                 }
             }

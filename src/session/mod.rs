@@ -16,8 +16,7 @@ use crate::{ErrorKind, Result, onewire};
 
 /// How often an idle session looks for others who want the port.
 const LOOK_EVERY: Duration = Duration::from_millis(40);
-/// A longer wait is spent with the port closed, so that a replugged adapter gets its old name back and
-/// other programs get their chance.
+/// A longer wait is spent with the port closed, so that other programs get their chance.
 const LONG_WAIT: Duration = Duration::from_secs(2);
 /// Keeps a back-to-back run from spinning on a port that is gone.
 const REOPEN_PAUSE: Duration = Duration::from_millis(250);
@@ -75,13 +74,19 @@ impl<M: OverLink> Session<M> {
         self.not_before != Instant::ZERO
     }
 
+    /// Closes the port until it is next needed. A simulated bus stays, since it must keep its state.
+    pub fn release(&mut self) {
+        if !self.port.is_simulated() {
+            self.open = None;
+        }
+    }
+
     /// Fails if the capture file could not be kept up.
     pub fn close(&mut self) -> Result<()> {
         self.open = None;
-        self.port.observer.iter().try_for_each(|observer| {
-            observer.settle();
-            observer.check()
-        })
+        let Some(observer) = &self.port.observer else { return Ok(()) };
+        observer.settle();
+        observer.check()
     }
 
     pub fn run<T>(&mut self, operation: impl FnOnce(&mut M) -> Result<T>) -> Result<T> {
@@ -90,10 +95,17 @@ impl<M: OverLink> Session<M> {
 
     pub fn run_in_steps<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outcome = operation(self);
-        self.open.iter_mut().for_each(|(master, _)| master.link().flush_tap());
-        self.port.observer.iter().for_each(Observer::settle);
-        // A descriptor that has hung up never recovers. A simulated bus must keep its state.
-        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Port) && !self.port.is_simulated() {
+        if let Some((master, _)) = &mut self.open {
+            master.link().flush_tap();
+        }
+        if let Some(observer) = &self.port.observer {
+            observer.settle();
+        }
+        // A port that has hung up never recovers.
+        if let Err(error) = &outcome
+            && (error.kind() == ErrorKind::Port || self.has_hung_up())
+            && !self.port.is_simulated()
+        {
             self.open = None;
             self.not_before = Instant::real_now() + REOPEN_PAUSE;
         }
@@ -102,23 +114,41 @@ impl<M: OverLink> Session<M> {
 
     /// Waits until `deadline`, or fails at once on a stop request.
     pub fn idle_until(&mut self, deadline: Instant) -> Result<()> {
-        if deadline - self.now() > LONG_WAIT && !self.port.is_simulated() {
-            self.open = None;
+        self.idle_unless(deadline, || false)
+    }
+
+    /// As [`idle_until`](Self::idle_until), but ends early once `has_work` says so. Whoever brings the
+    /// work unparks this thread.
+    pub fn idle_unless(&mut self, deadline: Instant, has_work: impl Fn() -> bool) -> Result<()> {
+        if deadline - self.now() > LONG_WAIT && !has_work() {
+            self.release();
         }
         loop {
             self.stop().check()?;
-            let (now, left) = (self.now(), deadline - self.now());
-            if left.is_zero() {
+            if self.now() >= deadline || has_work() {
                 return Ok(());
             }
             self.give_way();
-            match &mut self.open {
-                Some((master, _)) if self.port.is_simulated() => {
-                    master.link().sleep_until(now + left.min(LOOK_EVERY))?
-                }
-                _ => std::thread::sleep(left.min(LOOK_EVERY)),
+            let is_virtual = self.port.is_simulated() && !self.port.real_time && self.open.is_some();
+            if !is_virtual {
+                std::thread::park_timeout((deadline - Instant::real_now()).min(LOOK_EVERY));
+            }
+            if let Some((master, _)) = self.open.as_mut().filter(|_| self.port.is_simulated()) {
+                master.link().sleep_until(if is_virtual {
+                    deadline
+                } else {
+                    deadline.min(Instant::real_now())
+                })?;
+            }
+            // While we keep an unplugged adapter open, it cannot come back under its old name.
+            if self.has_hung_up() {
+                self.release();
             }
         }
+    }
+
+    fn has_hung_up(&mut self) -> bool {
+        self.open.as_mut().is_some_and(|(master, _)| master.link().check_port().is_err())
     }
 
     fn give_way(&mut self) {

@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::Result;
 use crate::link::{Record, Tap};
 use crate::traffic::capture::Writer;
 use crate::traffic::{Decoder, Frame};
-use crate::{Error, Result};
 
 /// A decoder, and what to do with its frames.
 pub(crate) type Trace = (Box<dyn Decoder>, fn(&Frame));
@@ -13,7 +13,6 @@ pub(crate) type Trace = (Box<dyn Decoder>, fn(&Frame));
 struct Sinks {
     capture: Option<Writer>,
     trace: Option<Trace>,
-    failure: Option<Error>,
 }
 
 impl Sinks {
@@ -21,7 +20,9 @@ impl Sinks {
         if let Some((decoder, show)) = &mut self.trace {
             let mut frames = Vec::new();
             step(&mut **decoder, &mut frames);
-            frames.iter().for_each(*show);
+            for frame in &frames {
+                show(frame);
+            }
         }
     }
 }
@@ -31,7 +32,7 @@ pub(crate) struct Observer(Arc<Mutex<Sinks>>);
 
 impl Observer {
     pub fn new(capture: Option<Writer>, trace: Option<Trace>) -> Self {
-        Self(Arc::new(Mutex::new(Sinks { capture, trace, failure: None })))
+        Self(Arc::new(Mutex::new(Sinks { capture, trace })))
     }
 
     fn sinks(&self) -> MutexGuard<'_, Sinks> {
@@ -43,17 +44,17 @@ impl Observer {
         self.sinks().decode(|decoder, frames| decoder.finish(frames));
     }
 
-    /// Fails if the capture file could not be written.
+    /// Fails if the capture file lacks any of the traffic.
     pub fn check(&self) -> Result<()> {
-        self.sinks().failure.take().map_or(Ok(()), Err)
+        self.sinks().capture.as_ref().map_or(Ok(()), Writer::check)
     }
 }
 
 impl Tap for Observer {
     fn record(&mut self, record: &Record) {
         let mut sinks = self.sinks();
-        if let Some(Err(error)) = sinks.capture.as_mut().map(|capture| capture.write(record)) {
-            (sinks.capture, sinks.failure) = (None, Some(error));
+        if let Some(capture) = &mut sinks.capture {
+            capture.write(record);
         }
         sinks.decode(|decoder, frames| decoder.feed(record, frames));
     }

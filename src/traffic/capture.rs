@@ -7,12 +7,13 @@
 //! ```
 
 use std::fs::File;
-use std::io::{BufRead, Read, Write};
+use std::io::{self, BufRead, Seek, Write};
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
 use crate::line::Char;
 use crate::link::{Record, Way};
-use crate::text::{Keyword, file, printable};
+use crate::text::{Keyword, counted, file, printable};
 use crate::{Error, ErrorKind, Result};
 
 const MAGIC: &str = "multidrop-capture";
@@ -38,30 +39,70 @@ impl Header {
     }
 }
 
+/// A record that cannot be written is left out, and the file goes on when there is room again.
 pub(crate) struct Writer {
     file: File,
     path: PathBuf,
+    /// Of the whole lines so far.
+    length: u64,
+    lost_since_last_line: u64,
+    lost: u64,
 }
 
 impl Writer {
     pub fn create(path: &Path, header: &Header) -> Result<Self> {
-        let file = File::create(path).map_err(|cause| file::unwritable(path, &cause))?;
-        let mut writer = Self { file, path: path.to_owned() };
+        // Appending, so that writing goes on at the end after a cut, ours or a log rotation's.
+        let opened =
+            File::options().write(true).create(true).truncate(true).custom_flags(libc::O_APPEND).open(path);
+        let file = opened.map_err(|cause| file::unwritable(path, &cause))?;
+        let mut writer = Self { file, path: path.to_owned(), length: 0, lost_since_last_line: 0, lost: 0 };
         let words: String = header.0.iter().map(|(name, value)| format!(" {name}={value}")).collect();
-        writer.write_line(&format!("{MAGIC} {VERSION}{words}"))?;
+        writer.append(&format!("{MAGIC} {VERSION}{words}\n"))?;
         Ok(writer)
     }
 
-    pub fn write(&mut self, record: &Record) -> Result<()> {
-        self.write_line(
-            format!("{:.6} {} {}", record.time, record.way.word(), Char::show(&record.chars)).trim_end(),
-        )
+    pub fn write(&mut self, record: &Record) {
+        let line = format!("{:.6} {} {}", record.time, record.way.word(), Char::show(&record.chars));
+        let gap = match self.lost_since_last_line {
+            0 => String::new(),
+            lost => format!("# {} could not be written here\n", counted(lost, "record")),
+        };
+        match self.append(&format!("{gap}{}\n", line.trim_end())) {
+            Ok(()) if gap.is_empty() => {}
+            Ok(()) => {
+                log::warn!("the capture in {} goes on, after a gap", self.path.display());
+                self.lost_since_last_line = 0;
+            }
+            Err(error) => {
+                if gap.is_empty() {
+                    log::error!("{error}; traffic is left out of the capture until there is room");
+                }
+                self.lost_since_last_line += 1;
+                self.lost += 1;
+            }
+        }
     }
 
-    fn write_line(&mut self, line: &str) -> Result<()> {
-        self.file
-            .write_all(format!("{line}\n").as_bytes())
-            .map_err(|cause| file::unwritable(&self.path, &cause))
+    /// Fails if any record was left out.
+    pub fn check(&self) -> Result<()> {
+        if self.lost == 0 {
+            return Ok(());
+        }
+        let message =
+            format!("cannot write {}: it lacks {}", self.path.display(), counted(self.lost, "record"));
+        Err(Error::new(ErrorKind::Io, message).with_hint("make room on its disk"))
+    }
+
+    fn append(&mut self, lines: &str) -> Result<()> {
+        if let Err(cause) = self.file.write_all(lines.as_bytes()) {
+            // Half a line would spoil the next one.
+            if self.file.metadata().is_ok_and(|found| found.len() > self.length) {
+                let _ = self.file.set_len(self.length);
+            }
+            return Err(file::unwritable(&self.path, &cause));
+        }
+        self.length = self.file.stream_position().unwrap_or_default();
+        Ok(())
     }
 }
 
@@ -71,12 +112,13 @@ pub(crate) struct Reader<R> {
     line_number: u64,
     /// Whether the last line read had no line end.
     cut_short: bool,
+    after_cr: bool,
     failed: bool,
 }
 
 impl<R: BufRead> Reader<R> {
     pub fn open(source: R) -> Result<(Self, Header)> {
-        let mut reader = Self { source, line_number: 0, cut_short: false, failed: false };
+        let mut reader = Self { source, line_number: 0, cut_short: false, after_cr: false, failed: false };
         let first = reader.next_line().and_then(Result::ok).unwrap_or_default();
         let mut words = first.trim_start_matches('\u{feff}').split_whitespace();
         match (words.next(), words.next()) {
@@ -108,17 +150,34 @@ impl<R: BufRead> Reader<R> {
         }
         let mut line = Vec::new();
         self.line_number += 1;
-        let failure = match self.source.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line) {
-            Ok(0) => return None,
-            Ok(LONGEST_LINE) => Error::request(format!("longer than the limit of {LONGEST_LINE} bytes")),
-            Ok(_) => {
-                self.cut_short = line.last() != Some(&b'\n');
+        let failure = match self.read_line(&mut line) {
+            Ok(false) if line.is_empty() => return None,
+            Ok(_) if line.len() >= LONGEST_LINE => {
+                Error::request(format!("longer than the limit of {LONGEST_LINE} bytes"))
+            }
+            Ok(ended) => {
+                self.cut_short = !ended;
                 return Some(Ok(String::from_utf8_lossy(&line).trim().to_owned()));
             }
             Err(cause) => Error::new(ErrorKind::Io, cause.to_string()),
         };
         self.failed = true;
         Some(Err(failure))
+    }
+
+    /// Reads up to an LF, a CR or both. Returns whether the line had an end.
+    fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<bool> {
+        while line.len() < LONGEST_LINE {
+            let Some(&byte) = self.source.fill_buf()?.first() else { break };
+            self.source.consume(1);
+            let follows_cr = std::mem::replace(&mut self.after_cr, byte == b'\r');
+            match byte {
+                b'\n' if follows_cr => {}
+                b'\n' | b'\r' => return Ok(true),
+                _ => line.push(byte),
+            }
+        }
+        Ok(false)
     }
 }
 
@@ -172,12 +231,17 @@ mod tests {
             chars: chars("75* 01 60*"),
         };
         let file = tempfile::NamedTempFile::new().unwrap();
-        Writer::create(file.path(), &Header::default().with("protocol", "an10250"))
-            .unwrap()
-            .write(&record)
-            .unwrap();
+        Writer::create(file.path(), &Header::default().with("protocol", "an10250")).unwrap().write(&record);
         assert_eq!(std::fs::read_to_string(file.path()).unwrap(), FILE);
         assert_eq!(read(FILE), [Ok(record)]);
+    }
+
+    #[test]
+    fn any_line_ends_give_the_same_records_and_line_numbers() {
+        let text = format!("{FILE}\nyesterday rx 00\n");
+        for end in ["\r", "\r\n"] {
+            assert_eq!(read(&text.replace('\n', end)), read(&text));
+        }
     }
 
     #[test]

@@ -107,18 +107,26 @@ pub(super) fn csv_header(columns: &[&str]) -> String {
     format!("{}\n", [&["time", "protocol"], columns, &["ok", "value", "error", "message"]].concat().join(","))
 }
 
-/// Keeps a spreadsheet from running a cell as a formula.
+/// Keeps a spreadsheet from running a cell as a formula. A negative number is none.
 fn inert(cell: &str) -> String {
-    format!(
-        "{}{}",
-        if cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" },
-        printable(cell)
-    )
+    let is_number = cell.strip_prefix('-').is_some_and(|digits| {
+        digits.splitn(2, '.').all(|part| !part.is_empty() && part.bytes().all(|c| c.is_ascii_digit()))
+    });
+    let would_run = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number;
+    format!("{}{}", if would_run { "'" } else { "" }, printable(cell))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_plain_negative_number_goes_unguarded() {
+        assert_eq!(
+            ["-5.3", "-40", "-1+1", "-", "-1.", "+1"].map(inert),
+            ["-5.3", "-40", "'-1+1", "'-", "'-1.", "'+1"]
+        );
+    }
 
     #[test]
     fn text_from_outside_stays_text_in_json_and_csv() {

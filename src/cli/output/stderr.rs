@@ -1,41 +1,105 @@
 //! Errors, warnings, traces and progress. None of it may panic if stderr is closed.
 
 use std::fmt::Display;
-use std::io::{self, Write};
-use std::sync::OnceLock;
+use std::io::{self, Stderr, Write};
+use std::os::fd::AsFd;
+use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use log::{Level, LevelFilter};
+use rustix::event::PollFlags;
 
+use super::outlet::Outlet;
 use crate::Error;
-use crate::cli::options::Verbosity;
+use crate::line::Stop;
 use crate::text::printable;
 use crate::traffic::Frame;
 
-static PROGRAM: OnceLock<&str> = OnceLock::new();
+/// So much may wait for a reader that has stalled. Beyond it, lines are dropped and counted.
+const MOST_BACKLOG: usize = 1024 * 1024;
 
-pub(in crate::cli) fn start_logging(program: &'static str, verbosity: Verbosity) {
+static PROGRAM: OnceLock<&str> = OnceLock::new();
+static STDERR: LazyLock<Mutex<Messages>> =
+    LazyLock::new(|| Mutex::new(Messages { outlet: Outlet::new(io::stderr()), dropped: 0 }));
+
+struct Messages {
+    outlet: Outlet<Stderr>,
+    dropped: u64,
+}
+
+impl Messages {
+    /// Writes what the reader takes now. Returns whether there is room for more.
+    fn make_room(&mut self) -> bool {
+        let _ = self.outlet.offer(&[]);
+        let has_room = self.outlet.backlog() < MOST_BACKLOG;
+        if has_room && self.dropped > 0 {
+            let dropped = std::mem::take(&mut self.dropped);
+            let _ = self.outlet.offer(
+                signed(format_args!("{dropped} messages were dropped, because nobody read them")).as_bytes(),
+            );
+        }
+        has_room
+    }
+}
+
+fn messages() -> MutexGuard<'static, Messages> {
+    STDERR.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Never waits, because the caller may hold a port or be in mid-exchange.
+fn write(bytes: impl AsRef<[u8]>) {
+    let mut messages = messages();
+    if messages.make_room() {
+        let _ = messages.outlet.offer(bytes.as_ref());
+    } else {
+        messages.dropped += 1;
+    }
+}
+
+pub(super) fn backlog() -> usize {
+    messages().outlet.backlog()
+}
+
+/// Waits until every message has been taken, or a stop is requested.
+pub(in crate::cli) fn drain_stderr(stop: &Stop) {
+    loop {
+        // The lock is not kept while waiting, since a bus's thread may have something to say.
+        let is_drained = {
+            let mut messages = messages();
+            messages.make_room() && messages.outlet.backlog() == 0
+        };
+        if is_drained || stop.wait_for(io::stderr().as_fd(), PollFlags::OUT, None).is_err() {
+            return;
+        }
+    }
+}
+
+struct Log;
+
+impl Write for Log {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        write(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub(in crate::cli) fn start_logging(program: &'static str, level: LevelFilter) {
     PROGRAM.get_or_init(|| program);
-    let level = match verbosity.verbose {
-        _ if verbosity.quiet => LevelFilter::Error,
-        0 => LevelFilter::Warn,
-        1 => LevelFilter::Info,
-        _ => LevelFilter::Debug,
-    };
     let mut logger = env_logger::Builder::new();
     logger.filter_level(level).format(move |out, record| {
         let warning = if record.level() == Level::Warn { "warning: " } else { "" };
         writeln!(out, "{program}: {warning}{}", printable(&record.args().to_string()))
     });
-    if !verbosity.quiet {
+    logger.target(env_logger::Target::Pipe(Box::new(Log)));
+    if level > LevelFilter::Error {
         logger.parse_default_env();
     }
     logger.init();
-}
-
-fn write(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 fn signed(message: impl Display) -> String {
@@ -44,18 +108,18 @@ fn signed(message: impl Display) -> String {
 
 pub(in crate::cli) fn complain(error: &Error) {
     let hints = error.hint().unwrap_or_default().lines().map(|hint| format!("  hint: {}\n", printable(hint)));
-    write(&[signed(error)].into_iter().chain(hints).collect::<String>());
+    write([signed(error)].into_iter().chain(hints).collect::<String>());
 }
 
 /// Something worth saying that is neither a result nor a problem. `--quiet` drops it.
 pub(in crate::cli) fn remark(message: impl Display) {
     if log::max_level() >= LevelFilter::Warn {
-        write(&signed(message));
+        write(signed(message));
     }
 }
 
 pub(in crate::cli) fn trace(frame: &Frame) {
-    write(&format!("{}\n", printable(&frame.to_string())));
+    write(format!("{}\n", printable(&frame.to_string())));
 }
 
 /// A bar or a count, shown only on a terminal and only once the work has proved long.
