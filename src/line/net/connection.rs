@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
-use rustix::net::{SendFlags, send, sockopt};
+use rustix::net::{SendFlags, Shutdown, send, shutdown, sockopt};
 
 use super::com_port::{ComPort, Command, Stance};
 use super::endpoint::{Endpoint, Scheme};
@@ -58,6 +58,16 @@ impl Connection {
     fn cut(&mut self, errno: Option<Errno>) -> Error {
         self.was_cut = true;
         self.abort(failure::cut(&self.server, errno))
+    }
+
+    /// Says that we are leaving. Returns whether the server has let go of the connection by `deadline`.
+    pub fn hang_up(&mut self, deadline: Instant) -> bool {
+        if let Ok(socket) = &self.socket
+            && shutdown(socket, Shutdown::Write).is_ok()
+        {
+            let _ = self.receive_until(deadline, |_| false);
+        }
+        self.was_cut
     }
 
     /// Fails if the connection has gone, without waiting or reading.

@@ -4,6 +4,7 @@ mod com_port;
 mod connection;
 mod endpoint;
 mod failure;
+mod handover;
 mod opening;
 mod remote;
 mod socket;

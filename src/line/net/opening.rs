@@ -18,7 +18,7 @@ const LONGEST_ROUND_TRIP: Duration = Duration::from_millis(800);
 /// How soon a server starts to hand a new client the bytes that it had kept.
 const STALE_WITHIN: Duration = Duration::from_millis(40);
 /// How long a server may take to notice that its last client has left.
-const HANDOVER: Duration = Duration::from_millis(250);
+const SECOND_CHANCE: Duration = Duration::from_millis(250);
 
 /// Returns the connection and its round trip. A server that says it is busy is tried until `deadline`,
 /// and one that only hangs up gets a second chance. That is safe, since no serial data has been sent.
@@ -29,7 +29,7 @@ pub(super) fn open(
     deadline: Instant,
 ) -> Result<(Connection, Duration)> {
     let stop = &settings.stop;
-    let handed_over = deadline.min(Instant::real_now() + HANDOVER);
+    let last_chance = deadline.min(Instant::real_now() + SECOND_CHANCE);
     loop {
         let (socket, round_trip) = socket::connect(server, candidates, stop)?;
         let mut connection = Connection::new(server, socket, stop);
@@ -37,14 +37,14 @@ pub(super) fn open(
             Ok(round_trip) => return Ok((connection, round_trip)),
             Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
             Err(_) if says_in_use(&connection.input) => (failure::in_use(server), deadline),
-            Err(_) if connection.was_cut => (failure::turned_away(server, &connection.input), handed_over),
+            Err(_) if connection.was_cut => (failure::turned_away(server, &connection.input), last_chance),
             Err(error) => return Err(error),
         };
         connection.abort(error.clone());
         if Instant::real_now() >= give_up {
             return Err(error);
         }
-        stop.sleep_until(Instant::real_now() + HANDOVER)?;
+        stop.sleep_until(Instant::real_now() + SECOND_CHANCE)?;
         stop.check()?;
     }
 }

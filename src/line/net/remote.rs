@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::com_port::Command;
 use super::connection::Connection;
 use super::endpoint::Endpoint;
+use super::handover::Handover;
 use super::opening::{self, LAG};
 use super::{failure, socket};
 use crate::Result;
@@ -14,6 +15,8 @@ use crate::line::{Baud, Char, Direction, Drain, Framing, Instant, Line, Settings
 
 /// A wait for input that ends after this much silence was a timeout, and not a gap between frames.
 const SUSPICIOUS_SILENCE: Duration = Duration::from_millis(20);
+/// How soon a server closes a connection that we have left, if it means to do so at once.
+const HANG_UP_WITHIN: Duration = Duration::from_millis(10);
 
 /// A port of a serial server. Other processes on this host queue for it until this is dropped.
 pub(crate) struct Remote {
@@ -25,6 +28,7 @@ pub(crate) struct Remote {
     last_traffic: Instant,
     /// Whether something was written that the server is not yet known to have.
     unconfirmed: bool,
+    handover: Handover,
     stop: Stop,
     /// Last, so that the connection has ended before the next process gets its turn.
     turn: Turn,
@@ -48,6 +52,8 @@ impl Remote {
         let stop = &settings.stop;
         let candidates = socket::look_up(&server.address, stop)?;
         let turn = Turn::wait_for(identity(server, &candidates), settings.wait, stop)?;
+        let handover = Handover::of(&turn.identity)?;
+        handover.wait(stop)?;
         let (connection, round_trip) = opening::open(server, &candidates, settings, turn.deadline)?;
         let baud = settings.framing.baud;
         if connection.takes_commands() {
@@ -62,7 +68,8 @@ impl Remote {
             due: Instant::ZERO,
             last_traffic: Instant::ZERO,
             unconfirmed: false,
-            stop: settings.stop.clone(),
+            handover,
+            stop: stop.clone(),
             turn,
         })
     }
@@ -78,6 +85,14 @@ impl Remote {
             self.connection.confirm_delivery()?;
         }
         self.sleep_until(self.now() + on_the_wire)
+    }
+}
+
+impl Drop for Remote {
+    fn drop(&mut self) {
+        if !self.connection.hang_up(self.now() + HANG_UP_WITHIN + 2 * self.round_trip) {
+            self.handover.note_lingering();
+        }
     }
 }
 

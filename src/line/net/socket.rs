@@ -79,7 +79,7 @@ fn start_connecting(to: &SocketAddr) -> rustix::io::Result<OwnedFd> {
     sockopt::set_tcp_keepintvl(&socket, KEEPALIVE_INTERVAL)?;
     sockopt::set_tcp_user_timeout(&socket, GIVE_UP_MILLIS)?;
     // However this process ends, the connection is aborted. After an orderly close, TCP would go on
-    // trying to deliver a command, and socat would go on reading replies that are the next client's.
+    // trying to deliver a command that we have given up on.
     sockopt::set_socket_linger(&socket, Some(Duration::ZERO))?;
     match net::connect(&socket, to) {
         Ok(()) | Err(Errno::INPROGRESS) => Ok(socket),
