@@ -2,32 +2,38 @@
 
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Once};
 
 use anyhow::Context;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
 use signal_hook::{flag, low_level};
 
 use crate::line::Stop;
-use crate::line::tty::sys;
+use crate::line::tty::{guard, job_control, sys};
 
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
 pub(super) fn catch() -> anyhow::Result<Stop> {
     let stop = Stop::default();
-    let register = || -> std::io::Result<()> {
-        for signal in [SIGINT, SIGTERM, SIGHUP]
-            .into_iter()
-            .filter(|&signal| signal != SIGHUP || !sys::is_ignored(signal))
-        {
-            flag::register_usize(signal, Arc::clone(&CAUGHT), signal as usize)?;
-            flag::register(signal, stop.flag())?;
-        }
-        // A write past the file size limit should fail like any other, not kill us.
-        flag::register(SIGXFSZ, Arc::default()).map(drop)
-    };
-    register().context("cannot handle signals")?;
+    register(&stop).context("cannot handle signals")?;
+    guard::allow_guards();
     Ok(stop)
+}
+
+fn register(stop: &Stop) -> std::io::Result<()> {
+    static CTRL_Z: Once = Once::new();
+    // `nohup` and its like have a say in these.
+    let unless_ignored = [SIGHUP, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
+    let heeded = unless_ignored.into_iter().filter(|&signal| !sys::is_ignored(signal));
+    for signal in [SIGINT, SIGTERM, SIGQUIT].into_iter().chain(heeded) {
+        flag::register_usize(signal, Arc::clone(&CAUGHT), signal as usize)?;
+        flag::register(signal, stop.flag())?;
+    }
+    // A write past the file size limit should fail like any other, not kill us.
+    flag::register(SIGXFSZ, Arc::default())?;
+    let mut deferred = Ok(());
+    CTRL_Z.call_once(|| deferred = job_control::defer_suspending());
+    deferred
 }
 
 pub(super) fn caught() -> Option<i32> {

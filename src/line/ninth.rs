@@ -24,6 +24,11 @@ impl Parity {
             Self::Odd => !odd_ones,
         }
     }
+
+    /// Whether all of `chars` get their ninth bit under this one parity.
+    pub fn carries(self, chars: &[Char]) -> bool {
+        chars.iter().all(|c| self.bit(c.byte) == c.ninth)
+    }
 }
 
 /// The two parities between which a port switches.

@@ -35,8 +35,32 @@ impl Device {
         format!("/sys/dev/char/{}:{}", major(self.node.rdev()), minor(self.node.rdev())).into()
     }
 
+    pub fn is_usb(&self) -> bool {
+        !self.is_pty() && list::usb_id(&self.sysfs()).is_some()
+    }
+
+    /// Whether sysfs proves that nobody has the port open. Most UARTs have an interrupt handler only
+    /// while they are open, and an open USB port holds its driver's module.
+    pub fn is_surely_closed(&self) -> bool {
+        let sysfs = self.sysfs();
+        match list::attribute(&sysfs, "irq").filter(|irq| irq != "0") {
+            Some(irq) => list::attribute(&Path::new("/sys/kernel/irq").join(irq), "actions")
+                .is_some_and(|handlers| handlers.is_empty()),
+            None => {
+                self.is_usb()
+                    && list::attribute(&sysfs, "device/driver/module/refcnt")
+                        .is_some_and(|users| users == "0")
+            }
+        }
+    }
+
+    /// Whether the kernel prints its messages here.
+    pub fn is_console(&self) -> bool {
+        list::attribute(&self.sysfs(), "console").is_some_and(|console| console == "Y")
+    }
+
     pub fn identity(&self) -> Identity {
-        let is_usb = !self.is_pty() && list::usb_id(&self.sysfs()).is_some();
+        let is_usb = self.is_usb();
         let given_link = || std::path::absolute(&self.path).ok().filter(|path| path.is_symlink());
         let lasting_name = match (is_usb, self.is_pty()) {
             (true, _) => self.link_by_id().or_else(given_link),

@@ -1,59 +1,139 @@
 //! Deciding who switches the transmitter, and leaving the bus free afterwards.
 
-use super::sys::Rs485;
+use std::os::fd::RawFd;
+
+use super::gpio::Pin;
+use super::handles::Handles;
+use super::memory::{KernelMode, Memory, Rest};
+use super::sys::{self, Rs485};
 use crate::line::Direction;
 use crate::{Error, Result};
 
-/// The port's modem lines and kernel RS-485 mode. Each call says whether the port has the feature.
-pub(super) trait Pins {
-    fn set_rts(&mut self, asserted: bool) -> bool;
-    fn set_dtr(&mut self, asserted: bool) -> bool;
-    fn rs485(&mut self) -> Option<Rs485>;
-    fn set_rs485(&mut self, mode: Rs485) -> Option<Rs485>;
+/// What the last close does to RTS and DTR: the HUPCL flag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum OnClose {
+    DropLines,
+    KeepLines,
 }
 
 /// A [`Direction`] in force.
-#[derive(Debug)]
 pub(super) struct Control {
-    /// Never `Auto`.
+    /// `Auto` until one has been taken.
     pub direction: Direction,
-    rs485_to_restore: Option<Rs485>,
+    pin: Option<Pin>,
+    memory: Memory,
+    found: OnClose,
 }
 
 impl Control {
-    /// Frees the bus, which opening the port has just jammed, and puts `wanted` in force.
-    pub fn take(pins: &mut impl Pins, wanted: Direction) -> Result<Self> {
-        let kernel_mode = pins.rs485().filter(|mode| mode.is_enabled());
-        let mut control = Self { direction: wanted, rs485_to_restore: None };
-        match (wanted, kernel_mode) {
-            (Direction::None, _) => {}
-            (Direction::Auto | Direction::Kernel, Some(_)) => control.direction = Direction::Kernel,
-            (Direction::Auto, None) => {
-                control.direction = if pins.set_rts(false) { Direction::Rts } else { Direction::None };
-            }
-            (Direction::Kernel, None) => {
-                pins.set_rts(false);
-                control.rs485_to_restore = Some(enable_kernel_mode(pins)?);
-            }
-            (Direction::Rts | Direction::RtsInverted | Direction::Power, _) => {
-                // While the kernel's mode is on, our RTS changes succeed but never reach the pin.
-                if kernel_mode.is_some() {
-                    pins.set_rs485(Rs485::default());
-                }
-                let has_modem_lines = control.rest(pins);
-                if wanted != Direction::Power {
-                    control.rs485_to_restore = kernel_mode;
-                    if !has_modem_lines {
-                        control.give_back(pins);
-                        return Err(lacks("RTS line"));
-                    }
-                }
-            }
+    pub fn new(mut memory: Memory, found: OnClose) -> Self {
+        if found == OnClose::DropLines && matches!(memory.facts().rest, Rest::High | Rest::Powered) {
+            // The lines have dropped since.
+            memory.set_rest(Rest::Unknown);
         }
-        Ok(control)
+        Self { direction: Direction::Auto, pin: None, memory, found }
     }
 
-    /// The RTS level that turns the transmitter on, if switching it is our job.
+    /// Frees the bus, which opening the port has just jammed, and puts `wanted` in force.
+    pub fn take(&mut self, port: &mut Handles, wanted: Direction) -> Result<()> {
+        let kernel_mode = self.running_kernel_mode(port);
+        self.direction = match (wanted, kernel_mode) {
+            (Direction::Auto | Direction::Kernel, Some(mode)) => {
+                // Whoever turned it on may have left RTS at its sending level.
+                port.enable_rs485(mode);
+                Direction::Kernel
+            }
+            (Direction::Kernel, None) => self.enable_kernel_mode(port).map(|()| wanted)?,
+            (Direction::Auto, None) if self.feeds_adapter() || !port.set_rts(false) => Direction::None,
+            (Direction::Auto, None) => Direction::Rts,
+            (Direction::Rts | Direction::RtsInverted, _) if !port.set_rts(wanted != Direction::Rts) => {
+                return Err(lacks("RTS line"));
+            }
+            (Direction::Gpio(line), _) => self.hold(Pin::high_to_send(line)?, wanted),
+            (Direction::GpioInverted(line), _) => self.hold(Pin::low_to_send(line)?, wanted),
+            _ => wanted,
+        };
+        if let (Direction::Rts | Direction::RtsInverted | Direction::Power, Some(mode)) =
+            (wanted, kernel_mode)
+        {
+            self.suspend_kernel_mode(port, mode);
+        }
+        match self.direction {
+            Direction::Rts => self.memory.set_rest(Rest::Low),
+            Direction::RtsInverted => self.memory.set_rest(Rest::High),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn hold(&mut self, pin: Pin, direction: Direction) -> Direction {
+        self.pin = Some(pin);
+        direction
+    }
+
+    /// The kernel's mode if it is on, or should be because a killed run left it suspended.
+    fn running_kernel_mode(&mut self, port: &mut Handles) -> Option<Rs485> {
+        let running = port.rs485().filter(|mode| mode.is_enabled());
+        let Some(owed) = self.suspended() else { return running };
+        self.memory.set_kernel_mode(KernelMode::Untouched);
+        running.or_else(|| port.enable_rs485(owed).then_some(owed))
+    }
+
+    /// It stays on after the run, because turning it off would wipe the board's polarity and delays.
+    fn enable_kernel_mode(&mut self, port: &mut Handles) -> Result<()> {
+        let mut mode = port.rs485().unwrap_or_default();
+        mode.flags |= Rs485::ENABLED;
+        if mode.flags & Rs485::RTS_AFTER_SEND == 0 {
+            mode.flags |= Rs485::RTS_ON_SEND;
+        }
+        if !port.enable_rs485(mode) {
+            return Err(lacks("kernel RS-485 mode"));
+        }
+        self.memory.set_kernel_mode(if is_default(mode) {
+            KernelMode::Guessed
+        } else {
+            KernelMode::Untouched
+        });
+        Ok(())
+    }
+
+    /// While the kernel's mode is on, our changes of RTS succeed but never reach the pin.
+    fn suspend_kernel_mode(&mut self, port: &mut Handles, mode: Rs485) {
+        let was_a_guess = self.memory.facts().kernel_mode == KernelMode::Guessed && is_default(mode);
+        // A user who now names RTS has found that guess wrong, and its idle level may jam the bus.
+        let is_over = was_a_guess && self.direction != Direction::Power;
+        self.memory.set_kernel_mode(if is_over {
+            KernelMode::Untouched
+        } else {
+            KernelMode::Suspended(mode)
+        });
+        port.disable_rs485();
+    }
+
+    fn suspended(&self) -> Option<Rs485> {
+        match self.memory.facts().kernel_mode {
+            KernelMode::Suspended(mode) => Some(mode),
+            KernelMode::Untouched | KernelMode::Guessed => None,
+        }
+    }
+
+    /// Whether an adapter that lives on RTS and DTR has answered on this port.
+    pub fn feeds_adapter(&self) -> bool {
+        self.memory.facts().rest == Rest::Powered
+    }
+
+    /// Returns whether that is news.
+    pub fn keep_powered(&mut self) -> bool {
+        let is_news =
+            self.direction == Direction::Power && (!self.feeds_adapter() || self.suspended().is_some());
+        if is_news {
+            self.memory.set_rest(Rest::Powered);
+            self.memory.set_kernel_mode(KernelMode::Untouched);
+        }
+        is_news
+    }
+
+    /// The level of RTS that turns the transmitter on, if we switch it so.
     pub fn rts_to_transmit(&self) -> Option<bool> {
         match self.direction {
             Direction::Rts => Some(true),
@@ -62,123 +142,82 @@ impl Control {
         }
     }
 
-    /// Whether the kernel's habit of dropping RTS and DTR on close would do harm.
-    pub fn needs_lines_high_after_close(&self) -> bool {
-        matches!(self.direction, Direction::RtsInverted | Direction::Power)
+    /// Whether switching the transmitter is our job.
+    pub fn switches(&self) -> bool {
+        self.pin.is_some() || self.rts_to_transmit().is_some()
     }
 
-    /// Puts the lines in their idle state. Returns `false` if the port has none.
-    pub fn rest(&self, pins: &mut impl Pins) -> bool {
-        match self.rts_to_transmit() {
-            Some(transmit) => pins.set_rts(!transmit),
-            None if self.direction == Direction::Power => pins.set_dtr(true) & pins.set_rts(true),
-            None => true,
+    pub fn pin_descriptor(&self) -> Option<RawFd> {
+        self.pin.as_ref().map(Pin::descriptor)
+    }
+
+    /// Returns `false` if the port or the GPIO chip has gone.
+    pub fn set_transmitter(&self, port: &mut Handles, on: bool) -> bool {
+        match (&self.pin, self.rts_to_transmit()) {
+            (Some(pin), _) => pin.set_transmitter(on),
+            (None, Some(transmit)) => port.set_rts(transmit == on),
+            (None, None) => true,
         }
     }
 
-    pub fn give_back(&self, pins: &mut impl Pins) {
-        self.rest(pins);
-        if let Some(mode) = self.rs485_to_restore {
-            pins.set_rs485(mode);
-            if !mode.is_enabled() {
-                pins.set_rts(false);
-            }
+    /// Puts the lines as they should be between frames.
+    pub fn idle(&self, port: &mut Handles) {
+        if self.direction == Direction::Power {
+            port.raise_rts_and_dtr();
+        } else {
+            self.set_transmitter(port, false);
+        }
+    }
+
+    /// Every open raises RTS, even that of a program which only looks, as `stty -F` does.
+    pub fn undo_other_opens(&self, port: &mut Handles) {
+        if self.rts_to_transmit().is_some_and(|transmit| sys::rts(port.fd()) == Ok(transmit)) {
+            log::info!("another program moved RTS; putting it back");
+            self.idle(port);
+        }
+    }
+
+    /// What closing should do if we are killed.
+    pub fn on_sudden_close(&self) -> OnClose {
+        match self.direction {
+            Direction::Rts => OnClose::DropLines,
+            Direction::RtsInverted => OnClose::KeepLines,
+            _ => self.on_close(),
+        }
+    }
+
+    pub fn on_close(&self) -> OnClose {
+        match self.memory.facts().rest {
+            Rest::High | Rest::Powered if self.suspended().is_none() => OnClose::KeepLines,
+            _ => self.found,
+        }
+    }
+
+    /// Leaves the lines as they should stay after the port is closed.
+    pub fn give_back(&self, port: &mut Handles) {
+        let leaves_rts_alone =
+            matches!(self.direction, Direction::None | Direction::Kernel) || self.pin.is_some();
+        match (self.suspended(), self.memory.facts().rest) {
+            (Some(mode), _) => port.enable_rs485(mode),
+            (None, Rest::High | Rest::Powered) => port.set_rts(true),
+            (None, Rest::Unknown) if leaves_rts_alone => true,
+            (None, Rest::Unknown | Rest::Low) => port.set_rts(false),
+        };
+    }
+
+    /// Notes that [`give_back`](Self::give_back) has run.
+    pub fn settle(&mut self) {
+        if self.suspended().is_some() {
+            self.memory.set_kernel_mode(KernelMode::Untouched);
         }
     }
 }
 
-/// Returns the mode that it replaced.
-fn enable_kernel_mode(pins: &mut impl Pins) -> Result<Rs485> {
-    let missing = || lacks("kernel RS-485 mode");
-    let old = pins.rs485().ok_or_else(missing)?;
-    let mut new = old;
-    new.flags |= Rs485::ENABLED;
-    // A polarity that is already there came from the board's device tree.
-    if new.flags & Rs485::RTS_AFTER_SEND == 0 {
-        new.flags |= Rs485::RTS_ON_SEND;
-    }
-    pins.set_rs485(new).filter(|applied| applied.is_enabled()).map(|_| old).ok_or_else(missing)
+fn is_default(mode: Rs485) -> bool {
+    mode == Rs485 { flags: Rs485::ENABLED | Rs485::RTS_ON_SEND, ..Rs485::default() }
 }
 
 fn lacks(feature: &str) -> Error {
     Error::port(format!("this port has no {feature}"))
         .with_hint("use --direction auto, or --direction none if the adapter switches by itself")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// A native UART just after open. As in the kernel, RS-485 mode cuts RTS off from the pin.
-    struct Uart {
-        rts_pin: bool,
-        mode: Rs485,
-        has_kernel_mode: bool,
-    }
-
-    impl Uart {
-        fn new(has_kernel_mode: bool, flags: u32) -> Self {
-            let mut mode = Rs485::default();
-            mode.flags = flags;
-            Self { rts_pin: !mode.is_enabled(), mode, has_kernel_mode }
-        }
-    }
-
-    impl Pins for Uart {
-        fn set_rts(&mut self, asserted: bool) -> bool {
-            if !self.mode.is_enabled() {
-                self.rts_pin = asserted;
-            }
-            true
-        }
-
-        fn set_dtr(&mut self, _: bool) -> bool {
-            true
-        }
-
-        fn rs485(&mut self) -> Option<Rs485> {
-            Some(self.mode)
-        }
-
-        fn set_rs485(&mut self, mode: Rs485) -> Option<Rs485> {
-            self.has_kernel_mode.then(|| {
-                self.mode = mode;
-                mode
-            })
-        }
-    }
-
-    #[test]
-    fn auto_leaves_a_running_kernel_mode_in_charge() {
-        let mut uart = Uart::new(true, Rs485::ENABLED);
-        let control = Control::take(&mut uart, Direction::Auto).unwrap();
-        assert_eq!((control.direction, control.rts_to_transmit()), (Direction::Kernel, None));
-        control.give_back(&mut uart);
-        assert!(uart.mode.is_enabled());
-    }
-
-    #[test]
-    fn kernel_mode_is_turned_on_and_then_off_again_with_the_bus_free() {
-        let mut uart = Uart::new(true, 0);
-        let control = Control::take(&mut uart, Direction::Kernel).unwrap();
-        assert_eq!(uart.mode.flags, Rs485::ENABLED | Rs485::RTS_ON_SEND);
-        control.give_back(&mut uart);
-        assert_eq!((uart.mode.flags, uart.rts_pin), (0, false));
-    }
-
-    #[test]
-    fn a_port_without_kernel_mode_is_refused_with_the_bus_free() {
-        let mut uart = Uart::new(false, 0);
-        assert_eq!(Control::take(&mut uart, Direction::Kernel).unwrap_err().kind(), crate::ErrorKind::Port);
-        assert!(!uart.rts_pin);
-    }
-
-    #[test]
-    fn a_named_rts_mode_suspends_kernel_mode() {
-        let mut uart = Uart::new(true, Rs485::ENABLED);
-        let control = Control::take(&mut uart, Direction::RtsInverted).unwrap();
-        assert!(uart.rts_pin && !uart.mode.is_enabled());
-        control.give_back(&mut uart);
-        assert!(uart.mode.is_enabled());
-    }
 }

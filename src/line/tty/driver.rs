@@ -81,10 +81,11 @@ impl Driver {
                 (Yes, S::Stick, R::PerByte)
             }
             "bcm2835-aux-uart" => (Yes, S::Nothing, R::Never),
-            "imx-uart" | "stm32-usart" | "sc16is7xx" | "max310x" => (Yes, S::Parity, R::Unknown),
-            "atmel_usart_serial" | "fsl-lpuart" | "xuartps" | "ar933x-uart" | "mcfuart" => {
-                (Yes, S::Unknown, R::Unknown)
+            "imx-uart" | "stm32-usart" | "sc16is7xx" | "max310x" | "fsl-lpuart" | "ar933x-uart" => {
+                (Yes, S::Parity, R::Unknown)
             }
+            "meson_uart" => (No, S::Parity, R::Unknown),
+            "atmel_usart_serial" | "xuartps" | "mcfuart" => (Yes, S::Stick, R::Unknown),
             "ftdi_sio" | "pl2303" => (No, S::Stick, R::PerUsbPacket),
             "cp210x" | "f81232" => (No, S::Stick, R::PerByte),
             "ch341" | "ch341-uart" | "mxuport" => (No, S::Stick, R::Never),

@@ -21,7 +21,7 @@ pub(super) fn cannot_open(path: &Path, cause: &io::Error) -> Error {
     }
 }
 
-fn how_to_get_access(path: &Path) -> String {
+pub(super) fn how_to_get_access(path: &Path) -> String {
     let Ok(node) = fs::metadata(path) else {
         return "check the permissions of the folders that lead to it".to_owned();
     };

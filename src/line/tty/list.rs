@@ -48,7 +48,7 @@ pub(super) fn usb_id(tty: &Path) -> Option<String> {
     })
 }
 
-fn attribute(folder: &Path, name: &str) -> Option<String> {
+pub(super) fn attribute(folder: &Path, name: &str) -> Option<String> {
     fs::read_to_string(folder.join(name)).ok().map(|value| value.trim().to_owned())
 }
 

@@ -1,23 +1,35 @@
 //! The real serial port.
 
+mod claim;
 pub(crate) mod device;
 mod direction;
 pub(crate) mod driver;
 mod failure;
+mod gpio;
+pub(crate) mod guard;
+mod handles;
+pub(crate) mod job_control;
 pub(crate) mod list;
+mod lock_file;
+mod memory;
+mod others;
+mod parity;
+mod priority;
 mod setup;
+mod speed;
 pub(crate) mod sys;
+mod transmitter;
 
-use std::os::fd::AsFd;
 use std::path::Path;
 use std::time::Duration;
 
 use serialport::SerialPort;
 
 use self::device::Device;
-use self::direction::Pins;
-use self::driver::Driver;
+use self::driver::{Reports, Support};
+use self::others::Others;
 use self::setup::Configured;
+use self::transmitter::Transmitter;
 use super::ninth::{self, Decoder, Parity, ParityPair};
 use super::share::Turn;
 use super::stream::Stream;
@@ -29,10 +41,17 @@ use crate::{Error, Result};
 const USB_SEND_LAG: Duration = Duration::from_millis(2);
 /// How much longer than its wire time a write may take before the port counts as stuck.
 const WRITE_PATIENCE: Duration = Duration::from_secs(2);
+/// How long closing waits for an adapter's last bytes, even after a stop request.
+const LAST_BYTES: Duration = Duration::from_millis(100);
+
+const SPARED_ADAPTER: &str = "RTS was left high, because it powers the 1-Wire adapter that last answered \
+    on this port; if that has been replaced, give --direction rts";
 
 /// A serial port or pty, locked for this process until it is dropped.
 pub struct Tty {
     port: Configured,
+    /// After `port`, so that the priority lasts until that has freed the bus.
+    transmitter: Transmitter,
     framing: Framing,
     /// `None` on an eight-bit line; never `Auto`.
     ninth_bit: Option<NinthBit>,
@@ -41,6 +60,9 @@ pub struct Tty {
     reports_drain: bool,
     /// When the last write is due to have left.
     due: Instant,
+    /// How many more characters have been written than read since the speed last changed.
+    unanswered: usize,
+    others: Others,
     stop: Stop,
 }
 
@@ -49,34 +71,31 @@ impl Tty {
     pub fn open(path: impl AsRef<Path>, settings: &Settings) -> Result<Self> {
         let device = Device::find(path.as_ref())?;
         let turn = Turn::wait_for(device.identity(), settings.wait, &settings.stop)?;
-        let sysfs = device.sysfs();
+        let is_usb = turn.identity.plugging.is_some();
         let mut port = Configured::open(device, turn, settings)?;
-        let driver = Driver::of(&sysfs);
-        let ninth_bit = settings
-            .framing
-            .nine_bits
-            .then(|| port.choose_ninth_bit(settings.ninth_bit, driver.as_ref()))
-            .transpose()?;
-        let reports_drain =
-            sys::transmitter_is_empty(port.handles.file.as_fd()).is_ok() && list::usb_id(&sysfs).is_none();
+        let ninth_bit =
+            settings.framing.nine_bits.then(|| port.choose_ninth_bit(settings.ninth_bit)).transpose()?;
         let mut tty = Self {
+            reports_drain: !is_usb && sys::transmitter_is_empty(port.handles.fd()).is_ok(),
             port,
+            transmitter: Transmitter::default(),
             framing: settings.framing,
             ninth_bit,
             decoder: Decoder::default(),
-            reports_drain,
             due: Instant::ZERO,
+            unanswered: 0,
+            others: Others::default(),
             stop: settings.stop.clone(),
         };
-        tty.expect_frames()?;
-        let direction =
-            if tty.direction() == Direction::Power { "none (RTS is power)" } else { tty.direction().word() };
+        if let Some(parities) = tty.parities() {
+            let is_exact = tty.port.driver.as_ref().is_some_and(|driver| driver.reports == Reports::PerByte);
+            // AN10250's ACK can go out under even parity, so a listener then never has to change.
+            let stays_even = is_usb && is_exact && settings.ninth_bit == NinthBit::Auto;
+            tty.switch_parity(if stays_even { Parity::Even } else { parities.resting })?;
+        }
         let ninth = ninth_bit.map_or(String::new(), |method| format!(", ninth bit {}", method.word()));
-        log::info!(
-            "opened {} at {} baud, direction {direction}{ninth}",
-            path.as_ref().display(),
-            tty.framing.baud
-        );
+        let (name, baud) = (path.as_ref().display(), tty.framing.baud);
+        log::info!("opened {name} at {baud} baud, direction {}{ninth}", tty.direction());
         Ok(tty)
     }
 
@@ -90,6 +109,11 @@ impl Tty {
 
     pub(crate) fn direction(&self) -> Direction {
         self.port.control.direction
+    }
+
+    /// Whether RTS and DTR power a 1-Wire adapter that has answered on this port.
+    pub(crate) fn feeds_adapter(&self) -> bool {
+        self.port.control.feeds_adapter()
     }
 
     /// Whether we can see the moment at which the last stop bit leaves.
@@ -110,16 +134,28 @@ impl Tty {
         // A pty has no speed, so nothing is ever queued ahead of these bytes.
         let start = if self.device().is_pty() { self.now() } else { self.due.max(self.now()) };
         self.due = start + wire_time;
-        let stream = Stream {
-            fd: self.port.handles.file.as_fd(),
-            stop: &self.stop,
-            lost: &|errno| self.port.lost(errno),
-        };
+        self.unanswered = self.unanswered.saturating_add(bytes.len());
+        // However late a stop request leaves it, a 1-Wire master must be able to end a strong pull-up.
+        let stop = if self.direction() == Direction::Power { &Stop::default() } else { &self.stop };
+        let stream = Stream { fd: self.port.handles.fd(), stop, lost: &|errno| self.port.lost(errno) };
         if stream.write(bytes, self.due + WRITE_PATIENCE)? {
             return Ok(());
         }
         Err(Error::port(format!("{} does not take data", self.device().path.display()))
             .with_hint("check that whatever is on its other end is running"))
+    }
+
+    fn write_as_parity(&mut self, parities: ParityPair, chars: &[Char]) -> Result<()> {
+        self.decoder.sending(chars);
+        let runs = match self.decoder.parity {
+            Some(parity) if parity.carries(chars) => vec![(parity, chars)],
+            _ => parities.runs(chars).collect(),
+        };
+        for (parity, run) in runs {
+            self.switch_parity(parity)?;
+            self.write_bytes(&Char::to_bytes(run), self.framing.time_of(run.len()))?;
+        }
+        Ok(())
     }
 
     /// Parity applies as a byte is shifted out, so it may change only once the last has left.
@@ -143,9 +179,12 @@ impl Tty {
 }
 
 impl Drop for Tty {
-    /// Lets a last frame leave before the old speed returns. A stop request cuts this short.
+    /// Lets a last frame leave before the old speed returns. A stop request cuts a long one short.
     fn drop(&mut self) {
-        if self.port.control.rts_to_transmit().is_none() {
+        if self.direction() == Direction::Power && self.due < self.now() + LAST_BYTES {
+            self.stop = Stop::default();
+        }
+        if !self.port.control.switches() {
             let _ = self.finish_sending();
         }
     }
@@ -157,6 +196,9 @@ impl Line for Tty {
     }
 
     fn sleep_until(&mut self, deadline: Instant) -> Result<()> {
+        while let Some(next) = self.transmitter.keep_off(&mut self.port).filter(|&next| next < deadline) {
+            self.stop.sleep_until(next)?;
+        }
         self.stop.sleep_until(deadline)
     }
 
@@ -165,28 +207,31 @@ impl Line for Tty {
     }
 
     fn set_baud(&mut self, baud: Baud) -> Result<()> {
-        self.finish_sending()?;
+        // A passive 1-Wire adapter changes speed at every reset, and its echo proves that all has left.
+        if self.direction() != Direction::Power || self.unanswered > 0 {
+            self.finish_sending()?;
+        }
+        self.unanswered = 0;
         self.port.set_baud(baud)?;
         self.framing.baud = baud;
         Ok(())
     }
 
     fn set_transmitter(&mut self, on: bool) -> Result<bool> {
-        let Some(transmit) = self.port.control.rts_to_transmit() else { return Ok(false) };
-        if self.port.handles.set_rts(transmit == on) {
-            Ok(true)
-        } else {
-            Err(self.port.lost("RTS cannot be set"))
+        if !self.port.control.switches() {
+            return Ok(false);
         }
+        if on {
+            self.transmitter.turn_on(&mut self.port)
+        } else {
+            self.transmitter.turn_off(&mut self.port)
+        }?;
+        Ok(true)
     }
 
     fn write(&mut self, chars: &[Char]) -> Result<Instant> {
         if let Some(parities) = self.parities() {
-            self.decoder.sending(chars);
-            for (parity, run) in parities.runs(chars) {
-                self.switch_parity(parity)?;
-                self.write_bytes(&Char::to_bytes(run), self.framing.time_of(run.len()))?;
-            }
+            self.write_as_parity(parities, chars)?;
         } else {
             let bytes = if self.ninth_bit.is_some() { ninth::escape(chars) } else { Char::to_bytes(chars) };
             self.write_bytes(&bytes, Framing::eight_bit(self.framing.baud).time_of(bytes.len()))?;
@@ -202,18 +247,23 @@ impl Line for Tty {
         if !self.reports_drain {
             return Ok(Drain::Unknown);
         }
-        let empty = sys::transmitter_is_empty(self.port.handles.file.as_fd())
-            .map_err(|errno| self.port.lost(errno))?;
+        let empty =
+            sys::transmitter_is_empty(self.port.handles.fd()).map_err(|errno| self.port.lost(errno))?;
         Ok(if empty { Drain::Done } else { Drain::Sending })
     }
 
     fn read(&mut self, into: &mut Vec<Char>, deadline: Instant) -> Result<()> {
-        let stream = Stream {
-            fd: self.port.handles.file.as_fd(),
-            stop: &self.stop,
-            lost: &|errno| self.port.lost(errno),
-        };
-        stream.read(into, self.ninth_bit.map(|_| &mut self.decoder), deadline)
+        let before = into.len();
+        loop {
+            let until = self.transmitter.keep_off(&mut self.port).map_or(deadline, |next| next.min(deadline));
+            let stream =
+                Stream { fd: self.port.handles.fd(), stop: &self.stop, lost: &|errno| self.port.lost(errno) };
+            stream.read(into, self.ninth_bit.map(|_| &mut self.decoder), until)?;
+            if into.len() > before || until == deadline {
+                self.unanswered = self.unanswered.saturating_sub(into.len() - before);
+                return Ok(());
+            }
+        }
     }
 
     fn send_break(&mut self, length: Duration) -> Result<bool> {
@@ -226,10 +276,42 @@ impl Line for Tty {
     }
 
     fn check(&mut self) -> Result<()> {
-        self.port.modes().map(drop)
+        self.transmitter.keep_off(&mut self.port);
+        self.port.modes()?;
+        Ok(())
     }
 
+    /// Over USB the parity stays as it is. A change would land at an unknown moment, and we could not
+    /// tell under which parity an address close behind our ACK had arrived.
     fn expect_frames(&mut self) -> Result<()> {
-        self.parities().map_or(Ok(()), |parities| self.switch_parity(parities.resting))
+        match self.parities() {
+            Some(parities) if self.reports_drain || self.device().is_pty() => {
+                self.switch_parity(parities.resting)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn keep_powered(&mut self) {
+        self.port.keep_powered();
+    }
+
+    fn causes_of_silence(&self) -> Vec<String> {
+        let mut causes = self.others.hints(self.device(), self.port.guard());
+        if self.feeds_adapter() && self.direction() == Direction::None {
+            causes.push(SPARED_ADAPTER.to_owned());
+        }
+        causes
+    }
+
+    fn cure_for_late_release(&self) -> Option<String> {
+        let has_kernel_mode =
+            self.port.driver.as_ref().is_some_and(|driver| driver.kernel_rs485 != Support::No);
+        let cure = match self.direction() {
+            _ if self.transmitter.was_denied_priority() => priority::HOW_TO_PERMIT,
+            Direction::Rts | Direction::RtsInverted if has_kernel_mode => "use --direction kernel",
+            _ => "look for other real-time work, or use an adapter that needs no switching",
+        };
+        Some(cure.to_owned())
     }
 }

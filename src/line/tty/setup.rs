@@ -1,110 +1,116 @@
-//! Opening and configuring a tty, and putting everything back on every way out.
+//! Configuring a tty, and putting everything back on every way out.
 
-use std::fs::File;
-use std::os::fd::AsFd;
-use std::os::unix::fs::OpenOptionsExt;
-use std::time::Duration;
+use libc::c_int;
+use rustix::process::Pid;
+use rustix::termios::{self, ControlModes, InputModes, LocalModes, OptionalActions, Termios};
+use serialport::{ClearBuffer, DataBits, FlowControl, SerialPort, StopBits};
 
-use rustix::termios::{self, ControlModes, InputModes, OptionalActions, Termios};
-use serialport::{ClearBuffer, DataBits, FlowControl, SerialPort, StopBits, TTYPort};
-
+use super::claim::{self, Claim};
 use super::device::Device;
-use super::direction::{Control, Pins};
-use super::driver::{Driver, Sends};
-use super::failure;
-use super::sys::{self, Rs485};
+use super::direction::{Control, OnClose};
+use super::driver::Driver;
+use super::guard::Guard;
+use super::handles::Handles;
+use super::lock_file::LockFile;
+use super::memory::Memory;
+use super::sys::{self, SerialInfo};
+use super::{failure, parity, speed};
 use crate::line::ninth::Parity;
-use crate::line::share::{self, Turn, retry_until};
+use crate::line::share::Turn;
 use crate::line::{Baud, NinthBit, Settings};
 use crate::{Error, Result};
 
-/// Each look at a port that another program holds may mean opening it, so looks are rare.
-const LOOK_AT_FOREIGN_OWNER: Duration = Duration::from_millis(100);
-
-/// One open tty, as a file for the calls whose `errno` matters and as `serialport` sees it.
-pub(super) struct Handles {
-    pub file: File,
-    pub serial: TTYPort,
-}
-
-impl Pins for Handles {
-    fn set_rts(&mut self, asserted: bool) -> bool {
-        self.serial.write_request_to_send(asserted).is_ok()
-    }
-
-    fn set_dtr(&mut self, asserted: bool) -> bool {
-        self.serial.write_data_terminal_ready(asserted).is_ok()
-    }
-
-    fn rs485(&mut self) -> Option<Rs485> {
-        sys::rs485(self.file.as_fd()).ok()
-    }
-
-    fn set_rs485(&mut self, mode: Rs485) -> Option<Rs485> {
-        sys::set_rs485(self.file.as_fd(), mode).ok()
-    }
-}
-
-impl Drop for Handles {
-    fn drop(&mut self) {
-        // A pty whose other end stays open would keep the flag, and shut out the next user.
-        let _ = termios::ioctl_tiocnxcl(&self.file);
-    }
-}
+/// The speed that `setserial` can replace with another.
+const ALIASED_SPEED: Baud = Baud::fixed(38400);
 
 /// A tty in raw mode. Dropping it, also in a panic, frees the bus and restores the settings.
+///
+/// The fields are dropped in this order, so the port is closed before the next in line opens it.
 pub(super) struct Configured {
-    pub handles: Handles,
+    guard: Option<Guard>,
     pub control: Control,
-    original: Termios,
-    restore_latency: bool,
-    pub device: Device,
-    /// Last, so that the port is closed before the next in line opens it.
+    pub handles: Handles,
+    lock_file: LockFile,
     pub turn: Turn,
+    pub device: Device,
+    pub driver: Option<Driver>,
+    original: Termios,
+    /// If we have changed them.
+    original_serial_flags: Option<c_int>,
+    /// The speeds that have passed their check.
+    good_speeds: Vec<Baud>,
 }
 
 impl Configured {
     pub fn open(device: Device, turn: Turn, settings: &Settings) -> Result<Self> {
-        let path = &device.path;
-        let file =
-            retry_until(turn.deadline, &settings.stop, LOOK_AT_FOREIGN_OWNER, || open_if_free(&device))?
-                .ok_or_else(|| {
-                    share::busy(
-                        path.display(),
-                        share::lock_holder(&device.node).or_else(|| share::openers(path).pop()),
-                    )
-                })?;
-        let original = termios::tcgetattr(&file).map_err(|_| failure::not_a_tty(path))?;
-        let serial = sys::adopt(file.try_clone().map_err(|cause| failure::cannot_open(path, &cause))?.into());
-        let mut handles = Handles { file, serial };
-        let control =
-            Control::take(&mut handles, settings.direction).map_err(|error| error.about(path.display()))?;
-
-        let mut port = Self { handles, control, original, restore_latency: false, device, turn };
-        port.make_raw()?;
-        port.set_baud(settings.framing.baud)?;
-        // Leaving speed 0 asserts RTS once more.
-        port.control.rest(&mut port.handles);
-        if port.device.is_pty() {
-            // On a pty the flag would outlive a killed process.
-            let _ = termios::ioctl_tiocnxcl(&port.handles.file);
+        let (memory, driver) = if device.is_pty() {
+            (Memory::default(), None)
         } else {
-            port.restore_latency = sys::swap_low_latency(port.handles.file.as_fd(), true) == Ok(false);
-        }
+            (Memory::open(&turn.identity), Driver::of(&device.sysfs()))
+        };
+        let Claim { file, lock_file, no_suspending } =
+            claim::wait_for(&device, turn.deadline, &settings.stop)?;
+        let original = termios::tcgetattr(&file).map_err(|_| failure::not_a_tty(&device.path))?;
+        // Before anything slow: a fresh tty sends what it hears back onto the bus.
+        let _ = termios::tcsetattr(&file, OptionalActions::Now, &without_echo(original.clone()));
+        let hangs_up = original.control_modes.contains(ControlModes::HUPCL);
+        let mut port = Self {
+            guard: None,
+            control: Control::new(memory, if hangs_up { OnClose::DropLines } else { OnClose::KeepLines }),
+            handles: Handles::new(file).map_err(|cause| failure::cannot_open(&device.path, &cause))?,
+            lock_file,
+            turn,
+            device,
+            driver,
+            original,
+            original_serial_flags: None,
+            good_speeds: Vec::new(),
+        };
+        port.configure(settings)?;
+        port.post_guard();
+        drop(no_suspending);
         Ok(port)
     }
 
+    fn configure(&mut self, settings: &Settings) -> Result<()> {
+        if self.device.is_pty() {
+            // Here the flag would outlive a killed process.
+            self.handles.admit_others();
+        }
+        let taken = self.control.take(&mut self.handles, settings.direction);
+        taken.map_err(|error| error.about(self.device.path.display()))?;
+        self.make_raw()?;
+        self.set_serial_flags();
+        self.set_baud(settings.framing.baud)?;
+        // Leaving speed 0 asserts RTS once more.
+        self.control.idle(&mut self.handles);
+        // What came before now came at another speed, and was edited as if it had been typed.
+        self.discard(ClearBuffer::All);
+        Ok(())
+    }
+
+    fn post_guard(&mut self) {
+        if !self.device.is_pty() {
+            let descriptors = self.handles.descriptors().into_iter().chain(self.control.pin_descriptor());
+            self.guard = Guard::post(descriptors.collect(), || {
+                self.put_back();
+                self.lock_file.remove();
+            });
+        }
+    }
+
+    pub fn guard(&self) -> Option<Pid> {
+        self.guard.as_ref().map(|guard| guard.pid)
+    }
+
     fn make_raw(&mut self) -> Result<()> {
-        let keep_lines_high = self.control.needs_lines_high_after_close();
+        let on_close = self.control.on_sudden_close();
         self.edit(|modes| {
             modes.make_raw();
             modes.input_modes = InputModes::empty();
             modes.control_modes |= ControlModes::CREAD | ControlModes::CLOCAL;
             modes.control_modes -= ControlModes::PARODD | ControlModes::CMSPAR;
-            // Elsewhere, hanging up on close is what frees the bus after a crash.
-            if keep_lines_high {
-                modes.control_modes -= ControlModes::HUPCL;
-            }
+            modes.control_modes.set(ControlModes::HUPCL, on_close == OnClose::DropLines);
         })?;
         let serial = &mut self.handles.serial;
         let set = serial
@@ -114,43 +120,65 @@ impl Configured {
         set.map_err(|cause| self.lost(cause))
     }
 
+    /// Asks for low latency, and sets aside any speed that stands in for 38400.
+    fn set_serial_flags(&mut self) {
+        let Ok(SerialInfo { flags, .. }) = sys::serial_info(self.handles.fd()) else { return };
+        let wanted = (flags | SerialInfo::LOW_LATENCY) & !SerialInfo::SPEED_ALIASES;
+        if wanted != flags && sys::set_serial_flags(self.handles.fd(), wanted).is_ok() {
+            self.original_serial_flags = Some(flags);
+        }
+    }
+
     pub fn set_baud(&mut self, baud: Baud) -> Result<()> {
-        const TOLERANCE_PERCENT: u32 = 3;
-        let wanted = u32::from(baud);
-        self.handles.serial.set_baud_rate(wanted).map_err(|cause| self.lost(cause))?;
-        let actual = self.modes()?.output_speed();
-        if actual.abs_diff(wanted) > wanted * TOLERANCE_PERCENT / 100 {
-            return Err(Error::port(format!(
-                "{} cannot do {wanted} baud; it chose {actual}",
-                self.device.path.display()
-            ))
-            .with_hint("give another --baud, or use another adapter"));
+        self.handles.serial.set_baud_rate(baud.into()).map_err(|cause| self.lost(cause))?;
+        if !self.good_speeds.contains(&baud) {
+            self.check_speed(baud)?;
+            self.good_speeds.push(baud);
         }
         Ok(())
     }
 
+    fn check_speed(&self, baud: Baud) -> Result<()> {
+        let info = sys::serial_info(self.handles.fd()).ok();
+        let replaces_speed = |flags: c_int| baud == ALIASED_SPEED && flags & SerialInfo::SPEED_ALIASES != 0;
+        if info.is_some_and(|info| replaces_speed(info.flags)) {
+            return Err(self.aliased_speed());
+        }
+        if self.original_serial_flags.is_some_and(replaces_speed) {
+            log::warn!(
+                "ignoring the spd_cust or spd_hi setting of {}, to run at a true {baud} baud",
+                self.device.path.display()
+            );
+        }
+        let report =
+            speed::Report { speed: self.modes()?.output_speed(), info, driver: self.driver.as_ref() };
+        speed::check(&self.device, baud, &report)
+    }
+
+    fn aliased_speed(&self) -> Error {
+        let name = self.device.path.display();
+        Error::port(format!("{name} has a setting such as spd_cust, which replaces {ALIASED_SPEED} baud"))
+            .with_hint(format!("clear it with `setserial {name} spd_normal`"))
+    }
+
+    /// From now on RTS and DTR stay high, however we end.
+    pub fn keep_powered(&mut self) {
+        if self.control.keep_powered() {
+            let _ = self.edit(|modes| modes.control_modes -= ControlModes::HUPCL);
+            self.post_guard();
+        }
+    }
+
     /// Settles how the ninth bit travels. The answer is never `Auto`.
-    pub fn choose_ninth_bit(&mut self, wanted: NinthBit, driver: Option<&Driver>) -> Result<NinthBit> {
+    pub fn choose_ninth_bit(&mut self, wanted: NinthBit) -> Result<NinthBit> {
         match wanted {
             NinthBit::Auto if self.device.is_pty() => return Ok(NinthBit::Escaped),
             _ if self.device.is_pty() || wanted == NinthBit::Escaped => return Ok(wanted),
             _ => self.set_parity(Parity::Space)?,
         }
-        let kept = self.modes()?.control_modes;
-        let has_stick =
-            kept.contains(ControlModes::CMSPAR) && driver.is_none_or(|driver| driver.sends != Sends::Parity);
-        let lacks = |what: &str, cure: &str| {
-            Err(Error::port(format!("{} has no {what}", self.device.path.display())).with_hint(cure))
-        };
-        match wanted {
-            _ if !kept.contains(ControlModes::PARENB) => lacks(
-                "parity bit to carry a ninth bit",
-                "use another port; `multidrop ports` shows which can",
-            ),
-            NinthBit::Stick if !has_stick => lacks("mark and space parity", "use --ninth-bit parity"),
-            NinthBit::Auto | NinthBit::Stick if has_stick => Ok(NinthBit::Stick),
-            _ => Ok(NinthBit::Parity),
-        }
+        parity::choose(wanted, self.modes()?.control_modes, self.driver.as_ref()).map_err(|(what, cure)| {
+            Error::port(format!("{} has no {what}", self.device.path.display())).with_hint(cure)
+        })
     }
 
     /// Takes effect at once, and has the kernel mark each received byte that differs.
@@ -163,10 +191,10 @@ impl Configured {
         })
     }
 
-    /// Throws away output that has not left. On a pty, that would be bytes already sent.
-    pub fn abandon_output(&mut self) {
+    /// A pty is spared, because its queues hold bytes that have been sent already.
+    fn discard(&self, queue: ClearBuffer) {
         if !self.device.is_pty() {
-            let _ = self.handles.serial.clear(ClearBuffer::Output);
+            let _ = self.handles.serial.clear(queue);
         }
     }
 
@@ -176,54 +204,55 @@ impl Configured {
     }
 
     pub fn modes(&self) -> Result<Termios> {
-        termios::tcgetattr(&self.handles.file).map_err(|cause| self.lost(cause))
+        termios::tcgetattr(self.handles.fd()).map_err(|cause| self.lost(cause))
     }
 
     fn edit(&mut self, change: impl FnOnce(&mut Termios)) -> Result<()> {
         let mut modes = self.modes()?;
         change(&mut modes);
-        termios::tcsetattr(&self.handles.file, OptionalActions::Now, &modes).map_err(|cause| self.lost(cause))
+        termios::tcsetattr(self.handles.fd(), OptionalActions::Now, &modes).map_err(|cause| self.lost(cause))
+    }
+
+    /// The settings that we found, less those that would harm the bus.
+    fn modes_to_leave(&self) -> Termios {
+        let mut modes = self.original.clone();
+        modes.control_modes -= ControlModes::CMSPAR;
+        if self.control.on_close() == OnClose::KeepLines {
+            modes.control_modes -= ControlModes::HUPCL;
+        }
+        if self.control.rts_to_transmit().is_some() || self.control.feeds_adapter() {
+            // Flow control would hand RTS back to the driver, and speed 0 would drop it.
+            modes.control_modes -= ControlModes::CRTSCTS;
+            if modes.output_speed() == 0 {
+                let _ = modes.set_speed(termios::speed::B9600);
+            }
+        }
+        if self.device.is_pty() { modes } else { without_echo(modes) }
+    }
+
+    /// The guard runs this too, so it must not log or take any other lock.
+    fn put_back(&mut self) {
+        self.control.set_transmitter(&mut self.handles, false);
+        self.discard(ClearBuffer::Output);
+        if let Some(flags) = self.original_serial_flags {
+            let _ = sys::set_serial_flags(self.handles.fd(), flags);
+        }
+        let _ = termios::tcsetattr(self.handles.fd(), OptionalActions::Now, &self.modes_to_leave());
+        self.control.give_back(&mut self.handles);
+        self.handles.admit_others();
     }
 }
 
 impl Drop for Configured {
     fn drop(&mut self) {
-        self.control.rest(&mut self.handles);
-        self.abandon_output();
-        if self.restore_latency {
-            let _ = sys::swap_low_latency(self.handles.file.as_fd(), false);
-        }
-        let mut modes = self.original.clone();
-        modes.control_modes -= ControlModes::CMSPAR;
-        if self.control.rts_to_transmit().is_some() {
-            // Hardware flow control would hand RTS back to the driver.
-            modes.control_modes -= ControlModes::CRTSCTS;
-        }
-        if self.control.needs_lines_high_after_close() {
-            modes.control_modes -= ControlModes::HUPCL | ControlModes::CRTSCTS;
-            if modes.output_speed() == 0 {
-                let _ = modes.set_speed(termios::speed::B9600);
-            }
-        }
-        let _ = termios::tcsetattr(&self.handles.file, OptionalActions::Now, &modes);
-        self.control.give_back(&mut self.handles);
+        self.put_back();
+        self.control.settle();
     }
 }
 
-/// Opens the device and takes its own `flock`, which other programs honour.
-fn open_if_free(device: &Device) -> Result<Option<File>> {
-    // Opening would raise RTS under the owner. Looking first costs milliseconds, and a pty has no RTS.
-    if !device.is_pty() && share::lock_holder(&device.node).is_some() {
-        return Ok(None);
-    }
-    match File::options()
-        .read(true)
-        .write(true)
-        .custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK)
-        .open(&device.path)
-    {
-        Ok(file) => Ok(share::try_lock(&file).then_some(file)),
-        Err(cause) if cause.raw_os_error() == Some(libc::EBUSY) => Ok(None),
-        Err(cause) => Err(failure::cannot_open(&device.path, &cause)),
-    }
+/// Without the settings under which a tty answers what it receives.
+fn without_echo(mut modes: Termios) -> Termios {
+    modes.local_modes -= LocalModes::ECHO | LocalModes::ECHONL;
+    modes.input_modes -= InputModes::IXOFF;
+    modes
 }

@@ -1,0 +1,53 @@
+//! Ctrl-Z waits until no transmitter is on, since a suspended process would hold the bus.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::SeqCst;
+use std::time::Duration;
+
+use signal_hook::consts::SIGTSTP;
+use signal_hook::low_level::emulate_default_handler;
+
+use super::sys;
+
+/// How many [`NoSuspending`] there are, and the `WANTED` bit.
+static STATE: AtomicU32 = AtomicU32::new(0);
+const WANTED: u32 = 1 << 31;
+
+/// Takes over SIGTSTP. Call it once.
+pub(crate) fn defer_suspending() -> std::io::Result<()> {
+    if sys::is_ignored(SIGTSTP) {
+        return Ok(());
+    }
+    sys::on_signal(SIGTSTP, || {
+        if STATE.fetch_or(WANTED, SeqCst) == 0 {
+            suspend();
+        }
+    })
+}
+
+fn suspend() {
+    let _ = emulate_default_handler(SIGTSTP);
+    STATE.fetch_and(!WANTED, SeqCst);
+}
+
+/// While one exists, Ctrl-Z is put off. A thread must not make a second.
+pub(super) struct NoSuspending(());
+
+impl NoSuspending {
+    pub fn begin() -> Self {
+        // With several ports, frames could otherwise overlap for ever.
+        while STATE.fetch_update(SeqCst, SeqCst, |state| (state & WANTED == 0).then_some(state + 1)).is_err()
+        {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Self(())
+    }
+}
+
+impl Drop for NoSuspending {
+    fn drop(&mut self) {
+        if STATE.fetch_sub(1, SeqCst) == WANTED + 1 {
+            suspend();
+        }
+    }
+}
