@@ -23,7 +23,7 @@ pub(crate) struct Unit {
     checks_phase: bool,
     pub phase: Phase,
     delay: Duration,
-    ready_at: Instant,
+    pub ready_at: Instant,
     pub readings: VecDeque<Payload>,
     repeats: bool,
     /// In packets; `None` never fills.

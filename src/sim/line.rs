@@ -6,10 +6,10 @@
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::station::{Adapter, Station};
+use super::station::{Adapter, Polarity, Station};
 use super::wire::Wire;
 use crate::Result;
-use crate::line::{Baud, Char, Drain, Framing, Instant, Line, Settings, Stop};
+use crate::line::{Baud, Char, Direction, Drain, Framing, Instant, Line, Settings, Stop};
 
 /// What one look at the UART's status takes.
 const STATUS_READ: Duration = Duration::from_micros(50);
@@ -75,6 +75,7 @@ impl SharedWire {
         SimLine {
             shared: self.clone(),
             index: world.stations.len() - 1,
+            direction: Direction::Auto,
             real_time: false,
             stop: Stop::default(),
         }
@@ -85,6 +86,7 @@ impl SharedWire {
 pub struct SimLine {
     shared: SharedWire,
     index: usize,
+    direction: Direction,
     real_time: bool,
     stop: Stop,
 }
@@ -92,8 +94,32 @@ pub struct SimLine {
 impl SimLine {
     /// With `real_time`, the clock never runs ahead of the system's, for a person who is watching.
     pub(crate) fn attended(mut self, settings: &Settings, real_time: bool) -> Self {
-        (self.stop, self.real_time) = (settings.stop.clone(), real_time);
+        (self.stop, self.direction, self.real_time) = (settings.stop.clone(), settings.direction, real_time);
+        self.shared.with(|wire| {
+            let adapter = &mut wire.stations[self.index].adapter;
+            // A scenario that does not state its wiring has whatever adapter the user says.
+            if adapter.polarity.is_none() && self.direction == Direction::None {
+                adapter.rts = false;
+            }
+        });
+        self.drive_rts(false);
         self
+    }
+
+    /// Sets RTS as the direction has it while `sending` or not. Returns whether we are the ones to switch.
+    fn drive_rts(&self, sending: bool) -> bool {
+        let asserted = match self.direction {
+            // Opening a port asserts RTS.
+            Direction::None => true,
+            Direction::RtsInverted => !sending,
+            _ => sending,
+        };
+        self.shared.with(|wire| {
+            let adapter = wire.stations[self.index].adapter;
+            let on = adapter.polarity.map_or(sending, |polarity| asserted == (polarity == Polarity::Normal));
+            wire.set_transmitter(self.index, on && adapter.rts);
+            adapter.rts && self.direction != Direction::None
+        })
     }
 
     fn wait(&self, activity: Activity) -> Result<()> {
@@ -117,6 +143,7 @@ impl SimLine {
 
 impl Drop for SimLine {
     fn drop(&mut self) {
+        self.shared.with(|wire| wire.set_transmitter(self.index, false));
         self.shared.world().stations[self.index] = Activity::Closed;
         self.shared.0.1.notify_all();
     }
@@ -141,11 +168,7 @@ impl Line for SimLine {
     }
 
     fn set_transmitter(&mut self, on: bool) -> Result<bool> {
-        Ok(self.shared.with(|wire| {
-            let switched = wire.stations[self.index].adapter.rts;
-            wire.set_transmitter(self.index, on && switched);
-            switched
-        }))
+        Ok(self.drive_rts(on))
     }
 
     fn write(&mut self, chars: &[Char]) -> Result<Instant> {

@@ -3,20 +3,35 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crate::Result;
 use crate::line::{Char, Instant};
 use crate::link::FIFO_TRIGGER;
-use crate::text::duration;
 use crate::text::fields::{self, Fields};
+use crate::text::{Keyword, duration};
+use crate::{Error, Result};
 
 /// As much as a tty keeps for a program that does not read.
 const INPUT_LIMIT: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Polarity {
+    /// Asserting RTS turns the transmitter on.
+    Normal,
+    Inverted,
+}
+
+impl Keyword for Polarity {
+    const WORDS: &'static [(&'static str, Self)] = &[("normal", Self::Normal), ("inverted", Self::Inverted)];
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Adapter {
     pub echo: bool,
     /// Whether RTS switches the transmitter.
     pub rts: bool,
+    /// Which level of RTS turns the transmitter on. `None` suits any `--direction`.
+    pub polarity: Option<Polarity>,
+    /// Whether A and B are the wrong way round.
+    pub swapped: bool,
     /// Whether input waits for a 16550's trigger level or pause.
     pub fifo: bool,
     /// Input is handed over only at multiples of this, as by a USB bridge.
@@ -25,12 +40,19 @@ pub(crate) struct Adapter {
 
 impl Adapter {
     pub fn read(fields: &mut Fields) -> Result<Self> {
-        Ok(Self {
+        let adapter = Self {
             echo: fields.optional("echo", fields::boolean)?.unwrap_or(false),
             rts: fields.optional("rts", fields::boolean)?.unwrap_or(true),
+            polarity: fields.optional("rts-polarity", Polarity::from_word)?,
+            swapped: fields.optional("swapped", fields::boolean)?.unwrap_or(false),
             fifo: fields.optional("fifo", fields::boolean)?.unwrap_or(false),
             latency: fields.optional("latency", duration::parse)?.unwrap_or_default(),
-        })
+        };
+        if adapter.polarity.is_some() && !adapter.rts {
+            let error = Error::request("with rts = false, RTS switches nothing; leave one of the two out");
+            return Err(fields.blame("rts-polarity", error));
+        }
+        Ok(adapter)
     }
 }
 

@@ -124,6 +124,12 @@ impl Wire {
             .min()
     }
 
+    /// Whether any character is still on its way.
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        !self.flights.is_empty()
+    }
+
     /// Lets everything that is on its way arrive.
     pub fn run_out(&mut self) {
         while let Some(end) = self.flights.back().map(|flight| flight.end) {
@@ -189,7 +195,14 @@ impl Wire {
                 station.receive(flight.c, flight.end, char_time);
             }
         }
-        if to_devices
+        if let Source::Station(index) = flight.source
+            && self.stations[index].adapter.swapped
+        {
+            // The devices make nothing of an inverted frame, and the idle line after it reads as nulls.
+            if to_devices && !self.flights.iter().any(|other| other.source == flight.source) {
+                self.launch(Source::Device, flight.end + char_time, &[Char::data(0); 3]);
+            }
+        } else if to_devices
             && flight.source != Source::Device
             && self.device_baud.is_none_or(|baud| baud == self.framing.baud)
         {
