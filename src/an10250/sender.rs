@@ -22,6 +22,13 @@ struct Extended {
     arbiter: Arbiter,
 }
 
+/// What is known of a frame that was acknowledged.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Delivery {
+    /// It was a plain frame and was sent again, so the node may have it twice.
+    pub repeated: bool,
+}
+
 /// The sending side of AN10250.
 ///
 /// ```
@@ -57,35 +64,69 @@ impl Sender {
 
     /// Sends one frame and waits for its ACK.
     pub fn send(&mut self, to: Address, data: &[u8]) -> Result<()> {
+        self.deliver(to, data).map(drop)
+    }
+
+    /// As [`send`](Self::send), and tells whether the node may have the frame twice.
+    pub(crate) fn deliver(&mut self, to: Address, data: &[u8]) -> Result<Delivery> {
         let frame = self.frame(to, data)?;
-        let mut retries =
-            self.link.options().retries.unwrap_or(if self.extended.is_some() { EXTENDED_RETRIES } else { 0 });
-        let mut not_before = self.ack_owed_until();
-        loop {
-            // A late ACK for this same frame is as good as a new one, so a resend need not wait.
-            self.wait_for_bus(std::mem::take(&mut not_before))?;
-            match self.attempt(to, &frame) {
-                Err(error) if error.is_wire_fault() && retries > 0 => log::info!("{error}; sending again"),
-                Err(error) if error.is_wire_fault() => {
-                    return Err(error.with_hint(MAY_HAVE_ARRIVED));
+        let is_plain = self.extended.is_none();
+        let retries = self.link.options().retries.unwrap_or(if is_plain { 0 } else { EXTENDED_RETRIES });
+        self.wait_for_bus(self.ack_owed_until())?;
+        let mut resends = 0;
+        let error = loop {
+            let Err(error) = self.attempt(to, &frame) else {
+                let repeated = is_plain && resends > 0;
+                if repeated {
+                    log::warn!(
+                        "node {to}: the frame was repeated after a missing ACK, and may have arrived twice"
+                    );
                 }
-                other => return other.map_err(|error| error.if_interrupted(MAY_HAVE_ARRIVED)),
+                return Ok(Delivery { repeated });
+            };
+            let would_double = is_plain && self.may_be_held_up(&error);
+            if !error.is_wire_fault() || resends == retries || would_double {
+                break error;
             }
-            retries -= 1;
-        }
+            log::info!("{error}; sending again");
+            // A late ACK for this same frame is as good as a new one, so a resend need not wait.
+            if let Err(error) = self.wait_for_bus(Instant::ZERO) {
+                break error;
+            }
+            resends += 1;
+        };
+        let error = self.after_sending(error, to);
+        Err(if is_plain && resends > 0 {
+            error.with_hint("it was resent, so perhaps more than once")
+        } else {
+            error
+        })
     }
 
     /// Sends one frame, once, and does not ask whether it arrived.
     pub fn send_unacknowledged(&mut self, to: Address, data: &[u8]) -> Result<()> {
         let frame = self.frame(to, data)?;
         self.wait_for_bus(self.ack_owed_until())?;
-        let doubt = |error: Error| error.if_interrupted(MAY_HAVE_ARRIVED);
-        self.link.send(&frame).map_err(doubt)?;
-        self.ack_owed.set_deadline(self.link.last_activity() + ALLOWANCE + self.link.delivery_lag());
         if let Some(extended) = &mut self.extended {
             extended.arbiter.unanswered();
         }
-        self.link.check_echo().map_err(doubt)
+        self.transmit(&frame, ALLOWANCE)
+            .and_then(|()| self.link.check_echo())
+            .map_err(|error| self.after_sending(error, to))
+    }
+
+    /// Whether a network may still deliver what met silence.
+    fn may_be_held_up(&self, error: &Error) -> bool {
+        error.kind() == ErrorKind::Silence && self.link.is_remote()
+    }
+
+    /// Adds what a failure leaves in doubt once the frame has gone out.
+    fn after_sending(&self, error: Error, to: Address) -> Error {
+        match error.kind() {
+            ErrorKind::Interrupted => error.and(MAY_HAVE_ARRIVED),
+            _ if error.is_wire_fault() && !self.may_be_held_up(&error) => error.with_hint(MAY_HAVE_ARRIVED),
+            _ => error.leaves_unknown(format_args!("the frame may or may not have reached node {to}")),
+        }
     }
 
     /// One step of a scan: whether a node acknowledges an empty frame.
@@ -136,8 +177,16 @@ impl Sender {
         self.link.drop_input()
     }
 
+    /// The ACK is noted as owed first, in case this process does not live to see it.
+    fn transmit(&mut self, frame: &[Char], ack_window: Duration) -> Result<()> {
+        let due = self.link.now() + self.link.time_of(frame.len()) + ack_window + self.link.delivery_lag();
+        self.ack_owed.set_deadline(self.ack_owed_until().max(due));
+        self.link.send(frame)
+    }
+
     fn attempt(&mut self, to: Address, frame: &[Char]) -> Result<()> {
-        self.link.send(frame)?;
+        let owed_before = self.ack_owed_until();
+        self.transmit(frame, ALLOWANCE + LATE_ACK)?;
         let outcome = self.await_ack(to);
         let now = self.link.now();
         match (&mut self.extended, &outcome) {
@@ -145,9 +194,8 @@ impl Sender {
             (Some(extended), Err(_)) => extended.arbiter.failed(now),
             (None, _) => {}
         }
-        if outcome.is_err() {
-            self.ack_owed.set_deadline(now + LATE_ACK);
-        }
+        let owed = if outcome.is_ok() { owed_before } else { self.ack_owed_until().max(now + LATE_ACK) };
+        self.ack_owed.set_deadline(owed);
         match outcome {
             // The arbiter does its own waiting, and another sender's frame may be long.
             Err(error) if error.kind() != ErrorKind::Silence && self.extended.is_none() => {

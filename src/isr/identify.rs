@@ -5,8 +5,10 @@ use std::fmt;
 use std::time::Duration;
 
 use super::codec::{self, Call, PACKET, Purge};
+use super::master::Master;
+use super::memory::Doubt;
 use super::transfer::{self, Probe, WORKING};
-use super::{Address, Check, Master, Polynomial, Style, Table};
+use super::{Address, Check, Phase, Polynomial, Style, Table};
 use crate::line::Char;
 use crate::text::Keyword;
 use crate::{Error, ErrorKind, Result};
@@ -84,6 +86,14 @@ impl Evidence {
             .unwrap_or_else(|| within(1))
     }
 
+    /// The phase of a packet, if all the candidates that fit agree on it.
+    fn phase_of(&self, packet: [u8; PACKET]) -> Option<Phase> {
+        let mut phases =
+            self.fitting().into_iter().map(|(_, check)| Some(check.open(self.read, packet).ok()?.1));
+        let first = phases.next()?;
+        first.filter(|_| phases.all(|other| other == first))
+    }
+
     /// Only a whole packet shows the style.
     fn is_conclusive(&self, more_to_be_had: bool) -> bool {
         let wanted = match self.fitting().len() {
@@ -113,17 +123,21 @@ impl Master {
         let (call, began) = (evidence.read, self.link.now());
         let (mut failures, mut last_lone) = (0, None);
         while !evidence.is_conclusive(last_lone.is_none()) && failures < MOST_FAILURES {
+            let before = self.memory.before_call(unit)?;
             match self.read_blind(call)? {
                 Heard::Packet(ready, packet) => {
                     last_lone = None;
                     evidence.packets.push((ready, packet));
-                    match evidence.fitting().first().and_then(|(_, check)| check.open(call, packet).ok()) {
-                        Some((_, phase)) => self.set_phase(unit, !phase)?,
-                        None => self.memory.flip(unit)?,
+                    match evidence.phase_of(packet) {
+                        Some(phase) => self.set_phase(unit, !phase)?,
+                        None => self.memory.set(unit, before.flipped())?,
                     }
                 }
                 Heard::Lone(answer) => {
-                    self.memory.flip(unit)?;
+                    let is_not_ready =
+                        evidence.candidates.iter().any(|(_, check)| check.ready(call) == !answer);
+                    let after = if is_not_ready { before } else { before.doubting(Doubt::LostAnswer) };
+                    self.memory.set(unit, after.flipped())?;
                     if last_lone.replace(answer) == Some(answer) {
                         evidence.note_answer(call, Probe { answer, ready: false });
                     }
@@ -149,16 +163,17 @@ impl Master {
             match answer {
                 Some(answer) if last == Some(answer) => return Ok(answer),
                 Some(_) => anything = true,
-                None => drop(transfer::purge(&mut self.link, Purge::Spoiled)?),
+                None => {
+                    transfer::purge(&mut self.link, Purge::Spoiled)?;
+                }
             }
             last = answer;
         }
-        let error = if anything {
-            Error::damage(format!("unit {unit} never answers the same twice"))
-        } else {
-            self.link.silence(format!("no answer from unit {unit}"))
-        };
-        Err(error.with_hint("check its address, power and wiring, and --baud"))
+        if anything {
+            return Err(Error::damage(format!("unit {unit} never answers the same twice"))
+                .with_hint("check its address, power and wiring, and --baud"));
+        }
+        Err(transfer::no_answer(&self.link, unit))
     }
 
     /// A read judged by its checksum alone.

@@ -1,27 +1,64 @@
 //! What a master must remember of each unit, from run to run until a reboot.
 //!
-//! A unit that checks the phase acknowledges a write in the wrong one and drops it as a repeat.
+//! A unit that checks the phase acknowledges a write in the wrong one and drops it as a repeat. So each
+//! doubt is recorded before the step that could raise it, and taken back when that step has ended well.
 
 use std::collections::BTreeMap;
 
 use super::{Address, Payload, Phase};
 use crate::Result;
-use crate::link::Notes;
-use crate::text::{Keyword, number};
+use crate::link::{Notes, Origin};
+use crate::text::{Keyword, join, number};
 
-/// Why a unit may be one phase ahead of us.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Doubt {
-    /// This was sent and never confirmed. Sending the same again is safe.
-    Unconfirmed(Payload),
-    /// It may have completed a transfer that we did not see.
-    MissedAnswer,
+/// Why a unit may be in the other phase, from the least likely reason to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    NoRecord,
+    Replugged,
+    /// Its last acknowledgement may have been a rejection.
+    Ambiguous,
+    /// A call's answer was lost, damaged or not waited for, and may have been "not ready".
+    LostAnswer,
+    /// There are signs that it completed a transfer that we did not.
+    MissedTransfer,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+impl Keyword for Doubt {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("no-record", Self::NoRecord),
+        ("replugged", Self::Replugged),
+        ("ambiguous", Self::Ambiguous),
+        ("lost-answer", Self::LostAnswer),
+        ("unsure", Self::MissedTransfer),
+    ];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Unit {
+    /// Our best guess at the phase of its next transfer.
     pub phase: Phase,
+    /// What was sent and never confirmed. If it was stored, only the same again is safe to send.
+    pub unconfirmed: Option<Payload>,
     pub doubt: Option<Doubt>,
+}
+
+impl Unit {
+    pub fn sure(phase: Phase) -> Self {
+        Self { phase, unconfirmed: None, doubt: None }
+    }
+
+    pub fn is_sure(self) -> bool {
+        self == Self::sure(self.phase)
+    }
+
+    /// After a transfer that the unit completed.
+    pub fn flipped(self) -> Self {
+        Self { phase: !self.phase, ..self }
+    }
+
+    pub fn doubting(self, doubt: Doubt) -> Self {
+        Self { doubt: self.doubt.max(Some(doubt)), ..self }
+    }
 }
 
 #[derive(Debug)]
@@ -32,20 +69,31 @@ pub(super) struct Memory {
 
 impl Memory {
     pub fn new(notes: Notes) -> Self {
-        Self { units: notes.lines().iter().filter_map(|line| parse(line)).collect(), notes }
+        let mut units: BTreeMap<_, _> = notes.lines().iter().filter_map(|line| parse(line)).collect();
+        if notes.origin() == Origin::BeforeReplug {
+            for unit in units.values_mut() {
+                *unit = unit.doubting(Doubt::Replugged);
+            }
+        }
+        Self { units, notes }
     }
 
-    /// The units that have been called on this port.
+    /// The units that have answered or been written to on this port.
     pub fn known(&self) -> impl Iterator<Item = Address> {
         self.units.keys().copied()
     }
 
-    pub fn make_known(&mut self, unit: Address) -> Result<()> {
-        if self.units.contains_key(&unit) { Ok(()) } else { self.set(unit, Unit::default()) }
+    pub fn make_known(&mut self, address: Address) -> Result<()> {
+        if self.units.contains_key(&address) { Ok(()) } else { self.set(address, self.get(address)) }
     }
 
-    pub fn get(&self, unit: Address) -> Unit {
-        self.units.get(&unit).copied().unwrap_or_default()
+    pub fn get(&self, address: Address) -> Unit {
+        let at_power_up = Unit::sure(Phase::default());
+        match self.units.get(&address) {
+            Some(&unit) => unit,
+            None if self.notes.origin() == Origin::NewBus => at_power_up,
+            None => at_power_up.doubting(Doubt::NoRecord),
+        }
     }
 
     pub fn set(&mut self, address: Address, unit: Unit) -> Result<()> {
@@ -53,28 +101,39 @@ impl Memory {
         self.notes.replace(self.units.iter().map(|(address, unit)| show(*address, *unit)).collect())
     }
 
-    /// For a transfer that the unit completed.
     pub fn flip(&mut self, address: Address) -> Result<()> {
-        let unit = self.get(address);
-        self.set(address, Unit { phase: !unit.phase, ..unit })
+        self.set(address, self.get(address).flipped())
+    }
+
+    pub fn doubt(&mut self, address: Address, doubt: Doubt) -> Result<()> {
+        self.set(address, self.get(address).doubting(doubt))
+    }
+
+    /// Records that the answer to a call was lost, in case it will be. Returns what that replaced.
+    pub fn before_call(&mut self, address: Address) -> Result<Unit> {
+        let before = self.get(address);
+        if before.doubt.is_none() {
+            self.doubt(address, Doubt::LostAnswer)?;
+        }
+        Ok(before)
     }
 }
 
 fn show(address: Address, unit: Unit) -> String {
-    let doubt = match unit.doubt {
-        None => "sure".to_owned(),
-        Some(Doubt::MissedAnswer) => "unsure".to_owned(),
-        Some(Doubt::Unconfirmed(payload)) => hex::encode(payload),
-    };
-    format!("{address} {} {doubt}", unit.phase.word())
+    let words =
+        unit.unconfirmed.map(hex::encode).into_iter().chain(unit.doubt.map(|doubt| doubt.word().into()));
+    let state = if unit.is_sure() { "sure".to_owned() } else { join(words, " ") };
+    format!("{address} {} {state}", unit.phase.word())
 }
 
 fn parse(line: &str) -> Option<(Address, Unit)> {
-    let [address, phase, doubt] = line.split(' ').collect::<Vec<_>>()[..] else { return None };
-    let doubt = match doubt {
-        "sure" => None,
-        "unsure" => Some(Doubt::MissedAnswer),
-        payload => Some(Doubt::Unconfirmed(hex::decode(payload).ok()?.try_into().ok()?)),
-    };
-    Some((number::address(address).ok()?, Unit { phase: Phase::from_word(phase).ok()?, doubt }))
+    let [address, phase, ref state @ ..] = line.split(' ').collect::<Vec<_>>()[..] else { return None };
+    let mut unit = Unit::sure(Phase::from_word(phase).ok()?);
+    for &word in state.iter().filter(|&&word| word != "sure") {
+        match Doubt::from_word(word) {
+            Ok(doubt) => unit.doubt = Some(doubt),
+            Err(_) => unit.unconfirmed = Some(hex::decode(word).ok()?.try_into().ok()?),
+        }
+    }
+    Some((number::address(address).ok()?, unit))
 }

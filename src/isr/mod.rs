@@ -8,16 +8,23 @@ mod decode;
 mod identify;
 mod master;
 mod memory;
+mod probe;
+mod read;
 mod table;
 #[cfg(test)]
 mod tests;
 mod transfer;
+pub(crate) mod upload;
+mod write;
 
 pub use self::codec::{Address, Check, Payload, Phase, Style};
 pub(crate) use self::decode::Transfers;
 pub use self::identify::Candidate;
-pub use self::master::{Master, Presence, Reading, Receipt};
+pub use self::master::Master;
+pub use self::probe::Presence;
+pub use self::read::Reading;
 pub use self::table::{Polynomial, Table};
+pub use self::write::Receipt;
 use crate::line::{Baud, Framing, Settings};
 
 /// The port settings that ISR uses unless told otherwise.

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::codec::{Call, Flaw, PACKET, Purge, REJECTION};
-use super::{Check, Payload, Phase};
+use super::codec::{Call, Flaw, PACKET, Purge, READ_BIT, REJECTION};
+use super::{Address, Check, Payload, Phase};
 use crate::line::Char;
 use crate::link::{FIFO_TRIGGER, Link};
 use crate::text::hex_pairs;
@@ -18,8 +18,6 @@ const MOST_STRAYS: usize = 2;
 /// Why a transfer failed: the specification's four errors, the unit's rejection, and the link's own.
 #[derive(Debug)]
 pub(super) enum Fault {
-    /// Nothing at all answered the call.
-    Unanswered(Error),
     CutShort,
     WrongAnswer(u8),
     BadCheck(Flaw),
@@ -35,12 +33,12 @@ impl From<Error> for Fault {
 }
 
 impl Fault {
-    pub fn into_error(self, call: Call, check: &Check) -> Error {
+    pub fn into_error(self, call: Call, check: &Check, link: &Link) -> Error {
         let unit = call.unit();
         let identify = format!("`multidrop isr -d {unit} identify` finds the unit's CRC table and style");
         let noise = "check the wiring, termination and bias";
-        match self {
-            Self::Unanswered(error) | Self::Link(error) => error,
+        let error = match self {
+            Self::Link(error) => return error,
             Self::CutShort => {
                 Error::new(ErrorKind::Silence, format!("unit {unit} timed out in mid-transfer"))
                     .with_hint(noise)
@@ -63,18 +61,24 @@ impl Fault {
                 .with_hint("set the phase with --phase"),
             Self::Rejected => Error::damage(format!("unit {unit} rejected the packet with two nulls"))
                 .with_hint(format!("{noise}; {identify}")),
-        }
+        };
+        link.with_late_release(error)
     }
 }
 
-/// Sends U. Returns whether the unit is ready.
-pub(super) fn call(link: &mut Link, check: &Check, call: Call) -> Result<bool, Fault> {
+/// Makes sure that the answer to `call` can be told from an echo and from old input.
+pub(super) fn prepare(link: &mut Link, check: &Check, call: Call) -> Result<()> {
     let ready = check.ready(call);
     let like_an_echo = |byte: u8| byte == call.byte() || Char::data(byte).could_be_glitch();
     if link.echoes().is_none() && (like_an_echo(ready) || like_an_echo(!ready)) {
         learn_echo(link)?;
     }
-    link.drop_input()?;
+    link.drop_input()
+}
+
+/// Sends U. Returns whether the unit is ready.
+pub(super) fn call(link: &mut Link, check: &Check, call: Call) -> Result<bool, Fault> {
+    let ready = check.ready(call);
     link.send_bytes(&[call.byte()])?;
     let deadline = link.answer_deadline(PROMPT, FIFO_TRIGGER);
     let mut strays = Vec::new();
@@ -104,12 +108,13 @@ pub(super) fn call(link: &mut Link, check: &Check, call: Call) -> Result<bool, F
     if strays.contains(&0xff) {
         return Err(Fault::WrongAnswer(0xff));
     }
-    let error = link.silence(format!("no answer from unit {}", call.unit()));
-    Err(Fault::Unanswered(
-        error.with_hint(
-            "check its address, power and wiring, and --baud; `multidrop isr scan` lists the units",
-        ),
-    ))
+    Err(Fault::Link(no_answer(link, call.unit())))
+}
+
+pub(super) fn no_answer(link: &Link, unit: Address) -> Error {
+    link.silence(format!("no answer from unit {unit}"))
+        .with_hint("check its address, power and wiring; `multidrop isr scan` lists the units")
+        .with_hint(format!("`multidrop isr -d {unit} diagnose` tries other speeds and directions"))
 }
 
 /// The rest of a read.
@@ -177,7 +182,8 @@ pub(super) fn abort(link: &mut Link, kind: Purge) -> Result<Aftermath> {
     let late = purge(link, kind)?;
     let unit_was_waiting = late.ends_with(&REJECTION) && late.len() < PACKET - 1;
     heard.extend(late.iter().filter(|&&byte| byte != 0));
-    Ok(Aftermath { heard, unit_was_waiting })
+    let purge_was_disturbed = !late.iter().all(|&byte| Char::data(byte).could_be_glitch());
+    Ok(Aftermath { heard, unit_was_waiting, purge_was_disturbed })
 }
 
 /// What an abort showed about the transfer that failed.
@@ -185,6 +191,8 @@ pub(super) struct Aftermath {
     /// What others sent, from the character that showed the fault on, late answers included.
     pub heard: Vec<u8>,
     pub unit_was_waiting: bool,
+    /// Whether somebody may have talked over the purge, which can turn a null into a call to any unit.
+    pub purge_was_disturbed: bool,
 }
 
 impl Aftermath {
@@ -205,6 +213,13 @@ impl Aftermath {
                 [] => false,
             }
     }
+}
+
+/// Whether a call to address 0, which no unit has, is answered. Then it is the line that makes nulls.
+pub(super) fn line_answers_itself(link: &mut Link) -> Result<bool> {
+    link.drop_input()?;
+    link.send_bytes(&[READ_BIT])?;
+    Ok(!link.gather(link.answer_deadline(PROMPT, 1), |_| false)?.is_empty())
 }
 
 /// One character cannot show an echo, since U' may equal U. Six can.
@@ -228,9 +243,8 @@ pub(super) struct Probe {
     pub ready: bool,
 }
 
-/// Needs no table, consumes nothing and stores nothing.
+/// Needs no table, consumes nothing and stores nothing. The echo must be known.
 pub(super) fn probe(link: &mut Link, call: Call) -> Result<Option<Probe>> {
-    learn_echo(link)?;
     link.drop_input()?;
     link.send_bytes(&[call.byte()])?;
     let deadline = link.answer_deadline(PROMPT, 1);

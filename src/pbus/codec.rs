@@ -54,7 +54,7 @@ impl Command {
     ];
 
     /// Whether every node's PBUS library handles this. Other firmware may give 54 and 55 any meaning.
-    fn is_library(self) -> bool {
+    pub(super) fn is_library(self) -> bool {
         matches!(self, Self::CNOOP | Self::CLAST | Self::CRES | Self::CSTAT | Self::CVER | Self::CPING)
     }
 }
@@ -148,6 +148,17 @@ pub struct Reply {
     pub code: Code,
     /// Up to 15 bytes.
     pub data: Vec<u8>,
+}
+
+impl Reply {
+    /// Whether it is `00 00 00` on the wire, which is also what a dead or swapped pair reads as.
+    pub(super) fn is_null(&self) -> bool {
+        self.code == Code(0) && self.data.is_empty()
+    }
+
+    pub(super) fn ok_data(&self) -> Option<&[u8]> {
+        (self.code == Code::ROK).then_some(&self.data)
+    }
 }
 
 impl fmt::Display for Reply {

@@ -2,8 +2,10 @@
 
 pub(crate) mod codec;
 mod decode;
+mod exchange;
 mod late;
 mod master;
+mod once;
 mod reports;
 #[cfg(test)]
 mod tests;

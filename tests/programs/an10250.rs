@@ -79,3 +79,17 @@ fn a_resend_to_the_listener_s_next_run_is_acknowledged_but_not_delivered() {
         assert_eq!(listen.stop(Signal::TERM).ok(), printed);
     }
 }
+
+#[test]
+fn a_plain_frame_that_was_resent_says_so() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    let send = sandbox.start("multidrop an10250 -s bus -d 0x75 send 1 --retries 1 --timeout 30s --json");
+    for answer in ["55", "ff 00 61"] {
+        bus.expect("ff 00 75 01 ff 00 60");
+        bus.send(answer);
+    }
+    let sent = send.finish();
+    assert!(sent.json()[0]["repeated"] == true && sent.stderr.contains("may have arrived twice"), "{sent:?}");
+    assert_eq!(sandbox.run("multidrop an10250 -s sim -d 0x75 send 1 --json").json()[0]["repeated"], false);
+}

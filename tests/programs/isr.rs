@@ -90,3 +90,65 @@ fn an_ambiguous_acknowledgement_is_flagged() {
     let written = Sandbox::new().run("multidrop isr -s sim -d 12 write --hex 2f699db5 --json");
     assert!(written.json()[0]["ambiguous"] == true && written.stderr.contains("ambiguous"), "{written:?}");
 }
+
+#[test]
+fn a_write_without_a_record_of_the_phase_is_unsure_until_something_settles_it() {
+    let sandbox = Sandbox::new();
+    let _sim = sandbox.sim("isr", "device = [{ address = 12, readings = [[1, 2, 3, 4]] }, { address = 13 }]");
+    let is_unsure = |arguments: &str| {
+        let written = sandbox.run(&format!("multidrop isr {arguments} write 1 2 3 4 --json --timeout 30s"));
+        let unsure = written.json()[0]["unsure"] == true;
+        assert!(written.status.success() && written.stderr.contains("no record") == unsure, "{written:?}");
+        unsure
+    };
+    assert_eq!(["-s bus -d 12", "-s bus -d 12", "-s bus -d 13"].map(is_unsure), [true, false, true]);
+    sandbox.run("rm -r run; multidrop isr -s bus -d 12 read --timeout 30s").ok();
+    assert_eq!(["-s bus -d 12", "-s bus -d 13 --phase inverted", "-s sim -d 12"].map(is_unsure), [false; 3]);
+}
+
+#[test]
+fn a_run_that_is_killed_before_the_answer_leaves_a_doubt() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    let read = sandbox.start("multidrop isr -s bus -d 12 read --phase normal --timeout 30s");
+    bus.expect("8c");
+    read.stop(Signal::KILL);
+    let write = sandbox.start("multidrop isr -s bus -d 12 write 1 2 3 4 --timeout 30s --json");
+    bus.expect("0c");
+    bus.send("a3");
+    bus.expect("01 02 03 04 58 5f");
+    bus.send("5f 9a");
+    assert_eq!(write.finish().json()[0]["unsure"], true);
+}
+
+#[test]
+fn send_ends_with_the_count_and_offsets_of_doubtful_packets() {
+    let sandbox = Sandbox::new();
+    sandbox.write("data", b"abcdefgh\x2f\x69\x9d\xb5ijklmnop");
+    let sent = sandbox.run("multidrop isr -s sim -d 12 send data --json -v");
+    assert!(sent.stderr.ends_with("unit 12: 2 packets in doubt, at byte offsets 8, 12\n"), "{sent:?}");
+    assert!(!sent.stderr.contains('{'), "{sent:?}");
+    assert_eq!(sent.json()[0]["doubtful_offsets"], serde_json::json!([8, 12]));
+}
+
+#[test]
+fn recv_stops_reading_when_its_output_fails_and_names_the_lost_packet() {
+    let sandbox = Sandbox::new();
+    for format in ["text", "json"] {
+        let full =
+            sandbox.run(&format!("multidrop isr -s sim -d 12 recv --format {format} --trace > /dev/full"));
+        assert_eq!(
+            full.fails(1, "`01 02 03 04` was read from unit 12 and is lost").stderr.matches("> 8c").count(),
+            1
+        );
+    }
+    let piped = sandbox.run("{ multidrop isr -s sim -d 13 recv; echo status $? >&2; } | head -c 4");
+    assert!(piped.stderr.contains("is lost") && piped.stderr.ends_with("status 7\n"), "{piped:?}");
+}
+
+#[test]
+fn a_line_that_reads_nulls_has_no_units() {
+    let sandbox = Sandbox::new();
+    sandbox.write("swapped.toml", "swapped = true\necho = false\ndevice = [{ address = 12 }]");
+    assert_eq!(sandbox.run("multidrop isr -s sim:swapped.toml scan --echo off").ok(), "");
+}

@@ -27,6 +27,7 @@ const NOTES: &str = "\
 Retries:
   A plain frame has no check, so its ACK proves arrival, not correctness. It has no id either:
   with --retries, a resend after a lost ACK delivers it twice, so the default is none.
+  A warning says when a plain frame was resent.
   An --extended frame is delivered once however often it is sent, and gets 5 retries. A plain
   node acknowledges it too, and takes its header and CRC for data.
 
@@ -117,8 +118,14 @@ impl Args {
                 };
                 codec::check_length(&data, limit)?;
                 self.runner(&dialect)?.each(&nodes, |sender, node| {
-                    if *no_ack { sender.send_unacknowledged(node, &data) } else { sender.send(node, &data) }?;
-                    Ok(Report::default().with("data", &data[..]).with("acknowledged", !no_ack))
+                    let repeated = if *no_ack {
+                        sender.send_unacknowledged(node, &data)?;
+                        false
+                    } else {
+                        sender.deliver(node, &data)?.repeated
+                    };
+                    let report = Report::default().with("data", &data[..]).with("acknowledged", !no_ack);
+                    Ok(report.with("repeated", repeated))
                 })
             }
             Verb::Scan => {

@@ -1,6 +1,7 @@
 //! `multidrop isr`.
 
-mod stream;
+mod recv;
+mod write;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -13,7 +14,8 @@ use crate::cli::options::{self, BusOptions, Devices, keyword};
 use crate::cli::output::{self, Subject};
 use crate::cli::runner::{Runner, device_subject};
 use crate::cli::status::Status;
-use crate::isr::{Address, Check, Master, Payload, Phase, Presence, Receipt, Style, Table};
+use crate::isr::upload::Upload;
+use crate::isr::{Address, Check, Master, Payload, Phase, Presence, Style, Table};
 use crate::protocol::Dialect;
 use crate::report::Report;
 use crate::session::Traffic;
@@ -29,6 +31,11 @@ Retries:
   After a fault the bus is purged and the transfer repeated, 3 times by default. A unit that
   does not check the phase stores a repeated write twice; the protocol has no way round that,
   so a warning says when it may have happened. --retries 0 never repeats.
+
+The phase:
+  A unit drops a write in the wrong phase as a repeat, and still acknowledges it. The phase is
+  kept from run to run. Where it is in doubt, as after a reboot, the next write warns and has
+  \"unsure\":true. A read that returns data settles the doubt, and so does --phase.
 
 Examples:
   multidrop isr -s sim -d 12 read
@@ -115,19 +122,22 @@ impl Args {
                     Error::request(format!("a packet is 4 bytes, not {}", bytes.len()))
                         .with_hint("`send` takes any length")
                 })?;
-                self.runner(&dialect)?.each(&units, |master, unit| {
-                    let receipt = master.write(unit, payload, self.busy_timeout.unwrap_or_default())?;
-                    Ok(with_doubts(Report::default().with("data", payload), receipt, unit))
-                })
+                let patience = self.busy_timeout.unwrap_or_default();
+                self.runner(&dialect)?
+                    .each(&units, |master, unit| write::packet(master, unit, payload, patience))
             }
             Verb::Send { file, pad } => {
                 self.bus.refuse_hex()?;
                 let units = units()?;
-                let job = stream::Upload::new(file, *pad, patience, units.len() > 1 || self.bus.repeats())?;
-                job.run(self.runner(&dialect)?, &units)
+                let mut upload = Upload::open(file, *pad, patience)?;
+                if upload.length().is_none() && (units.len() > 1 || self.bus.repeats()) {
+                    let error = Error::request("a pipe can be sent only once, to one unit");
+                    return Err(error.with_hint("save it to a file first").into());
+                }
+                self.runner(&dialect)?.each(&units, |master, unit| write::file(master, unit, &mut upload))
             }
             Verb::Recv { packets } => match units()?[..] {
-                [unit] => self.runner(&dialect)?.run(|runner| stream::download(runner, unit, *packets)),
+                [unit] => self.runner(&dialect)?.run(|runner| recv::run(runner, unit, *packets)),
                 _ => {
                     Err(Error::request("`recv` takes one unit, since raw bytes could not say whose they are")
                         .into())
@@ -172,33 +182,6 @@ impl Args {
             Ok(master)
         }))
     }
-}
-
-/// Warns of each doubt about what `unit` holds, and adds them to a report.
-pub(super) fn with_doubts(report: Report, receipt: Receipt, unit: Address) -> Report {
-    let doubts = [
-        (
-            "ambiguous",
-            receipt.ambiguous,
-            "an acknowledgement was ambiguous: for that data it is 00 00, as a rejection is; if it was one, that packet and the next are lost",
-        ),
-        (
-            "repeated",
-            receipt.repeated,
-            "a packet was repeated after a lost acknowledgement; a unit that does not check the phase may have it twice",
-        ),
-        (
-            "unsure",
-            receipt.unsure,
-            "an answer was damaged; if it meant \"not ready\", the unit has dropped the next packet as a repeat",
-        ),
-    ];
-    doubts.into_iter().fold(report, |report, (name, holds, warning)| {
-        if holds {
-            log::warn!("unit {unit}: {warning}");
-        }
-        report.with(name, holds)
-    })
 }
 
 fn describe(unit: Presence) -> Report {

@@ -1,3 +1,5 @@
+mod once;
+
 use std::time::Duration;
 
 use super::*;
@@ -12,7 +14,7 @@ const NODES: &str = "
     [[device]]
     address = 5
     porta = 0x55
-    command = [{ code = 16, reply = [0x60, 0x2a] }]
+    command = [{ code = 16, reply = [0x60, 0x2a] }, { code = 0x21, reply = [] }, { code = 0x22, reply = [0] }]
     [[device]]
     address = 6
     porta = 0x66

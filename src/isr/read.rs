@@ -1,0 +1,98 @@
+//! Reading a packet, and knowing when one may have been lost.
+
+use super::codec::Call;
+use super::master::{Attempts, Master};
+use super::memory::Doubt;
+use super::transfer::{self, Aftermath};
+use super::{Address, Payload};
+use crate::{ErrorKind, Result};
+
+/// What a read gave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// `None` if the unit was not ready.
+    pub data: Option<Payload>,
+    /// Whether a packet may have been lost since the last read. A unit cannot be asked for one again.
+    pub gap: bool,
+    /// Whether this very read saw a packet come damaged or late, so that the gap is certain.
+    pub spoiled: bool,
+}
+
+/// The failed attempts of one read.
+#[derive(Default)]
+struct Losses {
+    /// Those in which data was seen to come.
+    spoiled: u32,
+    /// Those in which it may have come unseen.
+    unseen: u32,
+}
+
+impl Master {
+    /// Reads one packet, which consumes it. One in the other phase is accepted, and its phase adopted.
+    pub fn read(&mut self, unit: Address) -> Result<Reading> {
+        let (mut attempts, mut losses) = (self.attempts(Call::Read(unit)), Losses::default());
+        self.read_counting(&mut attempts, &mut losses).map_err(|error| match error.kind() {
+            _ if !attempts.has_called => error,
+            ErrorKind::Port if losses.spoiled > 0 || self.link.is_remote() => {
+                error.leaves_unknown(format_args!("a packet from unit {unit} may have been lost"))
+            }
+            ErrorKind::Interrupted => error.and("the read may have consumed a packet"),
+            _ => error.with_hint("each attempt may have consumed one of the unit's packets"),
+        })
+    }
+
+    fn read_counting(&mut self, attempts: &mut Attempts, losses: &mut Losses) -> Result<Reading> {
+        let (call, unit) = (attempts.call, attempts.call.unit());
+        let phase_was_sure = self.memory.get(unit).is_sure();
+        loop {
+            let before = self.memory.get(unit);
+            let answer = self.call(attempts);
+            let was_ready = matches!(answer, Ok(true));
+            let fetched = answer.and_then(|ready| {
+                ready.then(|| transfer::fetch(&mut self.link, &self.check, call)).transpose()
+            });
+            let spoiled = losses.spoiled > 0;
+            let fault = match fetched {
+                Ok(Some((data, phase))) => {
+                    self.set_phase(unit, !phase)?;
+                    // A phase that we were sure of would have shown one lost packet, but not two.
+                    let hidden = losses.unseen > u32::from(phase_was_sure);
+                    let gap = spoiled || hidden || phase != before.phase;
+                    return Ok(Reading { data: Some(data), gap, spoiled });
+                }
+                Ok(None) => {
+                    self.memory.set(unit, before.flipped())?;
+                    return Ok(Reading { data: None, gap: spoiled || losses.unseen > 0, spoiled });
+                }
+                Err(fault) => fault,
+            };
+            if was_ready {
+                losses.spoiled += 1;
+                self.memory.doubt(unit, Doubt::MissedTransfer)?;
+            }
+            let (error, aftermath) = self.abort(fault, attempts)?;
+            if !was_ready {
+                self.weigh_unanswered_read(call, &aftermath, losses)?;
+            }
+            attempts.spend(error)?;
+        }
+    }
+
+    fn weigh_unanswered_read(
+        &mut self,
+        call: Call,
+        aftermath: &Aftermath,
+        losses: &mut Losses,
+    ) -> Result<()> {
+        if aftermath.data_came() {
+            losses.spoiled += 1;
+            self.memory.doubt(call.unit(), Doubt::MissedTransfer)
+        } else if aftermath.shows_completed_transfer(&self.check, call) {
+            self.memory.flip(call.unit())
+        } else {
+            losses.unseen += 1;
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Writing a file or a pipe as any number of packets, in constant memory.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek};
+use std::os::fd::AsFd;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rustix::event::PollFlags;
+
+use super::master::Master;
+use super::write::{Caveat, Receipt};
+use super::{Address, Payload};
+use crate::line::Stop;
+use crate::text::{counted, file, join};
+use crate::{Error, ErrorKind, Result};
+
+const PAYLOAD: usize = size_of::<Payload>();
+/// How many offsets are kept for each kind of doubt.
+const MOST_OFFSETS: usize = 64;
+
+/// Some of an upload's packets.
+#[derive(Debug, Default)]
+pub(crate) struct Packets {
+    pub count: u64,
+    /// Where the first of them start, in bytes.
+    pub offsets: Vec<u64>,
+}
+
+impl Packets {
+    fn add(&mut self, offset: u64) {
+        self.count += 1;
+        if self.offsets.len() < MOST_OFFSETS {
+            self.offsets.push(offset);
+        }
+    }
+
+    /// `at byte offsets 0, 8 and 3 more`.
+    pub fn places(&self) -> String {
+        let noun = if self.count == 1 { "offset" } else { "offsets" };
+        let listed = format!("at byte {noun} {}", join(&self.offsets, ", "));
+        match self.count - self.offsets.len() as u64 {
+            0 => listed,
+            more => format!("{listed} and {more} more"),
+        }
+    }
+}
+
+/// How far an upload has come.
+#[derive(Debug, Default)]
+pub(crate) struct Sent {
+    /// Those that the unit acknowledged, without padding.
+    pub bytes: u64,
+    /// The doubts of all the packets together.
+    pub receipt: Receipt,
+    pub doubtful: Packets,
+    pub by_caveat: BTreeMap<Caveat, Packets>,
+}
+
+impl Sent {
+    fn add(&mut self, receipt: Receipt, length: u64) {
+        self.receipt = self.receipt.or(receipt);
+        if receipt != Receipt::default() {
+            self.doubtful.add(self.bytes);
+        }
+        for caveat in receipt.caveats() {
+            log::info!("the packet at byte offset {}: {}", self.bytes, caveat.explanation());
+            self.by_caveat.entry(caveat).or_default().add(self.bytes);
+        }
+        self.bytes += length;
+    }
+}
+
+pub(crate) struct Upload {
+    path: PathBuf,
+    source: BufReader<File>,
+    /// Of a regular file: where we start, and how much is left from there.
+    extent: Option<(u64, u64)>,
+    pad: Option<u8>,
+    busy_timeout: Duration,
+}
+
+impl Upload {
+    /// `pad` fills the last packet. Each packet waits up to `busy_timeout` for the unit.
+    pub fn open(path: &Path, pad: Option<u8>, busy_timeout: Duration) -> Result<Self> {
+        let mut source = file::open_stream(path)?;
+        let size = source.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
+        let extent =
+            source.stream_position().ok().zip(size).map(|(start, size)| (start, size.saturating_sub(start)));
+        match extent {
+            Some((_, length)) if !length.is_multiple_of(PAYLOAD as u64) && pad.is_none() => {
+                Err(needs_padding(ErrorKind::Request, length))
+            }
+            _ => {
+                Ok(Self { path: path.to_owned(), source: BufReader::new(source), extent, pad, busy_timeout })
+            }
+        }
+    }
+
+    /// `None` for a pipe, which can be sent only once.
+    pub fn length(&self) -> Option<u64> {
+        self.extent.map(|(_, length)| length)
+    }
+
+    /// Calls `advance` with the length of each packet that is acknowledged. A failure says how far it got.
+    pub fn send(
+        &mut self,
+        master: &mut Master,
+        unit: Address,
+        advance: impl FnMut(u64),
+    ) -> (Sent, Result<()>) {
+        let mut sent = Sent::default();
+        let outcome = self.send_all(master, unit, &mut sent, advance);
+        let confirmed = counted(sent.bytes, "byte");
+        (sent, outcome.map_err(|error| error.and(format_args!("{confirmed} confirmed"))))
+    }
+
+    fn send_all(
+        &mut self,
+        master: &mut Master,
+        unit: Address,
+        sent: &mut Sent,
+        mut advance: impl FnMut(u64),
+    ) -> Result<()> {
+        if let Some((start, _)) = self.extent {
+            let rewound = self.source.seek(io::SeekFrom::Start(start));
+            rewound.map_err(|cause| file::unreadable(&self.path, &cause))?;
+        }
+        while let Some((payload, length)) = self.next_packet(master.link.stop(), sent.bytes)? {
+            sent.add(master.write(unit, payload, self.busy_timeout)?, length);
+            advance(length);
+        }
+        Ok(())
+    }
+
+    /// With how many of its bytes are not padding.
+    fn next_packet(&mut self, stop: &Stop, sent: u64) -> Result<Option<(Payload, u64)>> {
+        // Once something has gone out, a failure may no longer say that nothing was sent.
+        let kind = if sent == 0 { ErrorKind::Request } else { ErrorKind::Io };
+        let (mut payload, mut filled) = ([self.pad.unwrap_or_default(); PAYLOAD], 0);
+        while filled < PAYLOAD {
+            if self.source.buffer().is_empty() {
+                stop.wait_for(self.source.get_ref().as_fd(), PollFlags::IN, None)?;
+            }
+            stop.check()?;
+            match self.source.read(&mut payload[filled..]) {
+                Ok(0) if filled == 0 => return Ok(None),
+                Ok(0) if self.pad.is_some() => break,
+                Ok(0) => return Err(needs_padding(kind, sent + filled as u64)),
+                Ok(count) => filled += count,
+                Err(cause) => return Err(Error::new(kind, file::unreadable(&self.path, &cause).to_string())),
+            }
+        }
+        Ok(Some((payload, filled as u64)))
+    }
+}
+
+fn needs_padding(kind: ErrorKind, length: u64) -> Error {
+    let length = counted(length, "byte");
+    Error::new(kind, format!("the input is {length} long, which is no multiple of {PAYLOAD}"))
+        .with_hint("give --pad BYTE to fill the last packet")
+}

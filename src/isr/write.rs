@@ -1,0 +1,195 @@
+//! Writing a packet, and what its acknowledgement leaves in doubt.
+
+use std::time::Duration;
+
+use super::codec::Call;
+use super::master::{Attempts, Master};
+use super::memory::{Doubt, Unit};
+use super::transfer::{self, Fault};
+use super::{Address, Payload};
+use crate::{Error, ErrorKind, Result};
+
+/// For how long a unit that has refused a write counts as often busy.
+const BUSY_REPUTATION: Duration = Duration::from_secs(1);
+
+/// What is known of a write that the unit acknowledged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Receipt {
+    /// The right acknowledgement for this payload is `00 00`, which is also how a unit rejects one.
+    pub ambiguous: bool,
+    /// It was sent again after a lost acknowledgement. A unit that ignores the phase has it twice.
+    pub repeated: bool,
+    /// The unit's phase was not known for certain: there was no record of it, or an answer was lost.
+    /// If our guess was wrong, a unit that checks the phase has dropped this packet as a repeat.
+    pub unsure: bool,
+    why_unsure: Option<Doubt>,
+}
+
+/// One of a receipt's doubts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Caveat {
+    Ambiguous,
+    Repeated,
+    Unsure(Doubt),
+}
+
+impl Receipt {
+    pub(crate) fn caveats(self) -> impl Iterator<Item = Caveat> {
+        let ambiguous = self.ambiguous.then_some(Caveat::Ambiguous);
+        let repeated = self.repeated.then_some(Caveat::Repeated);
+        [ambiguous, repeated, self.why_unsure.map(Caveat::Unsure)].into_iter().flatten()
+    }
+
+    /// The doubts of both.
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self {
+            ambiguous: self.ambiguous || other.ambiguous,
+            repeated: self.repeated || other.repeated,
+            unsure: self.unsure || other.unsure,
+            why_unsure: self.why_unsure.max(other.why_unsure),
+        }
+    }
+}
+
+impl Caveat {
+    /// What happened to a packet, and what may have come of it.
+    pub fn explanation(self) -> String {
+        let cause = match self {
+            Self::Ambiguous => {
+                return "the acknowledgement is ambiguous: for this data it is 00 00, as a rejection is; \
+                        if it was one, this packet and the next are lost"
+                    .to_owned();
+            }
+            Self::Repeated => {
+                return "the packet was repeated after a lost acknowledgement; \
+                        a unit that does not check the phase may have it twice"
+                    .to_owned();
+            }
+            Self::Unsure(Doubt::NoRecord) => "there was no record of the unit's phase (--phase states it)",
+            Self::Unsure(Doubt::Replugged) => "the adapter has been replugged since the phase was recorded",
+            Self::Unsure(Doubt::Ambiguous) => "the acknowledgement before this one may have been a rejection",
+            Self::Unsure(Doubt::LostAnswer | Doubt::MissedTransfer) => {
+                "an earlier answer was lost or damaged, which leaves the phase in doubt"
+            }
+        };
+        format!("{cause}; the unit may have dropped the packet as a repeat")
+    }
+}
+
+/// One write under way.
+struct Writing {
+    attempts: Attempts,
+    payload: Payload,
+    /// Whether the packet has gone out without being rejected.
+    may_be_stored: bool,
+}
+
+impl Master {
+    /// Writes one packet, waiting up to `busy_timeout` while the unit is not ready.
+    ///
+    /// Fails with [`ErrorKind::Unknown`] where the unit may or may not have stored it.
+    pub fn write(&mut self, unit: Address, payload: Payload, busy_timeout: Duration) -> Result<Receipt> {
+        let mut writing =
+            Writing { attempts: self.attempts(Call::Write(unit)), payload, may_be_stored: false };
+        self.write_until_done(&mut writing, busy_timeout).map_err(|error| match error.kind() {
+            ErrorKind::Unknown => error,
+            _ if writing.may_be_stored => unconfirmed(error, unit),
+            _ => error,
+        })
+    }
+
+    fn write_until_done(&mut self, writing: &mut Writing, busy_timeout: Duration) -> Result<Receipt> {
+        let (call, unit) = (writing.attempts.call, writing.attempts.call.unit());
+        let began = self.link.now();
+        let mut answer_missed = false;
+        // From here on, a bare `purge` knows that this unit may be caught in a write.
+        self.memory.make_known(unit)?;
+        loop {
+            let mut before = self.memory.get(unit);
+            let answer = self.call(&mut writing.attempts);
+            if matches!(answer, Ok(false)) {
+                self.often_busy = Some((unit, self.link.now() + BUSY_REPUTATION));
+            }
+            // If the unit is busy around a missed answer, that may well have been "not ready" too.
+            if answer_missed && self.often_busy.is_some_and(|(busy, until)| busy == unit && until > began) {
+                before = before.doubting(Doubt::MissedTransfer);
+            }
+            match answer {
+                Ok(true) => {
+                    if let Some(receipt) = self.hand_over(writing, before)? {
+                        return Ok(receipt);
+                    }
+                }
+                Ok(false) => {
+                    self.memory.set(unit, before.flipped())?;
+                    self.wait_while_busy(unit, self.link.now() - began, busy_timeout)?;
+                }
+                Err(fault) => {
+                    let (error, aftermath) = self.abort(fault, &mut writing.attempts)?;
+                    if aftermath.unit_was_waiting {
+                        self.memory.set(unit, before)?;
+                    } else if aftermath.shows_completed_transfer(&self.check, call) {
+                        self.memory.flip(unit)?;
+                    } else {
+                        answer_missed = true;
+                    }
+                    writing.attempts.spend(error)?;
+                }
+            }
+        }
+    }
+
+    /// Gives the packet to a unit that is ready for it. `None` means that it should be called again.
+    fn hand_over(&mut self, writing: &mut Writing, mut before: Unit) -> Result<Option<Receipt>> {
+        let (call, unit, payload) = (writing.attempts.call, writing.attempts.call.unit(), writing.payload);
+        if before.unconfirmed.is_some_and(|earlier| earlier != payload) {
+            before = Unit { unconfirmed: None, ..before.doubting(Doubt::MissedTransfer) };
+        }
+        self.memory.set(unit, Unit { unconfirmed: Some(payload), ..before })?;
+        let was_sent_before = std::mem::replace(&mut writing.may_be_stored, true);
+        let fault = match transfer::deliver(&mut self.link, &self.check, call, payload, before.phase) {
+            Ok(ambiguous) => return self.acknowledged(unit, before, ambiguous).map(Some),
+            Err(fault) => fault,
+        };
+        // Nulls prove a rejection only if no single fault could have made them of the acknowledgement.
+        let acknowledgement =
+            self.check.seal(call, &self.check.packet(call, payload, before.phase), before.phase);
+        let nulls_reject = u16::from_le_bytes(acknowledgement).count_ones() > 1;
+        let heard_nulls = matches!(fault, Fault::Rejected);
+        let (error, aftermath) = self.abort(fault, &mut writing.attempts)?;
+        // The purge may complete a packet that lacked a byte, and the unit then rejects that.
+        if nulls_reject && (heard_nulls || aftermath.unit_was_waiting) {
+            writing.may_be_stored = was_sent_before;
+            self.memory.set(unit, before)?;
+        } else if error.kind() == ErrorKind::Silence && self.link.is_remote() {
+            // A network loses nothing, so the packet has most likely arrived, or still will.
+            return Err(error);
+        }
+        writing.attempts.spend(error).map(|()| None)
+    }
+
+    /// Whether the unit stored the packet or dropped it, its phase is now the other one.
+    fn acknowledged(&mut self, unit: Address, before: Unit, ambiguous: bool) -> Result<Receipt> {
+        let doubt = ambiguous.then_some(Doubt::Ambiguous);
+        self.memory.set(unit, Unit { doubt, ..Unit::sure(!before.phase) })?;
+        if before.doubt == Some(Doubt::MissedTransfer) {
+            return Err(possibly_dropped(unit));
+        }
+        let repeated = before.unconfirmed.is_some();
+        Ok(Receipt { ambiguous, repeated, unsure: before.doubt.is_some(), why_unsure: before.doubt })
+    }
+}
+
+fn unconfirmed(cause: Error, unit: Address) -> Error {
+    cause
+        .leaves_unknown(format_args!("unit {unit} may or may not have stored the packet"))
+        .with_hint("writing the same packet again is safe if the unit checks the phase")
+}
+
+fn possibly_dropped(unit: Address) -> Error {
+    let message = format!("unit {unit} acknowledged the packet, but may have dropped it as a repeat");
+    Error::new(ErrorKind::Unknown, message).with_hint(
+        "an earlier fault left its phase in doubt; the phases agree again now, so check what the unit holds",
+    )
+}

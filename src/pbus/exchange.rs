@@ -1,0 +1,252 @@
+//! One request and its reply, and repeats of those that are harmless.
+
+use std::time::Duration;
+
+use super::codec::{self, Flaw};
+use super::late::Overdue;
+use super::{Address, Code, Command, Reply, Request};
+use crate::line::Char;
+use crate::link::{FIFO_TRIGGER, Link};
+use crate::text::hex_pairs;
+use crate::{Error, ErrorKind, Result};
+
+/// The quiet that a master leaves before each packet.
+const GAP: Duration = Duration::from_micros(8500);
+/// How soon a node starts its reply.
+const ALLOWANCE: Duration = Duration::from_millis(1);
+pub(super) const DEFAULT_RETRIES: u32 = 2;
+
+/// How many packets have gone out. Like a node's counters, these wrap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Tally {
+    pub sent: u16,
+    /// Those that a reply has shown to have arrived.
+    pub arrived: u16,
+}
+
+impl Tally {
+    pub fn with_one_more_arrived(self) -> Self {
+        Self { sent: self.sent.wrapping_add(1), arrived: self.arrived.wrapping_add(1) }
+    }
+}
+
+pub(super) struct Bus {
+    pub link: Link,
+    pub tally: Tally,
+    overdue: Overdue,
+}
+
+impl Bus {
+    pub fn new(link: Link) -> Self {
+        Self { overdue: Overdue::new(&link), tally: Tally::default(), link }
+    }
+
+    pub fn retries(&self) -> u32 {
+        self.link.options().retries.unwrap_or(DEFAULT_RETRIES)
+    }
+
+    /// Repeats a harmless request until `understand` accepts the reply.
+    pub fn query<T>(
+        &mut self,
+        node: Address,
+        request: &Request,
+        mut retries: u32,
+        understand: impl Fn(&Reply) -> Option<T>,
+    ) -> Result<T> {
+        let mut damage = None;
+        self.overdue.begin_question(self.link.now());
+        loop {
+            let error = match self.attempt(node, request).map(|reply| (understand(&reply), reply)) {
+                Ok((Some(value), reply)) if !reply.is_null() || self.owns_nulls(node, request)? => {
+                    return Ok(value);
+                }
+                Ok((_, reply)) if reply.is_null() => self.only_nulls(node, request),
+                Ok((_, reply)) => misfit(node, request, &reply),
+                Err(error) => error,
+            };
+            if !error.is_wire_fault() {
+                return Err(error);
+            }
+            if retries == 0 {
+                // Damage shows that the node is there, which says more than a later silence.
+                return Err(advise(damage.unwrap_or(error), node, request));
+            }
+            log::info!("{error}; trying again");
+            damage = damage.or(Some(error).filter(|error| error.kind() != ErrorKind::Silence));
+            retries -= 1;
+        }
+    }
+
+    /// Returns the data that came back: all of it, or none from an old node.
+    pub fn ping(&mut self, node: Address, data: &[u8], retries: u32) -> Result<Vec<u8>> {
+        self.query(node, &Request::new(Command::CPING, data)?, retries, |reply| {
+            let fits = reply.code == Code::RECHO && (reply.data == data || reply.data.is_empty());
+            fits.then(|| reply.data.clone())
+        })
+    }
+
+    /// Sends a request once. The reply may be nulls that no node sent.
+    pub fn ask(&mut self, node: Address, request: &Request) -> Result<Reply> {
+        self.overdue.begin_question(self.link.now());
+        self.attempt(node, request)
+    }
+
+    /// As [`ask`](Self::ask), for a scan. That has no time to wait for late replies, and relies on
+    /// each find being confirmed.
+    pub fn ask_at_once(&mut self, node: Address, request: &Request) -> Result<Reply> {
+        self.overdue.guard_until = self.link.now();
+        self.overdue.begin_question(self.link.now());
+        let reply = self.exchange(node, request)?;
+        if reply.is_null() {
+            return Err(self.only_nulls(node, request));
+        }
+        // Somebody has answered, so silence now does not mean an empty address.
+        self.confirm(node, reply).map_err(|error| match error.kind() {
+            ErrorKind::Silence => late_reply(node),
+            _ => error,
+        })
+    }
+
+    fn attempt(&mut self, node: Address, request: &Request) -> Result<Reply> {
+        let before = self.tally;
+        let reply = self.exchange(node, request)?;
+        let reply = self.confirm(node, reply)?;
+        if !reply.is_null() {
+            self.tally.arrived = before.arrived.wrapping_add(self.tally.sent.wrapping_sub(before.sent));
+        }
+        Ok(reply)
+    }
+
+    /// While another request's reply is overdue, has the node show that this one was its own.
+    fn confirm(&mut self, node: Address, reply: Reply) -> Result<Reply> {
+        if !self.overdue.casts_doubt(self.link.now())
+            || self.exchange(node, &Request::bare(Command::CLAST))? == reply
+        {
+            return Ok(reply);
+        }
+        self.expect_late_reply();
+        Err(late_reply(node))
+    }
+
+    /// Whether `00 00 00` was the node's reply, and not a dead pair's. A node repeats it for CLAST, and
+    /// then answers a ping. That replaces its last reply, so the question may not be repeated if this fails.
+    fn owns_nulls(&mut self, node: Address, request: &Request) -> Result<bool> {
+        if request.command.is_library() && request.command != Command::CLAST {
+            return Ok(false);
+        }
+        match self.exchange(node, &Request::bare(Command::CLAST)) {
+            Ok(last) if last.is_null() => {}
+            Err(error) if !error.is_wire_fault() => return Err(error),
+            _ => return Ok(false),
+        }
+        match self.ping(node, &[], self.retries()) {
+            Err(error) if error.is_wire_fault() => Err(advise(self.only_nulls(node, request), node, request)),
+            other => other.map(|_| true),
+        }
+    }
+
+    fn only_nulls(&mut self, node: Address, request: &Request) -> Error {
+        self.expect_late_reply();
+        self.no_answer(node, request)
+            .and("only nulls came back")
+            .with_hint("nulls mean that A and B are swapped, or that the bus has no bias resistors")
+    }
+
+    pub fn no_answer(&self, node: Address, request: &Request) -> Error {
+        self.link.silence(format!("no answer from node {node} to {}", request.command))
+    }
+
+    fn exchange(&mut self, node: Address, request: &Request) -> Result<Reply> {
+        self.let_late_reply_pass()?;
+        self.link.wait_for_quiet(GAP)?;
+        self.tally.sent = self.tally.sent.wrapping_add(1);
+        self.link.send_bytes(&request.encode(node))?;
+        let error = match self.collect(node) {
+            Ok(Some(reply)) => return Ok(reply),
+            Ok(None) => self.no_answer(node, request),
+            Err(error) => self.link.garbled(error),
+        };
+        self.expect_late_reply();
+        Err(error)
+    }
+
+    fn collect(&mut self, node: Address) -> Result<Option<Reply>> {
+        let (mut heard, mut ended) = (Vec::new(), false);
+        loop {
+            match codec::find_reply(&heard, ended) {
+                Ok((reply, strays)) => {
+                    if strays > 0 {
+                        log::info!("skipped stray {} before the reply", hex_pairs(&heard[..strays]));
+                    }
+                    self.link.answered();
+                    return Ok(Some(reply));
+                }
+                Err(Flaw::Unfinished(length)) if !ended => {
+                    let deadline = self.link.answer_deadline(ALLOWANCE, length.max(FIFO_TRIGGER));
+                    match self.link.receive_byte(deadline)? {
+                        Some(byte) => heard.push(byte),
+                        None => ended = true,
+                    }
+                }
+                Err(Flaw::Unfinished(_)) if heard.iter().all(|&byte| Char::data(byte).could_be_glitch()) => {
+                    return Ok(None);
+                }
+                Err(flaw) => return Err(self.damaged(node, flaw, &heard)),
+            }
+        }
+    }
+
+    fn damaged(&self, node: Address, flaw: Flaw, heard: &[u8]) -> Error {
+        let error = Error::damage(format!("damaged reply from node {node}: {flaw} ({})", hex_pairs(heard)));
+        // The link names a late release, which is then the likelier cause.
+        if self.link.release_delay().is_some_and(|delay| delay > ALLOWANCE) {
+            return error;
+        }
+        error.with_hint("check the wiring and --baud, and that no two nodes share the address")
+    }
+
+    fn expect_late_reply(&mut self) {
+        self.overdue.note(self.link.now(), self.link.patience(ALLOWANCE));
+    }
+
+    fn let_late_reply_pass(&mut self) -> Result<()> {
+        if self.overdue.guard_until > self.link.now() {
+            let late = self.link.gather(self.overdue.guard_until, |_| false)?;
+            if let Ok((reply, _)) = codec::find_reply(&late, false) {
+                log::warn!(
+                    "the reply `{reply}` came after the timeout and was dropped; \
+                     a longer --timeout would wait for it"
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Bus {
+    /// So that the next request on the port does not run into a late reply.
+    fn drop(&mut self) {
+        let _ = self.let_late_reply_pass();
+    }
+}
+
+fn advise(error: Error, node: Address, request: &Request) -> Error {
+    if error.kind() != ErrorKind::Silence {
+        return error;
+    }
+    let cause = if request.command == Command::CPING {
+        "the node is absent or silent: check its address, power and wiring".to_owned()
+    } else {
+        format!("the node may be absent, or may ignore this command; `pbus -d {node} ping` tells which")
+    };
+    error.with_hint(cause).with_hint(format!("`pbus -d {node} diagnose` tries other speeds and directions"))
+}
+
+fn misfit(node: Address, request: &Request, reply: &Reply) -> Error {
+    Error::damage(format!("node {node} answered {} with `{reply}`, which does not fit", request.command))
+}
+
+fn late_reply(node: Address) -> Error {
+    Error::damage(format!("a late reply to an earlier request came in place of node {node}'s"))
+        .with_hint("some node is slower than the timeout; raise --timeout")
+}

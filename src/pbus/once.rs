@@ -1,0 +1,176 @@
+//! Running a command exactly once.
+//!
+//! A marker goes first, and becomes the node's last reply. If the command's reply is then lost, CLAST
+//! gives either that reply or the marker. The marker means that the command did not arrive or gave no
+//! answer, and the node's count of packets tells which.
+
+use std::collections::BTreeSet;
+
+use super::exchange::{Bus, DEFAULT_RETRIES, Tally};
+use super::{Address, Code, Command, Reply, Request, Stats};
+use crate::{Error, ErrorKind, Result};
+
+/// A node without counters is silent to CSTAT, and each silence costs a timeout.
+const FIRST_COUNT_RETRIES: u32 = 1;
+
+/// The node's count of packets and ours, at one moment.
+#[derive(Clone, Copy)]
+struct Count {
+    for_node: u16,
+    tally: Tally,
+}
+
+struct Marker {
+    reply: Reply,
+    /// `None` from a node without counters.
+    count: Option<Count>,
+}
+
+/// What two counts show of a command that was sent between them and not answered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Arrival {
+    No,
+    Yes,
+    /// Other packets went unanswered too, and only some of them arrived.
+    Unclear,
+    /// The node has restarted, or another master has called it.
+    Miscounted,
+}
+
+enum Fate {
+    Answered(Reply),
+    /// With the marker for the next attempt.
+    NeverArrived(Marker),
+    Unanswered,
+}
+
+/// What a master keeps from one exactly-once command to the next.
+pub(super) struct Once {
+    next_marker: u16,
+    without_counters: BTreeSet<Address>,
+}
+
+impl Once {
+    pub fn new() -> Self {
+        Self { next_marker: fastrand::u16(..), without_counters: BTreeSet::new() }
+    }
+
+    pub fn run(&mut self, bus: &mut Bus, node: Address, request: &Request) -> Result<Reply> {
+        let command = request.command;
+        let mut marker = self.mark(bus, node).map_err(|error| not_sent(error, command))?;
+        let mut retries = bus.retries();
+        loop {
+            let before = bus.tally;
+            let error = match bus.ask(node, request) {
+                Ok(reply) if !reply.is_null() && reply != marker.reply => return Ok(reply),
+                // Those are a dead pair's nulls, or a late copy of the marker.
+                Ok(_) => {
+                    bus.tally.arrived = before.arrived;
+                    bus.no_answer(node, request)
+                }
+                Err(error) if error.is_wire_fault() => error,
+                Err(error) if bus.tally == before => return Err(error),
+                Err(error) => return Err(unknown(error, node, command)),
+            };
+            log::info!("{error}; asking what became of it");
+            // It may be noise that hid the counters, so the next command asks for them again.
+            self.without_counters.remove(&node);
+            match inquire(bus, node, &marker).map_err(|cause| unknown(cause, node, command))? {
+                Fate::Answered(reply) => return Ok(reply),
+                Fate::Unanswered => return Err(unanswered(node, command)),
+                Fate::NeverArrived(_) if retries == 0 => {
+                    return Err(
+                        error.and("the node's counters show that it never arrived, so it did not run")
+                    );
+                }
+                Fate::NeverArrived(next) => marker = next,
+            }
+            retries -= 1;
+        }
+    }
+
+    fn mark(&mut self, bus: &mut Bus, node: Address) -> Result<Marker> {
+        if !self.without_counters.contains(&node) {
+            match count(bus, node, FIRST_COUNT_RETRIES) {
+                Err(error) if error.is_wire_fault() => log::info!("{error}; going on without counters"),
+                other => return other,
+            }
+        }
+        self.next_marker = self.next_marker.wrapping_add(1);
+        let data = bus.ping(node, &self.next_marker.to_le_bytes(), bus.retries())?;
+        self.without_counters.insert(node);
+        Ok(Marker { reply: Reply { code: Code::RECHO, data }, count: None })
+    }
+}
+
+/// Each CSTAT has another reply, so each is a question of its own, which no late reply may answer.
+fn count(bus: &mut Bus, node: Address, mut retries: u32) -> Result<Marker> {
+    loop {
+        let tally = bus.tally.with_one_more_arrived();
+        let outcome = bus.query(node, &Request::bare(Command::CSTAT), 0, |reply| {
+            let for_node = Stats::decode(reply.ok_data()?)?.packets_for_node;
+            Some(Marker { reply: reply.clone(), count: Some(Count { for_node, tally }) })
+        });
+        match outcome {
+            Err(error) if error.is_wire_fault() && retries > 0 => retries -= 1,
+            other => return other,
+        }
+    }
+}
+
+/// Fails with the reason why the command's fate cannot be known.
+fn inquire(bus: &mut Bus, node: Address, marker: &Marker) -> Result<Fate> {
+    // These questions are harmless, and the alternative is an unknown outcome.
+    let retries = bus.retries().max(DEFAULT_RETRIES);
+    let last = bus.query(node, &Request::bare(Command::CLAST), retries, |reply| Some(reply.clone()))?;
+    let was_answered = last != marker.reply;
+    let Some(before) = marker.count else {
+        return if was_answered { Ok(Fate::Answered(last)) } else { Err(no_counters()) };
+    };
+    let next = match count(bus, node, retries) {
+        Err(error) if was_answered && error.is_wire_fault() => return Ok(Fate::Answered(last)),
+        other => other?,
+    };
+    match (next.count.map_or(Arrival::Unclear, |after| arrival(before, after)), was_answered) {
+        (Arrival::Yes | Arrival::Unclear, true) => Ok(Fate::Answered(last)),
+        (Arrival::Yes, false) => Ok(Fate::Unanswered),
+        (Arrival::No, false) => Ok(Fate::NeverArrived(next)),
+        (Arrival::Unclear, false) => {
+            Err(Error::damage("it gave no answer, and too many packets were lost to tell whether it arrived"))
+        }
+        (Arrival::No, true) | (Arrival::Miscounted, _) => {
+            Err(Error::damage("its counters show that it has restarted, or that another master called it"))
+        }
+    }
+}
+
+fn arrival(before: Count, after: Count) -> Arrival {
+    let least = after.tally.arrived.wrapping_sub(before.tally.arrived);
+    let most = after.tally.sent.wrapping_sub(before.tally.sent);
+    match after.for_node.wrapping_sub(before.for_node) {
+        counted if counted == least => Arrival::No,
+        counted if counted == most => Arrival::Yes,
+        counted if (least..most).contains(&counted) => Arrival::Unclear,
+        _ => Arrival::Miscounted,
+    }
+}
+
+fn not_sent(error: Error, command: Command) -> Error {
+    if error.is_wire_fault() { error.and(format_args!("{command} was not sent")) } else { error }
+}
+
+fn no_counters() -> Error {
+    let message = "it gave no answer, and without counters a node cannot tell whether a command arrived";
+    Error::new(ErrorKind::Silence, message)
+}
+
+fn unanswered(node: Address, command: Command) -> Error {
+    Error::new(ErrorKind::Silence, format!("{command} arrived at node {node}, which gave no answer"))
+        .with_hint("the node ran it without answering, or lacks this command; it was not sent again")
+}
+
+pub(super) fn unknown(cause: Error, node: Address, command: Command) -> Error {
+    cause
+        .leaves_unknown(format_args!("{command} may or may not have run on node {node}"))
+        .with_hint("read the node's state before you send it again")
+}

@@ -1,1 +1,0 @@
-//! Histories of PBUS, ISR and AN10250.
