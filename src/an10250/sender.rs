@@ -76,6 +76,10 @@ impl Sender {
         let mut resends = 0;
         let error = loop {
             let Err(error) = self.attempt(to, &frame) else {
+                if resends > 0 {
+                    // That may have been the first frame's ACK, with the last one's still to come.
+                    self.ack_owed.set_deadline(self.link.now() + ALLOWANCE + LATE_ACK);
+                }
                 let repeated = is_plain && resends > 0;
                 if repeated {
                     log::warn!(

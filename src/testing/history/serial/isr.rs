@@ -44,7 +44,7 @@ pub struct Bus {
     readings: u32,
     /// Which units have restarted since their phase was last settled. Nothing on the wire shows that.
     restarted: [bool; 2],
-    /// Which have met two faults in one run since then.
+    /// Which may have met a flipped bit since then, with a second fault to hide it.
     battered: [bool; 2],
 }
 
@@ -86,7 +86,7 @@ impl World for Bus {
         match *step {
             Step::Command(unit, action, ref process) => {
                 counts.note("commands");
-                if process.has_two_faults() {
+                if process.may_hide_a_flip() {
                     self.battered = [true; 2];
                 }
                 match action {
@@ -142,7 +142,7 @@ impl Bus {
     }
 
     fn settle(&mut self, unit: usize, process: &Process) {
-        (self.restarted[unit], self.battered[unit]) = (false, process.has_two_faults());
+        (self.restarted[unit], self.battered[unit]) = (false, process.may_hide_a_flip());
     }
 
     fn write(
@@ -169,7 +169,7 @@ impl Bus {
             Some(Ok(_)) if stored.is_empty() && self.restarted[unit] => {
                 counts.note("wrong: a write dropped after the unit restarted unseen");
             }
-            _ if self.battered[unit] && false => counts.note("wrong: a write after two faults in one run"),
+            _ if self.battered[unit] => counts.note("wrong: a write after a flip that a second fault hid"),
             _ => return Err(format!("{stored:?} was stored: {outcome:?}")),
         }
         match outcome {
@@ -205,7 +205,7 @@ impl Bus {
         };
         match &outcome {
             _ if is_true && self.take_stored().is_empty() => {}
-            _ if self.battered[unit] && false => counts.note("wrong: a read after two faults in one run"),
+            _ if self.battered[unit] => counts.note("wrong: a read after a flip that a second fault hid"),
             _ => return Err(format!("{consumed:?} was consumed: {outcome:?}")),
         }
         if let Some(Ok(reading)) = outcome {

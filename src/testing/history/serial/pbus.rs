@@ -145,7 +145,6 @@ impl Bus {
             {
                 counts.note("wrong: a late reply passed for that to a lost or unanswered request");
             }
-            _ if process.has_two_faults() && false => counts.note("wrong: two faults got past the checksum"),
             _ => return Err(format!("it ran {runs} times, and port A is {porta:?}: {outcome:?}")),
         }
         match outcome {

@@ -57,9 +57,10 @@ impl Process {
             .prop_map(|(retries, faults, ending)| Self { retries, faults, ending })
     }
 
-    /// Whether enough goes wrong to get past an eight-bit check.
-    pub fn has_two_faults(&self) -> bool {
-        self.faults.len() > 1
+    /// Whether a bit is flipped, and something else goes wrong that may hide the sign of it.
+    pub fn may_hide_a_flip(&self) -> bool {
+        let is_flip = |fault: &Fault| matches!(fault, Fault::Char(_, CharFault::Flip(_)));
+        self.faults.iter().any(is_flip) && (self.faults.len() > 1 || self.ending.is_some())
     }
 
     /// What `command` returned, or `None` if it was killed.
