@@ -25,6 +25,7 @@ pub mod link;
 pub mod onewire;
 mod panel;
 pub mod pbus;
+mod plant;
 mod poll;
 mod protocol;
 mod report;
@@ -34,6 +35,7 @@ pub mod sim;
 mod testing;
 mod text;
 mod traffic;
+mod value;
 
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Protocol;

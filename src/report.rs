@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::onewire::State;
-use crate::pbus::{Reply, Stats, Version};
+use crate::pbus::{Code, Reply, Stats, Version};
 use crate::text::{Keyword, hex_pairs};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,10 +30,39 @@ impl Report {
         Self::text(format!("ok {}", hex_pairs(echoed)).trim_end()).with("data", echoed)
     }
 
+    pub fn presence(present: bool) -> Self {
+        Self::text(if present { "present" } else { "absent" }).with("present", present)
+    }
+
+    /// The bytes that the device answered.
+    pub fn data(&self) -> Vec<u8> {
+        self.field("data").and_then(Value::as_array).into_iter().flatten().filter_map(as_byte).collect()
+    }
+
+    /// Of a PBUS reply.
+    pub fn code(&self) -> Option<Code> {
+        self.field("code").and_then(as_byte).map(Code)
+    }
+
+    fn field(&self, wanted: &str) -> Option<&Value> {
+        self.fields.iter().find(|(name, _)| *name == wanted).map(|(_, value)| value)
+    }
+
+    /// The same answer, shown as one value that was taken from it.
+    pub fn with_value(&self, text: impl ToString, value: impl Into<Value>) -> Self {
+        let mut report = Self::text(text).with("value", value);
+        report.fields.extend(self.fields.iter().filter(|(name, _)| *name != "value").cloned());
+        report
+    }
+
     pub fn with(mut self, name: &'static str, value: impl Into<Value>) -> Self {
         self.fields.push((name, value.into()));
         self
     }
+}
+
+fn as_byte(value: &Value) -> Option<u8> {
+    value.as_u64()?.try_into().ok()
 }
 
 impl From<()> for Report {

@@ -8,11 +8,13 @@ mod frames;
 #[cfg(test)]
 mod manual;
 mod monitor;
+mod named;
 mod options;
 mod output;
 mod runner;
 mod signals;
 mod status;
+mod values;
 
 use std::process::ExitCode;
 

@@ -16,11 +16,11 @@ use crate::protocol::Dialect;
 use crate::session::{Observer, Port, Target, Traffic};
 use crate::text::{Keyword, duration, file, number};
 use crate::traffic::capture::Writer;
-use crate::{Error, Result};
+use crate::{Error, Protocol, Result};
 
 pub(super) const PORT: &str = "Port";
 const TIMING: &str = "Timing";
-const OUTPUT: &str = "Output";
+pub(super) const OUTPUT: &str = "Output";
 
 /// A value parser whose errors keep their hint.
 pub(super) fn explained<T>(parse: fn(&str) -> Result<T>) -> impl Fn(&str) -> Result<T, String> + Clone {
@@ -219,6 +219,21 @@ impl BusOptions {
         self.every.is_some() || self.count.is_some()
     }
 
+    /// How a poll file spells these options; `None` for one that is at its default.
+    pub fn as_keys(&self) -> [(&'static str, Option<String>); 7] {
+        let Wiring { echo, rts_lead, rts_hold, wait } = self.wiring;
+        let unless = |time: Duration, usual: Duration| (time != usual).then(|| duration::spell(time));
+        [
+            ("baud", self.baud.map(|baud| baud.to_string())),
+            ("echo", (echo != Echo::Auto).then(|| echo.word().to_owned())),
+            ("rts-lead", unless(rts_lead, Duration::ZERO)),
+            ("rts-hold", unless(rts_hold, Duration::ZERO)),
+            ("wait", unless(wait, Protocol::Pbus.settings().wait)),
+            ("timeout", self.timeout.map(duration::spell)),
+            ("retries", self.retries.map(|retries| retries.to_string())),
+        ]
+    }
+
     pub fn dialect(&self, mut dialect: Dialect) -> Dialect {
         dialect.framing.baud = self.baud.unwrap_or(dialect.framing.baud);
         dialect
@@ -246,6 +261,7 @@ impl BusOptions {
         (port.options.timeout, port.options.retries) = (self.timeout, self.retries);
         port.observer = (capture.is_some() || trace.is_some()).then(|| Observer::new(capture, trace));
         port.real_time = traffic == Traffic::Others || self.every.is_some_and(|every| !every.is_zero());
+        port.check()?;
         Ok(port)
     }
 }

@@ -159,9 +159,7 @@ impl<M: OverLink> Runner<M> {
 
     fn print(&mut self, subject: &Subject, outcome: Result<&Report, &Error>) -> anyhow::Result<()> {
         let time = if self.began == Instant::ZERO { jiff::Timestamp::now() } else { self.began.timestamp() };
-        let printed = self.output.print(&Row { time, protocol: Some(self.protocol), subject, outcome });
-        // The output keeps its failure, which ends the run once the round is complete.
-        if self.output.has_failed() { Ok(()) } else { printed }
+        self.output.queue(&Row { time, protocol: Some(self.protocol), subject, outcome })
     }
 
     pub fn sample(
@@ -219,7 +217,7 @@ impl<M: OverLink> Runner<M> {
                 }
             }
             if found == 0 && !runner.repeats() {
-                output::remark("no device answered; check the wiring, the power and --baud");
+                output::remark(nobody(runner.protocol));
             }
             Ok(())
         })
@@ -230,4 +228,12 @@ impl<M: OverLink> Runner<M> {
 pub(super) fn device_subject<A: Copy + Display + Into<u8>>(device: A, all: &[A]) -> Subject {
     Subject { lead: (all.len() > 1).then(|| format!("{device}:")), ..Subject::default() }
         .with("device", device.into())
+}
+
+fn nobody(protocol: Protocol) -> String {
+    let advice = "no device answered; check the wiring, the power and --baud";
+    match protocol {
+        Protocol::Pbus | Protocol::Isr => format!("{advice}, or run `multidrop {protocol} diagnose`"),
+        _ => advice.to_owned(),
+    }
 }

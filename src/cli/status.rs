@@ -78,3 +78,8 @@ pub(super) fn until_stopped(outcome: anyhow::Result<()>) -> anyhow::Result<()> {
     };
     outcome.or_else(|error| if stopped(&error) || error.is::<ReaderGone>() { Ok(()) } else { Err(error) })
 }
+
+/// For a command whose work is done: a reader that has gone must not hide how it went.
+pub(super) fn unless_reader_gone(printed: anyhow::Result<()>) -> anyhow::Result<()> {
+    printed.or_else(|error| if error.is::<ReaderGone>() { Ok(()) } else { Err(error) })
+}

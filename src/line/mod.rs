@@ -17,7 +17,7 @@ use std::time::Duration;
 
 pub use character::{Baud, Char, Framing};
 pub use clock::{Instant, Stop};
-pub use settings::{Direction, NinthBit, Settings};
+pub use settings::{Direction, GpioLine, NinthBit, Settings};
 pub use tty::Tty;
 
 use crate::Result;
@@ -65,6 +65,11 @@ pub trait Line: Send {
     /// Gets ready to receive whole frames, where the last write left the receiver set for an answer.
     fn expect_frames(&mut self) -> Result<()> {
         Ok(())
+    }
+
+    /// When the transmitter last went off, if returning from that call may take a while.
+    fn released_at(&self) -> Option<Instant> {
+        None
     }
 
     /// Fails if the port has gone. It does not wait, and leaves any input unread.

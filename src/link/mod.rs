@@ -154,7 +154,7 @@ impl Link {
         let switched = self.line.set_transmitter(true)?;
         let ended = self.transmit(chars, switched);
         let released = if switched { self.line.set_transmitter(false) } else { Ok(false) };
-        let now = self.now();
+        let now = self.line.released_at().unwrap_or_else(|| self.now());
         self.recorder.note(started, Way::Sent, chars);
         self.sent_until = ended?;
         self.last_activity = self.sent_until;

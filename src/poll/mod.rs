@@ -1,16 +1,17 @@
-//! Readings on a schedule: the poll file, the thread that serves each of its buses, and the figures
-//! kept about a run.
+//! Readings on a schedule: a thread for each bus, and a file for each place that samples go.
 
-mod file;
+mod on_change;
+mod orders;
+mod poller;
 mod prometheus;
-mod query;
 mod schedule;
 mod tally;
 mod worker;
 
-pub(crate) use self::file::Plan;
-pub(crate) use self::prometheus::Metrics;
-pub(crate) use self::query::read_isr;
+pub(crate) use self::on_change::OnChange;
+pub(crate) use self::orders::{Order, Orders};
+pub(crate) use self::poller::Poller;
+pub(crate) use self::prometheus::MetricsFile;
 pub(crate) use self::schedule::Schedule;
 pub(crate) use self::tally::Tally;
-pub(crate) use self::worker::{Label, Sample, run};
+pub(crate) use crate::plant::read_isr;

@@ -70,10 +70,12 @@ mod tests {
     #[test]
     fn the_summary_counts_failures_by_kind_and_times_only_successes() {
         let mut tally = Tally::default();
-        [40, 10, 20].into_iter().for_each(|millis| tally.note(Ok(Duration::from_millis(millis))));
-        [ErrorKind::Silence, ErrorKind::Port, ErrorKind::Silence]
-            .into_iter()
-            .for_each(|kind| tally.note(Err(kind)));
+        for millis in [40, 10, 20] {
+            tally.note(Ok(Duration::from_millis(millis)));
+        }
+        for kind in [ErrorKind::Silence, ErrorKind::Port, ErrorKind::Silence] {
+            tally.note(Err(kind));
+        }
         assert_eq!(
             tally.to_string(),
             "6 sent, 3 failed (2 timeout, 1 port); time min 10.0 ms, median 20.0 ms, max 40.0 ms"

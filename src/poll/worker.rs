@@ -1,102 +1,103 @@
-//! One thread for each bus, so that a dead one never delays another.
+//! The thread of one bus: its readings as they fall due, and orders as they come.
 
-use std::sync::mpsc::{self, SyncSender};
-use std::time::Duration;
+use std::sync::mpsc::{SyncSender, TrySendError};
 
-use serde_json::Value;
-
-use super::query::Query;
-use super::{Plan, Schedule};
+use super::orders::{Inbox, Order};
+use super::schedule::Schedule;
 use crate::line::{Instant, Stop};
-use crate::link::OverLink;
-use crate::report::Report;
-use crate::session::Session;
-use crate::{Protocol, Result};
+use crate::panel::Store;
+use crate::plant::{Bus, Reading, ReadingId, Sample};
 
-/// How many samples may wait for a slow reader before the buses wait too.
-const BACKLOG: usize = 256;
+/// Nobody wants samples any more.
+struct Ended;
 
-/// Which reading a sample is of.
-#[derive(Clone, Debug)]
-pub(crate) struct Label {
-    pub protocol: Protocol,
-    pub bus: String,
-    pub name: String,
-    pub device: Value,
+struct Entry {
+    reading: ReadingId,
+    schedule: Schedule,
+    /// `None` for no limit.
+    left: Option<u64>,
 }
 
-pub(crate) struct Sample {
-    /// Into [`Plan::labels`].
-    pub reading: usize,
-    pub at: Instant,
-    pub took: Duration,
-    pub outcome: Result<Report>,
+pub(super) struct Worker<'a> {
+    pub bus: Bus,
+    pub readings: &'a [Reading],
+    pub inbox: Inbox,
+    pub panel: &'a Store,
+    pub samples: SyncSender<Sample>,
+    pub stop: &'a Stop,
 }
 
-pub(super) struct Reading<M> {
-    pub index: usize,
-    pub period: Duration,
-    pub query: Query<M>,
-}
+impl Worker<'_> {
+    pub fn serve(mut self, count: Option<u64>) {
+        self.inbox.attend();
+        let start = self.bus.now();
+        let entry = |reading: ReadingId| Entry {
+            reading,
+            schedule: Schedule::new(start, self.readings[reading.0].period),
+            left: count,
+        };
+        let mut agenda: Vec<Entry> = self.bus.readings().map(entry).collect();
+        while !agenda.is_empty() && self.step(&mut agenda).is_ok() {}
+        self.inbox.close();
+    }
 
-pub(super) struct Worker<M> {
-    pub session: Session<M>,
-    pub readings: Vec<Reading<M>>,
-}
+    /// Waits for work, and then does one order and one exchange at most, so that neither starves the other.
+    fn step(&mut self, agenda: &mut Vec<Entry>) -> Result<(), Ended> {
+        let next = agenda.iter().min_by_key(|entry| entry.schedule.due).ok_or(Ended)?;
+        let (next, due) = (next.reading, next.schedule.due);
+        self.bus.idle_unless(due, &|| self.inbox.has_orders()).map_err(|_| Ended)?;
+        if let Some(order) = self.inbox.next() {
+            self.carry_out(order)?;
+        }
+        let now = self.bus.now();
+        if due > now {
+            return Ok(());
+        }
+        let is_taken_too =
+            |entry: &&Entry| entry.schedule.due <= now && self.bus.go_together(next, entry.reading);
+        let group: Vec<ReadingId> = agenda.iter().filter(is_taken_too).map(|entry| entry.reading).collect();
+        let samples = self.bus.take(&group, self.readings);
+        self.account_for(samples, agenda)
+    }
 
-/// A [`Worker`] of any protocol.
-pub(super) trait Serve: Send {
-    fn serve(&mut self, count: Option<u64>, samples: &SyncSender<Sample>);
-}
+    fn account_for(&mut self, samples: Vec<Sample>, agenda: &mut Vec<Entry>) -> Result<(), Ended> {
+        let taken: Vec<ReadingId> = samples.iter().map(|sample| sample.reading).collect();
+        for sample in samples {
+            self.deliver(sample)?;
+        }
+        let now = self.bus.now();
+        for entry in agenda.iter_mut().filter(|entry| taken.contains(&entry.reading)) {
+            entry.schedule.advance(now);
+            entry.left = entry.left.map(|left| left - 1);
+        }
+        agenda.retain(|entry| entry.left != Some(0));
+        Ok(())
+    }
 
-impl<M: OverLink + Send> Serve for Worker<M> {
-    fn serve(&mut self, count: Option<u64>, samples: &SyncSender<Sample>) {
-        self.session.gives_way = true;
-        let start = self.session.now();
-        let mut agenda: Vec<_> =
-            self.readings.iter().map(|reading| (reading, Schedule::new(start, reading.period), 0)).collect();
-        while let Some((reading, schedule, taken)) = agenda
-            .iter_mut()
-            .filter(|(_, _, taken)| Some(*taken) != count)
-            .min_by_key(|(_, schedule, _)| schedule.due)
-        {
-            let ready = self.session.idle_until(schedule.due).and_then(|()| self.session.prepare().map(drop));
-            let at = self.session.now();
-            let outcome = ready.and_then(|()| self.session.run(&reading.query.ask));
-            let now = self.session.now();
-            let stopped = outcome.as_ref().is_err_and(|error| self.session.stop().explains_fully(error));
-            if stopped
-                || samples.send(Sample { reading: reading.index, at, took: now - at, outcome }).is_err()
-            {
-                return;
-            }
-            schedule.advance(now);
-            *taken += 1;
+    fn carry_out(&mut self, order: Order) -> Result<(), Ended> {
+        let at: Instant = self.bus.now();
+        let written =
+            self.bus.set(order.reading, self.readings, &order.setting, self.panel, Some(order.expires));
+        let (read_back, took) = (written.read_back.clone(), self.bus.now() - at);
+        (order.reply)(written);
+        match read_back {
+            Some(found) => self.deliver(Sample { reading: order.reading, at, took, outcome: Ok(found) }),
+            None => Ok(()),
         }
     }
-}
 
-/// Polls until `stop` is requested, `take` fails, or every reading has `count` samples. `take` is also
-/// told whether it has caught up.
-pub(crate) fn run<E>(
-    plan: Plan,
-    count: Option<u64>,
-    stop: &Stop,
-    mut take: impl FnMut(Sample, bool) -> Result<(), E>,
-) -> Result<(), E> {
-    std::thread::scope(|scope| {
-        let (sender, samples) = mpsc::sync_channel(BACKLOG);
-        for mut worker in plan.workers {
-            let sender = sender.clone();
-            scope.spawn(move || worker.serve(count, &sender));
+    fn deliver(&mut self, sample: Sample) -> Result<(), Ended> {
+        if sample.outcome.as_ref().is_err_and(|error| self.stop.explains_fully(error)) {
+            return Err(Ended);
         }
-        drop(sender);
-        let mut next = samples.recv().ok();
-        while let Some(sample) = next {
-            next = samples.try_recv().ok();
-            take(sample, next.is_none()).inspect_err(|_| stop.request())?;
-            next = next.or_else(|| samples.recv().ok());
+        match self.samples.try_send(sample) {
+            Ok(()) => Ok(()),
+            Err(TrySendError::Disconnected(_)) => Err(Ended),
+            // The reader has stalled, and others must not wait for it too.
+            Err(TrySendError::Full(sample)) => {
+                self.bus.release();
+                self.samples.send(sample).map_err(|_| Ended)
+            }
         }
-        Ok(())
-    })
+    }
 }

@@ -12,7 +12,7 @@ use crate::line::share::Waiters;
 use crate::line::{Instant, Stop};
 use crate::link::{Link, OverLink};
 use crate::onewire::survey::Access;
-use crate::{ErrorKind, Result, onewire};
+use crate::{Error, ErrorKind, Result, onewire};
 
 /// How often an idle session looks for others who want the port.
 const LOOK_EVERY: Duration = Duration::from_millis(40);
@@ -50,6 +50,10 @@ impl<M: OverLink> Session<M> {
     pub fn prepare(&mut self) -> Result<&mut M> {
         self.stop().check()?;
         self.give_way();
+        // A server may have dropped an idle connection, which is no reason to fail.
+        if self.has_hung_up() {
+            self.release();
+        }
         self.held()
     }
 
@@ -101,13 +105,15 @@ impl<M: OverLink> Session<M> {
         if let Some(observer) = &self.port.observer {
             observer.settle();
         }
-        // A port that has hung up never recovers.
-        if let Err(error) = &outcome
-            && (error.kind() == ErrorKind::Port || self.has_hung_up())
-            && !self.port.is_simulated()
-        {
-            self.open = None;
-            self.not_before = Instant::real_now() + REOPEN_PAUSE;
+        match outcome.as_ref().err().map(Error::kind) {
+            // A port that has hung up never recovers.
+            Some(kind) if (kind == ErrorKind::Port || self.has_hung_up()) && !self.port.is_simulated() => {
+                self.open = None;
+                self.not_before = Instant::real_now() + REOPEN_PAUSE;
+            }
+            // Closing aborts the connection, so that TCP cannot deliver the command later.
+            Some(ErrorKind::Unknown) if self.port.target.is_remote() => self.release(),
+            _ => {}
         }
         outcome
     }

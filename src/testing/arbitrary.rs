@@ -5,11 +5,11 @@ use std::path::Path;
 use proptest::prelude::*;
 
 use crate::isr::Table;
-use crate::line::{Char, Stop, ninth};
+use crate::line::{Char, ninth};
 use crate::link::{Record, Way};
 use crate::onewire::Rom;
 use crate::panel::Registry;
-use crate::poll::Plan;
+use crate::plant::{Loading, Plant};
 use crate::protocol::Dialect;
 use crate::sim::Scenario;
 use crate::text::{Keyword, duration, file, number};
@@ -54,7 +54,7 @@ pub fn files(bytes: &[u8]) {
     let scenarios = Protocol::WORDS.iter().map(|&(_, protocol)| Scenario::parse(protocol, &text).err());
     for error in scenarios
         .chain([
-            Plan::parse(&text, Path::new("/nonexistent"), &Stop::default()).err(),
+            Plant::parse(&text, Path::new("/nonexistent"), &Loading::default()).err(),
             Registry::parse(&text).err(),
         ])
         .flatten()

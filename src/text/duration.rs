@@ -33,6 +33,15 @@ pub(crate) fn parse(text: &str) -> Result<Duration> {
         .ok_or_else(|| Error::request(format!("`{text}` is longer than a year")))
 }
 
+/// Exactly, as [`parse`] reads it: `1500us`, `20ms`, `5s`.
+pub(crate) fn spell(duration: Duration) -> String {
+    match duration.as_micros() {
+        micros if micros.is_multiple_of(1_000_000) => format!("{}s", duration.as_secs()),
+        micros if micros.is_multiple_of(1000) => format!("{}ms", duration.as_millis()),
+        micros => format!("{micros}us"),
+    }
+}
+
 /// For messages: `450 us`, `8.5 ms`, `10.0 s`.
 pub(crate) fn show(duration: Duration) -> String {
     match duration.as_micros() {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use toml_edit::{Document, Item, TableLike, Value};
 
-use super::{file::line_at, join, number};
+use super::{file::line_at, join, number, syntax};
 use crate::{Error, Result};
 
 /// The one version of each TOML format so far.
@@ -21,8 +21,8 @@ pub(crate) struct Fields<'a> {
 
 /// Parses `source` and gives its top-level table to `read`.
 pub(crate) fn read<T>(source: &str, read: impl FnOnce(&mut Fields) -> Result<T>) -> Result<T> {
-    let document = Document::parse(source)
-        .map_err(|error| at(source, error.span(), Error::request(error.message().trim())))?;
+    let document =
+        Document::parse(source).map_err(|error| at(source, error.span(), syntax::explain(source, &error)))?;
     Fields::read(source, document.as_table(), None, |fields| {
         fields.optional("version", |text| match number::parse(text)? {
             FORMAT_VERSION => Ok(()),
@@ -111,17 +111,8 @@ impl<'a> Fields<'a> {
         mut read: impl FnMut(&mut Fields) -> Result<T>,
     ) -> Result<Vec<T>> {
         let Some(item) = self.item(name)? else { return Ok(Vec::new()) };
-        let tables: Option<Vec<(&dyn TableLike, _)>> = match item {
-            Item::ArrayOfTables(tables) => {
-                tables.iter().map(|table| Some((table as _, table.span()))).collect()
-            }
-            Item::Value(Value::Array(values)) => {
-                values.iter().map(|value| Some((value.as_inline_table()? as _, value.span()))).collect()
-            }
-            _ => item.as_table_like().map(|table| vec![(table, item.span())]),
-        };
-        let tables =
-            tables.ok_or_else(|| self.blame(name, Error::request(format!("expected [[{name}]] tables"))))?;
+        let tables = tables_in(item)
+            .ok_or_else(|| self.blame(name, Error::request(format!("expected [[{name}]] tables"))))?;
         tables.into_iter().map(|(table, span)| Fields::read(self.source, table, span, &mut read)).collect()
     }
 
@@ -150,6 +141,24 @@ impl<'a> Fields<'a> {
             Some((key, _)) => self.at_key(key, error.about(name)),
             None => at(self.source, self.span.clone(), error),
         }
+    }
+
+    /// As [`blame`](Self::blame), for a mistake among several keys: the first that is there gets it.
+    pub(crate) fn blame_any(&self, names: &[&str], error: Error) -> Error {
+        self.blame(names.iter().find(|name| self.has(name)).copied().unwrap_or_default(), error)
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.table.iter().any(|(key, _)| same_key(key, name))
+    }
+
+    /// The value of `key` in each `[[name]]` table. Mistakes are left for the real reading to report.
+    pub(crate) fn peek_each(&self, name: &'static str, key: &'static str) -> Vec<String> {
+        let value_in = |(table, span)| {
+            Self { source: self.source, table, span, asked: Vec::new() }.optional(key, text).ok()?
+        };
+        let item = self.table.iter().find(|(written, _)| same_key(written, name));
+        item.and_then(|(_, item)| tables_in(item)).into_iter().flatten().filter_map(value_in).collect()
     }
 
     /// The error for a required key that is absent.
@@ -182,6 +191,18 @@ impl<'a> Fields<'a> {
 
     fn at_key(&self, key: &str, error: Error) -> Error {
         at(self.source, self.table.key(key).and_then(toml_edit::Key::span), error)
+    }
+}
+
+type Located<'a> = (&'a dyn TableLike, Option<Range<usize>>);
+
+fn tables_in(item: &Item) -> Option<Vec<Located<'_>>> {
+    match item {
+        Item::ArrayOfTables(tables) => tables.iter().map(|table| Some((table as _, table.span()))).collect(),
+        Item::Value(Value::Array(values)) => {
+            values.iter().map(|value| Some((value.as_inline_table()? as _, value.span()))).collect()
+        }
+        _ => item.as_table_like().map(|table| vec![(table, item.span())]),
     }
 }
 

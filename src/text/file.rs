@@ -113,6 +113,25 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
     write().map_err(|cause| unwritable(path, &cause))
 }
 
+/// Fails if [`replace`] could never succeed, however much room there were.
+pub(crate) fn check_replaceable(path: &Path) -> Result<()> {
+    let target = resolve(path);
+    let checked = match fs::metadata(&target) {
+        Ok(found) if !found.is_file() => Err(io::Error::other("it is not a regular file")),
+        _ => {
+            rustix::fs::access(folder_of(&target).join("."), rustix::fs::Access::WRITE_OK).map_err(Into::into)
+        }
+    };
+    checked.map_err(|cause| unwritable(path, &cause))
+}
+
+/// One of our files under the XDG configuration folder.
+pub(crate) fn in_configuration(name: &str) -> PathBuf {
+    let chosen = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    let folder = chosen.or_else(|| Some(std::env::home_dir()?.join(".config"))).unwrap_or("/etc".into());
+    folder.join("multidrop").join(name)
+}
+
 /// Keeps a slip of the hand from putting output in the place of a panel, poll or scenario file.
 pub(crate) fn output_path(text: &str) -> Result<PathBuf> {
     if text == "-" {

@@ -4,6 +4,7 @@ pub(crate) mod duration;
 pub(crate) mod fields;
 pub(crate) mod file;
 pub(crate) mod number;
+mod syntax;
 
 use std::fmt::Display;
 

@@ -99,7 +99,7 @@ pub(crate) fn addresses<A: TryFrom<u8, Error = Error>>(text: &str) -> Result<Vec
         }
     }
     if numbers.is_empty() {
-        return Err(Error::request("the address list is empty"));
+        return Err(Error::request("the list is empty"));
     }
     numbers.into_iter().map(A::try_from).collect()
 }

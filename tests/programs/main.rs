@@ -18,3 +18,5 @@ mod port;
 mod support;
 mod thermometers;
 mod traffic;
+mod unattended;
+mod values;

@@ -26,6 +26,16 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// For a state that no line of output announces.
+#[track_caller]
+pub fn eventually(mut holds: impl FnMut() -> bool) {
+    let deadline = Instant::now() + PATIENCE;
+    while !holds() {
+        assert!(Instant::now() < deadline, "it never came about");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
+
 pub struct Sandbox(tempfile::TempDir);
 
 #[derive(Debug)]
@@ -83,7 +93,9 @@ impl Sandbox {
         let mut command = Command::new(program);
         command.current_dir(&self.0).env("PATH", path).stdin(Stdio::null());
         command.env("MULTIDROP_RUNTIME_DIR", self.path("run")).env("XDG_CONFIG_HOME", self.path("config"));
-        command.env_remove("MULTIDROP_PORT").env_remove("MULTIDROP_PANEL").env_remove("RUST_LOG");
+        for variable in ["MULTIDROP_PORT", "MULTIDROP_PANEL", "MULTIDROP_FILE", "RUST_LOG"] {
+            command.env_remove(variable);
+        }
         command
     }
 
@@ -223,6 +235,14 @@ impl Pty {
     /// For after the program has ended.
     pub fn is_silent(&self) -> bool {
         !self.has_input(Duration::ZERO)
+    }
+
+    pub fn is_open_in(&self, process: u32) -> bool {
+        let path = PathBuf::from(ptsname(&self.master, Vec::new()).unwrap().into_string().unwrap());
+        fs::read_dir(format!("/proc/{process}/fd"))
+            .unwrap()
+            .flatten()
+            .any(|fd| fs::read_link(fd.path()).is_ok_and(|open| open == path))
     }
 
     pub fn send(&self, bytes: &str) {

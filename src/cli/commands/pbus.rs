@@ -7,22 +7,29 @@ use crate::cli::monitor;
 use crate::cli::options::{BusOptions, Devices, explained};
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
-use crate::pbus::{Address, Command, Master, Register, Request};
+use crate::cli::values::{Shape, VALUE, ValueOptions};
+use crate::pbus::{Address, Code, Command, Master, Register, Request};
+use crate::plant::{Pin, PinChange, change_pins};
 use crate::protocol::Dialect;
 use crate::report::Report;
-use crate::session::Traffic;
+use crate::session::{Port, Traffic};
+use crate::text::number;
 use crate::{Error, Protocol, Result};
 
+const HAVE_DATA: &str = "-c, and to reading porta or trisa";
 const NOTES: &str = "\
 Retries:
   The library commands and the porta and trisa verbs are safe to repeat, and get 2 retries.
-  Any other -c is sent once. With --retries, it is sent again only if the node shows that it
-  never ran. That cannot protect a command that runs without answering, or that answers RECHO.
+  Any other -c is sent once. With --retries, a lost reply is fetched from the node, and the
+  command is sent again only if the node's counters show that it never arrived. A node without
+  counters cannot show that, so there the command is not sent again and the status is 7.
 
 Examples:
   pbus -s sim -d 5 -c 94
   pbus -s sim -d 5 -c 95 5 10 15 20 25
+  pbus -s sim -d 6 -c 16 --as u8 --scale 0.5
   pbus -s sim -d 5,6 porta
+  pbus -s sim -d 5 porta --set 4 --clear 0,1
   pbus -s sim scan
   pbus -s sim -d 5 stats --every 100ms --count 3 --json";
 
@@ -44,6 +51,11 @@ pub(in crate::cli) struct Args {
     bus: BusOptions,
     #[command(flatten)]
     direction: DirectionOption,
+    #[command(flatten)]
+    values: ValueOptions,
+    /// The reply code that the value comes with [default: 0x60]
+    #[arg(long, global = true, value_name = "N", value_parser = number::byte, help_heading = VALUE)]
+    code: Option<u8>,
 }
 
 #[derive(Subcommand)]
@@ -64,70 +76,131 @@ enum Verb {
     /// Set a node's counters to zero
     ResetStats,
     /// Read or set the pins of port A
-    Porta {
-        /// What to set them to
-        value: Option<String>,
-    },
+    Porta(RegisterArgs),
     /// Read or set the directions of port A; a 1 is an input
-    Trisa {
-        /// What to set them to
-        value: Option<String>,
-    },
+    Trisa(RegisterArgs),
     /// List the nodes on the bus
     Scan,
     /// Explain the traffic on the bus, without ever sending
     Monitor,
 }
 
+#[derive(clap::Args)]
+struct RegisterArgs {
+    /// What to set all eight to
+    #[arg(conflicts_with_all = ["set", "clear"])]
+    value: Option<String>,
+    /// Make these pins 1, such as 4 or 0,2-3, leave the others as they read, and print what is read back
+    #[arg(long, value_name = "PINS")]
+    set: Vec<String>,
+    /// Make these pins 0, in the same way
+    #[arg(long, value_name = "PINS")]
+    clear: Vec<String>,
+}
+
+impl RegisterArgs {
+    fn change(&self) -> Result<Option<PinChange>> {
+        let pins = |lists: &[String], option: &str| -> Result<Vec<Pin>> {
+            let lists = lists.iter().map(|list| number::addresses(list).map_err(|error| error.about(option)));
+            Ok(lists.collect::<Result<Vec<_>>>()?.concat())
+        };
+        let (set, clear) = (pins(&self.set, "--set")?, pins(&self.clear, "--clear")?);
+        if set.is_empty() && clear.is_empty() { Ok(None) } else { PinChange::new(&set, &clear).map(Some) }
+    }
+}
+
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
-        let dialect = self.bus.dialect(Dialect::of(Protocol::Pbus));
-        let runner = || {
-            let port = self.bus.port(&dialect, self.direction.direction, Traffic::OursOnly)?;
-            anyhow::Ok(Runner::new(&self.bus, Protocol::Pbus, port, |link| Ok(Master::new(link))))
-        };
-        let each = |ask: &dyn Fn(&mut Master, Address) -> Result<Report>| {
-            let nodes = self.devices.required()?;
-            runner()?.each(&nodes, ask)
-        };
-        let register = |register, value: &Option<String>| match self.bus.bytes(value.as_slice())?[..] {
-            [] if value.is_none() => each(&|master, node| master.read(node, register).map(Report::register)),
-            [value] => each(&|master, node| master.write(node, register, value).map(Report::from)),
-            _ => Err(Error::request("the value is one byte").into()),
-        };
-        let verb = match (&self.verb, self.command, self.data.first()) {
-            (Some(verb), None, None) => verb,
+        match (&self.verb, self.command, self.data.first()) {
+            (Some(verb), None, None) => self.run_verb(verb),
             (None, Some(command), _) => {
-                let request = Request::new(command, &self.bus.bytes(&self.data)?)?;
-                return each(&|master, node| master.run(node, &request).map(Report::from));
+                let (request, shape) = (Request::new(command, &self.bus.bytes(&self.data)?)?, self.shape()?);
+                self.each(&|master, node| shape.apply(master.run(node, &request)?.into()))
             }
-            (Some(_), Some(_), _) => return Err(Error::request("give either -c or a verb, not both").into()),
-            (_, None, word) => return Err(no_command(word).into()),
-        };
+            (Some(_), Some(_), _) => Err(Error::request("give either -c or a verb, not both").into()),
+            (_, None, word) => Err(no_command(word).into()),
+        }
+    }
+
+    fn run_verb(&self, verb: &Verb) -> anyhow::Result<Status> {
+        if !matches!(verb, Verb::Porta(_) | Verb::Trisa(_)) {
+            self.shape()?.refuse(HAVE_DATA)?;
+        }
         match verb {
-            Verb::Version => each(&|master, node| master.version(node).map(Report::from)),
+            Verb::Version => self.each(&|master, node| master.version(node).map(Report::from)),
             Verb::Ping { bytes } => {
                 let data = self.bus.bytes(bytes)?;
                 Request::new(Command::CPING, &data)?;
-                each(&|master, node| ping(master, node, &data))
+                self.each(&|master, node| ping(master, node, &data))
             }
-            Verb::Noop => each(&|master, node| master.noop(node).map(Report::from)),
-            Verb::Last => each(&|master, node| master.last(node).map(Report::from)),
-            Verb::Stats => each(&|master, node| master.stats(node).map(Report::from)),
-            Verb::ResetStats => each(&|master, node| master.reset_stats(node).map(Report::from)),
-            Verb::Porta { value } => register(Register::PortA, value),
-            Verb::Trisa { value } => register(Register::TrisA, value),
+            Verb::Noop => self.each(&|master, node| master.noop(node).map(Report::from)),
+            Verb::Last => self.each(&|master, node| master.last(node).map(Report::from)),
+            Verb::Stats => self.each(&|master, node| master.stats(node).map(Report::from)),
+            Verb::ResetStats => self.each(&|master, node| master.reset_stats(node).map(Report::from)),
+            Verb::Porta(args) => self.register(Register::PortA, args),
+            Verb::Trisa(args) => self.register(Register::TrisA, args),
             Verb::Scan => {
                 let nodes = self.devices.or_all(Address::all())?;
-                runner()?.scan(&nodes, |master, node| Ok(master.probe(node)?.map(Report::from)))
+                self.runner()?.scan(&nodes, |master, node| Ok(master.probe(node)?.map(Report::from)))
             }
-            Verb::Monitor => monitor::run(
-                &self.bus,
-                &dialect,
-                self.bus.port(&dialect, self.direction.direction, Traffic::Others)?,
-            ),
+            Verb::Monitor => monitor::run(&self.bus, &self.dialect(), self.port(Traffic::Others)?),
         }
     }
+
+    fn register(&self, register: Register, args: &RegisterArgs) -> anyhow::Result<Status> {
+        let shape = self.shape()?;
+        if let Some(change) = args.change()? {
+            return self.each(&|master, node| shape.apply(set_pins(master, node, register, change)?));
+        }
+        match self.bus.bytes(args.value.as_slice())?[..] {
+            [] if args.value.is_none() => {
+                self.each(&|master, node| shape.apply(Report::register(master.read(node, register)?)))
+            }
+            [value] => {
+                shape.refuse(HAVE_DATA)?;
+                self.each(&|master, node| master.write(node, register, value).map(Report::from))
+            }
+            _ => Err(Error::request("the value is one byte").into()),
+        }
+    }
+
+    fn shape(&self) -> Result<Shape> {
+        self.values.shape_with_code(self.code.map(Code))
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.bus.dialect(Dialect::of(Protocol::Pbus))
+    }
+
+    fn port(&self, traffic: Traffic) -> anyhow::Result<Port> {
+        self.bus.port(&self.dialect(), self.direction.direction, traffic)
+    }
+
+    fn runner(&self) -> anyhow::Result<Runner<Master>> {
+        Ok(Runner::new(&self.bus, Protocol::Pbus, self.port(Traffic::OursOnly)?, |link| {
+            Ok(Master::new(link))
+        }))
+    }
+
+    fn each(&self, ask: &dyn Fn(&mut Master, Address) -> Result<Report>) -> anyhow::Result<Status> {
+        let nodes = self.devices.required()?;
+        self.runner()?.each(&nodes, ask)
+    }
+}
+
+fn set_pins(master: &mut Master, node: Address, register: Register, change: PinChange) -> Result<Report> {
+    let found = change_pins(master, node, register, change)?;
+    let stuck = change.not_followed(found);
+    if let Some(pins) = &stuck {
+        let why = match register {
+            Register::PortA => {
+                "a pin that is an input (see `trisa`), or is held from outside, reads as it is driven"
+            }
+            _ => "the chip may lack it, or have it only as an input",
+        };
+        log::warn!("node {node}: {pins} did not follow; {why}");
+    }
+    Ok(Report::register(found).with("followed", stuck.is_none()))
 }
 
 fn ping(master: &mut Master, node: Address, data: &[u8]) -> Result<Report> {

@@ -50,7 +50,7 @@ impl Row<'_> {
         Some(join(words.into_iter().flatten().filter(|word| !word.is_empty()), " "))
     }
 
-    pub(super) fn json(&self) -> String {
+    pub fn json(&self) -> String {
         let start = [
             ("time", format!("{:.6}", self.time).into()),
             ("protocol", self.protocol.map(|protocol| protocol.to_string()).into()),
@@ -78,11 +78,15 @@ impl Row<'_> {
     }
 
     pub(super) fn csv(&self, columns: &[&str]) -> anyhow::Result<String> {
-        let label = |column: &&str| match self.subject.labels.iter().find(|(label, _)| label == column) {
-            Some((_, Value::String(text))) => text.clone(),
-            Some((_, Value::Null)) | None => String::new(),
-            Some((_, other)) => other.to_string(),
-        };
+        // A unit comes with a value, and has a column too.
+        let unit =
+            self.outcome.ok().and_then(|report| report.fields.iter().find(|(name, _)| *name == "unit"));
+        let label =
+            |column: &&str| match self.subject.labels.iter().chain(unit).find(|(label, _)| label == column) {
+                Some((_, Value::String(text))) => text.clone(),
+                Some((_, Value::Null)) | None => String::new(),
+                Some((_, other)) => other.to_string(),
+            };
         let start = [
             format!("{:.6}", self.time),
             self.protocol.map(|protocol| protocol.to_string()).unwrap_or_default(),

@@ -93,6 +93,13 @@ impl Output {
         self.print_as(row, row.text(self.timed))
     }
 
+    /// As [`print`](Self::print), but a failure of the output is kept for [`catch_up`](Self::catch_up) to
+    /// report, so that the work goes on.
+    pub fn queue(&mut self, row: &Row) -> anyhow::Result<()> {
+        let printed = self.print(row);
+        if self.has_failed() { Ok(()) } else { printed }
+    }
+
     /// Prints a row whose text form is `line`, for which a failure is a result like any other.
     pub fn print_as(&mut self, row: &Row, line: Option<String>) -> anyhow::Result<()> {
         let line = match self.format {

@@ -1,0 +1,99 @@
+//! `multidrop test`.
+
+use std::path::PathBuf;
+
+use crate::checks::{Check, Outcome, junit, readings};
+use crate::cli::named::{self, FileOptions};
+use crate::cli::options::FormatOptions;
+use crate::cli::output::{self, Output, Row};
+use crate::cli::signals;
+use crate::cli::status::{self, Status};
+use crate::line::Stop;
+use crate::plant::{Plant, Sample, Timing};
+use crate::text::{counted, file};
+
+const SUITE: &str = "multidrop test";
+const EXAMPLES: &str = "\
+Every reading is tried once. It must succeed, and meet its `expect` if it has one. A value that
+does not is status 4. The status is that of the first failure.
+
+Examples:
+  multidrop init pbus -s sim > buses.toml
+  multidrop test -f buses.toml --junit results.xml";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct Args {
+    /// Test only these readings [default: all]
+    #[arg(value_name = "NAME")]
+    names: Vec<String>,
+    /// Also write the results here, as JUnit XML
+    #[arg(long, value_name = "FILE", value_parser = file::output_path)]
+    junit: Option<PathBuf>,
+    #[command(flatten)]
+    file: FileOptions,
+    #[command(flatten)]
+    format: FormatOptions,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<Status> {
+        let stop = signals::catch()?;
+        let loaded =
+            self.file.load(Timing::Once, &stop).and_then(|plant| Ok((plant.select(&self.names)?, plant)));
+        let (wanted, mut plant) = loaded.inspect_err(|error| {
+            // A file that cannot be read is a result too, or CI would show an old report.
+            let check = Check {
+                group: "file".to_owned(),
+                name: "load".to_owned(),
+                outcome: Outcome::Failed(error.clone()),
+            };
+            if let Err(error) = self.write_junit(&[check]) {
+                output::complain(&error);
+            }
+        })?;
+        let samples = plant.take_once(&wanted);
+        let checks: Vec<Check> =
+            samples.iter().map(|sample| readings::judge(&plant.readings[sample.reading.0], sample)).collect();
+        let written = self.write_junit(&checks);
+        status::unless_reader_gone(self.print(&plant, &samples, &checks, &stop))?;
+
+        let failures: Vec<_> = checks.iter().filter_map(|check| check.outcome.failure()).collect();
+        output::remark(format_args!("{}, {} failed", counted(checks.len(), "reading"), failures.len()));
+        let mut status = failures.first().map_or(Status::Done, |error| error.kind().into());
+        if let Err(error) = written {
+            output::complain(&error);
+            status.note(error.kind());
+        }
+        Ok(status)
+    }
+
+    fn write_junit(&self, checks: &[Check]) -> crate::Result<()> {
+        self.junit.as_deref().map_or(Ok(()), |path| junit::write(path, SUITE, checks))
+    }
+
+    fn print(&self, plant: &Plant, samples: &[Sample], checks: &[Check], stop: &Stop) -> anyhow::Result<()> {
+        let mut output =
+            Output::new(self.format.chosen(), &["bus", "reading", "device", "result", "expected"], stop);
+        let names: Vec<String> = samples.iter().map(|sample| plant.name_of(sample.reading)).collect();
+        let width = names.iter().map(|name| name.chars().count()).max().unwrap_or_default();
+        for ((sample, check), name) in samples.iter().zip(checks).zip(names) {
+            let (reading, result) = (&plant.readings[sample.reading.0], check.outcome.word());
+            let expected = reading.expect.as_ref().map(ToString::to_string);
+            let mut subject = named::subject(reading).with("result", result).with("expected", expected);
+            let report = sample.outcome.clone().map(|found| found.into_shown_report()).unwrap_or_default();
+            if check.outcome.failure().is_some() {
+                subject = subject.with("found", report.text.clone());
+            }
+            let outcome = check.outcome.failure().map_or(Ok(&report), Err);
+            let row = Row {
+                time: sample.at.timestamp(),
+                protocol: Some(reading.protocol),
+                subject: &subject,
+                outcome,
+            };
+            output.print_as(&row, Some(format!("{result}  {name:width$}  {}", check.outcome.detail())))?;
+        }
+        output.finish()
+    }
+}

@@ -1,0 +1,44 @@
+//! AN10250 readings: whether a plain frame is acknowledged.
+
+use super::driver::Asker;
+use crate::Result;
+use crate::an10250::{Address, Sender, codec};
+use crate::plant::meaning::{Answer, View};
+use crate::plant::reading::Source;
+use crate::report::Report;
+use crate::text::fields::Fields;
+use crate::text::number;
+
+#[derive(PartialEq)]
+pub(in crate::plant) struct Frame {
+    node: Address,
+    data: Vec<u8>,
+}
+
+impl Asker for Sender {
+    type Question = Frame;
+
+    fn question(fields: &mut Fields) -> Result<(Frame, Source)> {
+        let node: Address = fields.required("device", number::address)?;
+        let data = fields.optional("data", |text| {
+            let data = number::bytes(text)?;
+            codec::encode(node, &data).map(|_| data)
+        })?;
+        let source = Source { device: u8::from(node).into(), view: View::Whole, can_be_set: false };
+        Ok((Frame { node, data: data.unwrap_or_default() }, source))
+    }
+
+    fn is_same_request(one: &Frame, other: &Frame) -> bool {
+        one == other
+    }
+
+    fn ask(&mut self, frame: &Frame) -> Result<Answer> {
+        let delivery = self.deliver(frame.node, &frame.data)?;
+        // The field is left out when false, since each field of a reading is a Prometheus series too.
+        Ok(Answer::Data(if delivery.repeated {
+            Report::default().with("repeated", true)
+        } else {
+            Report::default()
+        }))
+    }
+}

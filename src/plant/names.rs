@@ -1,0 +1,46 @@
+//! Finding a reading by `READING` or `BUS.READING`.
+
+use super::reading::{Reading, ReadingId};
+use crate::text::join;
+use crate::{Error, Result};
+
+/// How many names an error lists.
+const MOST_LISTED: usize = 20;
+
+fn qualified(reading: &Reading) -> String {
+    format!("{}.{}", reading.bus, reading.name)
+}
+
+fn answers_to(reading: &Reading, name: &str) -> bool {
+    let after_bus = name.strip_prefix(&reading.bus).and_then(|rest| rest.strip_prefix('.'));
+    reading.name == name || after_bus == Some(&reading.name)
+}
+
+/// The shortest name that stands for this reading alone.
+pub(super) fn shortest(readings: &[Reading], reading: &Reading) -> String {
+    let is_unique = readings.iter().filter(|other| answers_to(other, &reading.name)).count() == 1;
+    if is_unique { reading.name.clone() } else { qualified(reading) }
+}
+
+pub(super) fn find(readings: &[Reading], name: &str) -> Result<ReadingId> {
+    let found: Vec<usize> = (0..readings.len()).filter(|&place| answers_to(&readings[place], name)).collect();
+    match found[..] {
+        [place] => Ok(ReadingId(place)),
+        [] => Err(unknown(readings, name)),
+        _ => {
+            let names = join(found.iter().map(|&place| qualified(&readings[place])), " or ");
+            Err(Error::request(format!("more than one reading is called {name}"))
+                .with_hint(format!("write {names}")))
+        }
+    }
+}
+
+fn unknown(readings: &[Reading], name: &str) -> Error {
+    let distance =
+        |reading: &&Reading| strsim::damerau_levenshtein(&reading.name.to_lowercase(), &name.to_lowercase());
+    let mut nearest: Vec<&Reading> = readings.iter().collect();
+    nearest.sort_by_cached_key(distance);
+    let names = join(nearest.iter().take(MOST_LISTED).map(|reading| shortest(readings, reading)), ", ");
+    let which = if readings.len() > MOST_LISTED { "nearest names" } else { "names" };
+    Error::request(format!("no reading is called {name}")).with_hint(format!("the {which} are: {names}"))
+}

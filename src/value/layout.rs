@@ -1,0 +1,193 @@
+//! Where one value lies in a device's data, and what its bytes mean.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::encoding::{Encoding, Form, Type};
+use super::number::{Number, Scale};
+use crate::text::{Keyword, counted, hex_pairs};
+use crate::{Error, Result};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    Number(Number),
+    Text(String),
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => text.fmt(f),
+        }
+    }
+}
+
+impl From<Value> for serde_json::Value {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Number(number) => number.into(),
+            Value::Text(text) => text.into(),
+        }
+    }
+}
+
+/// What a user gave, as options or as a file's keys.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct LayoutKeys {
+    pub kind: Option<Type>,
+    pub at: Option<usize>,
+    pub bit: Option<u8>,
+    pub scale: Option<Number>,
+    pub offset: Option<Number>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Layout {
+    kind: Type,
+    at: usize,
+    bit: Option<u8>,
+    scale: Scale,
+}
+
+impl Layout {
+    /// The first byte, as it is.
+    pub const BYTE: Self = Self { kind: Type::BYTE, at: 0, bit: None, scale: Scale::NONE };
+
+    pub fn new(keys: LayoutKeys) -> Result<Self> {
+        let kind = keys.kind.unwrap_or(Type::BYTE);
+        let name = kind.word();
+        match (kind, keys.bit) {
+            (Type::Text, _) if keys.scale.or(keys.offset).is_some() => {
+                return Err(Error::request("text cannot be scaled or offset"));
+            }
+            (Type::Text | Type::Number(Encoding { form: Form::Float, .. }), Some(_)) => {
+                return Err(Error::request(format!("a bit is taken from a whole number, not from {name}")));
+            }
+            (Type::Number(Encoding { size, .. }), Some(bit)) if usize::from(bit) >= 8 * size => {
+                let message = format!("{name} has bits 0 to {}, and no bit {bit}", 8 * size - 1);
+                return Err(Error::request(message).with_hint("name a wider type, such as u16le"));
+            }
+            _ => {}
+        }
+        Ok(Self {
+            kind,
+            at: keys.at.unwrap_or(0),
+            bit: keys.bit,
+            scale: Scale::new(keys.scale, keys.offset)?,
+        })
+    }
+
+    pub fn bit(self) -> Option<u8> {
+        self.bit
+    }
+
+    pub fn is_text(self) -> bool {
+        self.kind == Type::Text
+    }
+
+    /// How many bytes of data it takes to hold the value.
+    fn end(self) -> usize {
+        match self.kind {
+            Type::Number(encoding) => self.at + encoding.size,
+            Type::Text => self.at + usize::from(self.at > 0),
+        }
+    }
+
+    /// Fails unless the value can lie in data of `length` bytes, so that nothing is sent in vain.
+    pub fn check_fits(self, length: usize) -> Result<()> {
+        if self.end() <= length {
+            return Ok(());
+        }
+        Err(Error::request(format!("{}, but the data is {}", self.needs(), counted(length, "byte"))))
+    }
+
+    fn needs(self) -> String {
+        format!("{} at {} needs {}", self.kind.word(), self.at, counted(self.end(), "byte"))
+    }
+
+    pub fn decode(self, data: &[u8]) -> Result<Value> {
+        if data.len() < self.end() {
+            let found =
+                if data.is_empty() { "empty".to_owned() } else { format!("only `{}`", hex_pairs(data)) };
+            return Err(Error::damage(format!("{}, but the data is {found}", self.needs()))
+                .with_hint("check the type and the place, which counts from 0"));
+        }
+        let Type::Number(encoding) = self.kind else { return Ok(Value::Text(text_of(&data[self.at..]))) };
+        let bytes = &data[self.at..self.end()];
+        let bits = encoding.bits_of(bytes);
+        let raw = match (self.bit, encoding.form) {
+            (Some(bit), _) => Number::from(bits >> bit & 1 == 1),
+            (None, Form::Float) => Number::of_f32(f32::from_bits(bits)).ok_or_else(|| no_number(bytes))?,
+            (None, _) => Number::of_whole(encoding.whole_number(bits)),
+        };
+        self.scale.apply(raw).map(Value::Number)
+    }
+
+    /// The bytes of `value` alone; those of 0 or 1 for a bit. It fails rather than round or wrap.
+    pub fn encode(self, value: &Value) -> Result<Vec<u8>> {
+        let (encoding, number) = match (self.kind, value) {
+            (Type::Text, _) => return Ok(value.to_string().into()),
+            (Type::Number(encoding), Value::Number(number)) => (encoding, *number),
+            (Type::Number(_), Value::Text(text)) => {
+                return Err(Error::request(format!("`{text}` is not a number")));
+            }
+        };
+        let exact = self.scale.undo(number);
+        let nearest = match self.raw_range() {
+            Some(range) => Some(exact.round() as i64)
+                .filter(|raw| range.contains(raw))
+                .map(|raw| (raw as u32, Number::of_whole(raw))),
+            None => Number::of_f32(exact as f32).map(|raw| ((exact as f32).to_bits(), raw)),
+        };
+        let (bits, raw) = nearest.ok_or_else(|| self.out_of_range(number))?;
+        match self.scale.apply(raw) {
+            Ok(stored) if stored == number => Ok(encoding.bytes_of(bits)),
+            Ok(stored) => Err(Error::request(format!(
+                "{number} cannot be stored exactly; the nearest value is {stored}"
+            ))),
+            Err(_) => Err(self.out_of_range(number)),
+        }
+    }
+
+    /// `None` for a float or text.
+    fn raw_range(self) -> Option<RangeInclusive<i64>> {
+        match self.kind {
+            _ if self.bit.is_some() => Some(0..=1),
+            Type::Number(encoding) if encoding.form != Form::Float => Some(encoding.range()),
+            _ => None,
+        }
+    }
+
+    /// The lowest and highest value of a type of whole numbers.
+    pub fn limits(self) -> Option<RangeInclusive<Number>> {
+        let (low, high) = self.raw_range()?.into_inner();
+        let scaled = |raw| self.scale.apply(Number::of_whole(raw)).ok();
+        let (one, other) = (scaled(low)?, scaled(high)?);
+        Some(if one < other { one..=other } else { other..=one })
+    }
+
+    /// The distance between neighbouring values of a type of whole numbers.
+    pub fn step(self) -> Option<Number> {
+        self.raw_range().map(|_| self.scale.step())
+    }
+
+    fn out_of_range(self, number: Number) -> Error {
+        Error::request(match self.limits() {
+            Some(limits) => format!("{number} is out of range; use {} to {}", limits.start(), limits.end()),
+            None => format!("{number} is too large for {}", self.kind.word()),
+        })
+    }
+}
+
+/// The nulls that pad it are dropped, and bytes that are not UTF-8 show as `\xe9`.
+fn text_of(bytes: &[u8]) -> String {
+    let pieces =
+        bytes.utf8_chunks().map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()));
+    pieces.collect::<String>().trim_end_matches('\0').to_owned()
+}
+
+fn no_number(bytes: &[u8]) -> Error {
+    Error::damage(format!("the float `{}` is no number", hex_pairs(bytes)))
+        .with_hint("the device may have no value yet; otherwise check the byte order")
+}

@@ -1,0 +1,11 @@
+//! Bytes to typed values and back. No I/O here.
+
+mod encoding;
+mod layout;
+mod number;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use self::encoding::Type;
+pub(crate) use self::layout::{Layout, LayoutKeys, Value};
+pub(crate) use self::number::{Number, Scale};
