@@ -35,7 +35,8 @@ fn boot(uart: Uart, properties: &[&str]) -> Board {
         Uart::Pl011 => ("-M virt,highmem=off -cpu cortex-a15 -m 256 -nic none", "/pl011@9000000", PL011_TREE),
         Uart::DesignWare => ("-M orangepi-pc -nic none", "/soc/serial@1c28400", DESIGNWARE_TREE),
     };
-    let mut script = format!("set -e; machine='{machine}'; node={node}; kernel='{}'\n{tree}", kernel.display());
+    let mut script =
+        format!("set -e; machine='{machine}'; node={node}; kernel='{}'\n{tree}", kernel.display());
     for property in properties {
         script += &format!("\nfdtput -t i tree $node {property}");
     }

@@ -33,7 +33,8 @@ fn boot() -> Pc {
     qemu.args("-m 512 -nic none -trace serial_write".split(' '))
         .args("-serial chardev:pbus -serial chardev:control -serial chardev:onewire".split(' '))
         .args("-usb -device usb-serial,chardev=usb,always-plugged=on".split(' '));
-    let guest = Guest::boot(folder, &mut qemu, Control::Logged("/dev/ttyS1"), "port=/dev/ttyS0 driver=serial");
+    let guest =
+        Guest::boot(folder, &mut qemu, Control::Logged("/dev/ttyS1"), "port=/dev/ttyS0 driver=serial");
     Pc { guest, usb, _buses: (sims, buses) }
 }
 
@@ -100,7 +101,9 @@ fn no_signal_leaves_the_transmitter_on() {
     let policy = "echo policy $(cut -d ' ' -f 41 /proc/$job/stat)";
     guest.run(&format!("start_frame /long; {policy}; finish KILL")).ends(128 + 9, "policy 1");
     guest.run("before=$(sent); start multidrop pbus -s $port -d 9 noop --timeout 9m").ends(0, "");
-    guest.run(&format!("await '[ $(sent) -gt $before ] && {policy} | grep -q 0'; finish KILL")).ends(128 + 9, "");
+    guest
+        .run(&format!("await '[ $(sent) -gt $before ] && {policy} | grep -q 0'; finish KILL"))
+        .ends(128 + 9, "");
 }
 
 #[test]
@@ -151,7 +154,9 @@ fn we_queue_behind_every_kind_of_owner_without_moving_rts() {
     guest.run("finish TERM && [ ! -e /run/lock/LCK..ttyS0 ]").ends(0, "");
 
     assert!(!guest.run(UNANSWERED).output.contains("also has the port open"));
-    guest.run(&format!("start meddle $port open; {holding}; {UNANSWERED}")).ends(3, "(meddle) also has the port");
+    guest
+        .run(&format!("start meddle $port open; {holding}; {UNANSWERED}"))
+        .ends(3, "(meddle) also has the port");
     guest.run("finish KILL").ends(128 + 9, "");
 
     // Reading a FIFO that nobody writes would hang.

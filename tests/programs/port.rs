@@ -3,7 +3,7 @@ use std::os::unix::process::ExitStatusExt;
 
 use rustix::fs::{FlockOperation, flock};
 use rustix::process::Signal;
-use rustix::termios::{ControlModes, LocalModes, tcgetattr};
+use rustix::termios::{ControlModes, LocalModes, ioctl_tiocexcl, ioctl_tiocnxcl, tcgetattr};
 
 use crate::support::Sandbox;
 
@@ -17,6 +17,8 @@ fn each_port_error_names_cause_and_cure() {
         ("-s file", "not a tty"),
         ("-s /dev/null", "not a tty"),
         ("-s bus --direction rts", "no RTS line"),
+        ("-s bus --direction gpio:./missing:17", "the GPIO chip ./missing does not exist"),
+        ("-s bus --direction gpio-inverted:./file:17", "not a GPIO chip"),
         ("-s bus --direction kernel", "no kernel RS-485 mode"),
     ] {
         sandbox.run(&format!("pbus -d 5 version {arguments}")).fails(5, words);
@@ -24,6 +26,36 @@ fn each_port_error_names_cause_and_cure() {
     flock(&bus.slave, FlockOperation::LockExclusive).unwrap();
     sandbox.run("pbus -s bus -d 5 version --wait 0").fails(5, "is busy");
     assert!(bus.is_silent());
+}
+
+#[test]
+fn even_root_queues_behind_tiocexcl_and_a_lock_file() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    ioctl_tiocexcl(&bus.slave).unwrap();
+    for _flag_still_set in 0..2 {
+        sandbox.run("pbus -s bus -d 5 version --wait 0").fails(5, "is busy");
+    }
+    ioctl_tiocnxcl(&bus.slave).unwrap();
+
+    let owner = sandbox.start("sleep 600");
+    sandbox.write("run/LCK..bus", format!("{:10}\n", owner.child.id()));
+    sandbox.run("pbus -s bus -d 5 version --wait 0").fails(5, "LCK..bus");
+    assert!(bus.is_silent());
+    let _next = sandbox.start("pbus -s bus -d 5 version --wait 50s");
+    owner.stop(Signal::KILL);
+    bus.expect("50 5e 52");
+}
+
+#[test]
+fn silence_names_another_reader_but_not_the_far_end() {
+    let sandbox = Sandbox::new();
+    let _bus = sandbox.pty("bus");
+    let mut getty = sandbox.start("sh -c 'echo open; read line' < bus");
+    getty.wait_for("open");
+    let ended = sandbox.run("pbus -s bus -d 5 version --retries 0");
+    let ended = ended.fails(3, &format!("process {} (sh) also has the port open", getty.child.id()));
+    assert!(!ended.stderr.contains(&format!("process {} ", std::process::id())), "{ended:?}");
 }
 
 #[test]
@@ -69,7 +101,7 @@ fn a_busy_port_names_its_owner_and_is_freed_by_its_death() {
 
 #[test]
 fn a_signal_ends_the_wait_and_puts_the_settings_back_but_for_stick_parity() {
-    for signal in [Signal::INT, Signal::TERM] {
+    for signal in [Signal::INT, Signal::TERM, Signal::USR1] {
         let sandbox = Sandbox::new();
         let bus = sandbox.pty("bus");
         bus.edit_modes(|modes| {

@@ -1,7 +1,9 @@
 //! Testing an adapter against itself, or against a second one.
 
+mod abilities;
 pub(crate) mod peer;
 pub(crate) mod plug;
 mod results;
+mod timing;
 
 pub(crate) use self::results::Results;

@@ -20,6 +20,14 @@ pub(crate) fn test(ports: impl Fn(Protocol) -> [Port; 2], results: &mut Results)
         [(Protocol::Pbus, pbus as Exercise), (Protocol::Isr, isr), (Protocol::An10250, an10250)]
     {
         let [mut near, far] = ports(protocol);
+        if let Err(impossible) = near.check().and(far.check()) {
+            // Every kind of port can carry PBUS, so there the fault is in the options.
+            if protocol == Protocol::Pbus {
+                return Err(impossible);
+            }
+            results.note(Some(protocol), "exchange", Outcome::Skipped(impossible.to_string()))?;
+            continue;
+        }
         // A retry would hide the very faults that this test is for.
         (near.options.timeout, near.options.retries) = (Some(TIMEOUT), Some(0));
         let (scenario, done) = (Scenario::built_in(protocol)?, Stop::default());

@@ -3,93 +3,44 @@
 use std::time::Duration;
 
 use super::Results;
-use crate::checks::Outcome;
-use crate::line::{Char, Direction, Framing, Line, NinthBit, Tty};
+use super::abilities::{Abilities, Release, skipped};
+use super::timing::{SAMPLES, STRAGGLERS, Spread};
+use crate::checks::{Check, Outcome};
+use crate::line::{Char, Framing};
 use crate::link::{LATE_RELEASE, Link};
-use crate::session::{Port, Target};
-use crate::text::{Keyword, duration};
+use crate::session::Port;
+use crate::text::Keyword;
 use crate::{Error, ErrorKind, Protocol, Result};
 
 const PATIENCE: Duration = Duration::from_millis(500);
-const SAMPLES: usize = 15;
-
-/// What the port can show, learnt from one opening.
-struct Abilities {
-    rts_to_cts: Outcome,
-    /// Why the release of RTS cannot be timed, and whether that leaves a doubt.
-    untimed_release: Option<(&'static str, bool)>,
-    /// Why the ninth bit cannot be tested.
-    untested_ninth_bit: Option<&'static str>,
-}
+/// Enough to describe a port that has failed already.
+const FEWEST_SAMPLES: usize = 15;
 
 pub(crate) fn test(port: impl Fn(Protocol) -> Port, results: &mut Results) -> Result<()> {
+    port(Protocol::Pbus).check()?;
     let abilities = Abilities::of(&port(Protocol::Pbus))?;
     results.note(None, "rts-cts", abilities.rts_to_cts.clone())?;
     let mut verdicts = Vec::new();
     for &(_, protocol) in Protocol::WORDS {
-        let first = results.checks.len();
-        if results
-            .checks
-            .iter()
-            .filter_map(|check| check.outcome.failure())
-            .any(|error| error.kind() == ErrorKind::Silence)
-        {
-            verdicts.push((protocol, Outcome::Skipped("not tested, since nothing comes back".to_owned())));
-            continue;
-        }
-        test_protocol(protocol, port(protocol), &abilities, results)?;
-        verdicts.push((
-            protocol,
-            verdict(
-                protocol,
-                results.checks[first..].iter().find_map(|check| check.outcome.failure()),
-                &abilities,
-            ),
-        ));
+        let (port, first) = (port(protocol), results.checks.len());
+        let verdict = if failures(&results.checks).any(|error| error.kind() == ErrorKind::Silence) {
+            skipped("not tested, since nothing comes back")
+        } else if let Err(impossible) = port.check() {
+            skipped(impossible)
+        } else {
+            test_protocol(protocol, port, &abilities, results)?;
+            verdict(protocol, failures(&results.checks[first..]).next(), &abilities)
+        };
+        verdicts.push((protocol, verdict));
     }
-    verdicts.into_iter().try_for_each(|(protocol, verdict)| results.note(Some(protocol), "verdict", verdict))
+    for (protocol, verdict) in verdicts {
+        results.note(Some(protocol), "verdict", verdict)?;
+    }
+    Ok(())
 }
 
-impl Abilities {
-    fn of(port: &Port) -> Result<Self> {
-        let skipped = |reason: &str| Outcome::Skipped(reason.to_owned());
-        let Target::Tty(path) = &port.target else {
-            return Ok(Self {
-                rts_to_cts: skipped("a simulated port has no CTS"),
-                untimed_release: None,
-                untested_ninth_bit: None,
-            });
-        };
-        let mut tty = Tty::open(path, &port.settings)?;
-        let is_pty = tty.device().is_pty();
-        let mut cts_with = |on| -> Result<Option<bool>> {
-            let switched = tty.set_transmitter(on)?;
-            tty.sleep_until(tty.now() + Duration::from_millis(30))?;
-            Ok(tty.cts().filter(|_| switched))
-        };
-        let rts_to_cts = match (cts_with(true)?, cts_with(false)?) {
-            (Some(on), Some(off)) if on != off => Outcome::Passed("CTS follows RTS".to_owned()),
-            (Some(_), Some(_)) => skipped("CTS does not move, so it is not wired to RTS"),
-            _ if is_pty => skipped("a pty has no modem lines"),
-            _ => skipped("RTS is not ours to switch on this port"),
-        };
-        let untimed_release = match tty.direction() {
-            _ if is_pty => Some(("a pty has no RTS", true)),
-            Direction::Kernel => Some(("the kernel switches RTS, out of our sight", false)),
-            Direction::Rts | Direction::RtsInverted if tty.reports_drain() => None,
-            Direction::Rts | Direction::RtsInverted => Some((
-                "this driver cannot say when the last bit has left; use a self-switching adapter with --direction none",
-                true,
-            )),
-            _ => Some(("the adapter switches itself", false)),
-        };
-        let in_band = is_pty || port.settings.ninth_bit == NinthBit::Escaped;
-        Ok(Self {
-            rts_to_cts,
-            untimed_release,
-            untested_ninth_bit: in_band.then_some("a pty or an escaped line has no parity bit"),
-        })
-    }
+fn failures(checks: &[Check]) -> impl Iterator<Item = &Error> {
+    checks.iter().filter_map(|check| check.outcome.failure())
 }
 
 fn test_protocol(protocol: Protocol, port: Port, abilities: &Abilities, results: &mut Results) -> Result<()> {
@@ -114,33 +65,14 @@ fn test_protocol(protocol: Protocol, port: Port, abilities: &Abilities, results:
     })?;
     note("frames", round_trip(&mut link, &frames).map(|_| Char::show(&frames)).into())?;
 
-    let samples: Result<Vec<_>> = (0..SAMPLES)
-        .map(|_| round_trip(&mut link, &[Char::data(0x55)]).map(|delay| (delay, link.release_delay())))
-        .collect();
-    note(
-        "latency",
-        samples
-            .clone()
-            .and_then(|samples| latency(&link, samples.iter().map(|sample| sample.0).collect()))
-            .into(),
-    )?;
+    let mut releases = Vec::new();
+    note("latency", latency(&mut link, &mut releases))?;
     if protocol != Protocol::OneWire {
-        let releases: Vec<Duration> = samples.into_iter().flatten().filter_map(|sample| sample.1).collect();
-        let outcome = match abilities.untimed_release {
-            Some((reason, _)) => Outcome::Skipped(reason.to_owned()),
-            None if releases.is_empty() => Outcome::Skipped("no release was timed".to_owned()),
-            None => release(releases).into(),
-        };
-        note("release", outcome)?;
+        note("release", release(releases, &abilities.release, port.options.rts_hold))?;
     }
     drop(link);
     if port.settings.framing.nine_bits {
-        note(
-            "ninth-bit",
-            abilities
-                .untested_ninth_bit
-                .map_or_else(|| ninth_bit(&port), |reason| Outcome::Skipped(reason.to_owned())),
-        )?;
+        note("ninth-bit", abilities.untested_ninth_bit.map_or_else(|| ninth_bit(&port), skipped))?;
     }
     Ok(())
 }
@@ -184,29 +116,29 @@ fn round_trip(link: &mut Link, sent: &[Char]) -> Result<Duration> {
     }
 }
 
-/// The median, and the text that gives it with the worst.
-fn spread(mut times: Vec<Duration>) -> (Duration, String) {
-    times.sort();
-    let (median, worst) = (times[times.len() / 2], times[times.len() - 1]);
-    (median, format!("median {}, worst {}", duration::show(median), duration::show(worst)))
+/// Times round trips of one character, and notes how late the transmitter went off in each.
+fn latency(link: &mut Link, releases: &mut Vec<Duration>) -> Outcome {
+    let (allowed, mut delays, mut slow) = (link.delivery_lag(), Vec::new(), 0);
+    while delays.len() < if slow > STRAGGLERS { FEWEST_SAMPLES } else { SAMPLES } {
+        let delay = match round_trip(link, &[Char::data(0x55)]) {
+            Ok(delay) => delay,
+            Err(error) => return Outcome::Failed(error),
+        };
+        slow += usize::from(delay > allowed);
+        delays.push(delay);
+        releases.extend(link.release_delay());
+    }
+    Spread::of(delays).map_or(skipped("nothing was timed"), |delays| delays.judge_latency(allowed).into())
 }
 
-fn latency(link: &Link, delays: Vec<Duration>) -> Result<String> {
-    let (median, text) = spread(delays);
-    if median <= link.delivery_lag() {
-        return Ok(format!("{text} beyond the wire's own time"));
+fn release(delays: Vec<Duration>, release: &Release, hold: Duration) -> Outcome {
+    match (release, Spread::of(delays)) {
+        (Release::NotOurs(reason) | Release::Unproven(reason), _) => skipped(reason),
+        (Release::Timed(_), None) => skipped("no release was timed"),
+        (Release::Timed(cure), Some(delays)) => {
+            delays.judge_release(if hold >= LATE_RELEASE / 2 { "lower --rts-hold" } else { cure }).into()
+        }
     }
-    Err(Error::new(ErrorKind::Io, format!("{text}: too slow for the default timeout"))
-        .with_hint(format!("give --timeout {}ms", 2 * median.as_millis() + 100)))
-}
-
-fn release(delays: Vec<Duration>) -> Result<String> {
-    let (median, text) = spread(delays);
-    if median <= LATE_RELEASE {
-        return Ok(format!("{text} after the last stop bit"));
-    }
-    Err(Error::new(ErrorKind::Io, format!("{text}: RTS is still on when a device may answer"))
-        .with_hint("lower --rts-hold, or use --direction kernel or a self-switching adapter"))
 }
 
 /// Our own echo always comes back under the parity that it left with, so a plug shows only that
@@ -224,9 +156,9 @@ fn ninth_bit(port: &Port) -> Outcome {
 }
 
 fn verdict(protocol: Protocol, failure: Option<&Error>, abilities: &Abilities) -> Outcome {
-    match (failure, abilities.untimed_release) {
+    match (failure, &abilities.release) {
         (Some(error), _) => Outcome::Failed(error.clone().about("this adapter will not do")),
-        (None, Some((reason, true))) if protocol != Protocol::OneWire => {
+        (None, Release::Unproven(reason)) if protocol != Protocol::OneWire => {
             Outcome::Skipped(format!("data and latency are fine, but the turnaround is unproven: {reason}"))
         }
         (None, _) => Outcome::Passed("this adapter meets the timing".to_owned()),

@@ -61,12 +61,19 @@ fn print(output: &mut Output, check: &Check) -> anyhow::Result<()> {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
+        let named = |name: &Path| Target::named(name, Protocol::Pbus, Traffic::OursOnly, Path::new(""));
         let target = match self.port.path()? {
             plug if plug == Path::new("sim") => {
                 Target::Sim(Arc::new(Scenario::parse(Protocol::Pbus, "echo = true")?))
             }
-            name => Target::named(name, Protocol::Pbus, Traffic::OursOnly, Path::new(""))?,
+            name => named(name)?,
         };
+        let peer = self.peer.as_deref().map(named).transpose()?;
+        if let Some(peer) = &peer
+            && (peer.is_same_port(&target) || [peer, &target].iter().any(|end| matches!(end, Target::Sim(_))))
+        {
+            return Err(Error::request("--peer needs two different real ports").into());
+        }
         let stop = signals::catch()?;
         let port = |target: &Target, protocol: Protocol| {
             let settings = Settings {
@@ -85,13 +92,11 @@ impl Args {
             }
         };
         let mut results = Results::new(&mut show);
-        let ran = match (&self.peer, &target) {
-            (None, _) => plug::test(|protocol| port(&target, protocol), &mut results),
-            (Some(peer), Target::Tty(path)) if file::resolve(peer) != file::resolve(path) => peer::test(
-                |protocol| [port(&target, protocol), port(&Target::Tty(peer.clone()), protocol)],
-                &mut results,
-            ),
-            (Some(_), _) => return Err(Error::request("--peer needs two different real ports").into()),
+        let ran = match &peer {
+            None => plug::test(|protocol| port(&target, protocol), &mut results),
+            Some(peer) => {
+                peer::test(|protocol| [port(&target, protocol), port(peer, protocol)], &mut results)
+            }
         };
         // A port that cannot be used is a result too, or CI would show an old report.
         if let Err(error) = ran {

@@ -7,7 +7,7 @@ use gpiocdev::line::{Offset, Value};
 use gpiocdev::{Chip, Request};
 
 use super::failure;
-use crate::line::settings::GpioLine;
+use crate::line::GpioLine;
 use crate::text::{join, number};
 use crate::{Error, Result};
 

@@ -292,6 +292,10 @@ impl Line for Tty {
         }
     }
 
+    fn released_at(&self) -> Option<Instant> {
+        self.transmitter.released_at()
+    }
+
     fn keep_powered(&mut self) {
         self.port.keep_powered();
     }

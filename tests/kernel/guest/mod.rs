@@ -58,9 +58,11 @@ impl Ran {
 /// A folder with `vmlinuz` and `initrd` in it.
 pub fn pack(kernel: &Path, program: &Path, compiler: &str) -> Sandbox {
     let folder = Sandbox::new();
-    Running::new(folder.command("sh").arg(project("tests/kernel/pack")).args([kernel, program]).arg(compiler))
-        .finish()
-        .ok();
+    Running::new(
+        folder.command("sh").arg(project("tests/kernel/pack")).args([kernel, program]).arg(compiler),
+    )
+    .finish()
+    .ok();
     folder
 }
 
@@ -76,11 +78,24 @@ impl Guest {
         let terminal = folder.pty("bus");
         folder.write("registers", "");
         attach(qemu, "control", &folder);
-        qemu.args("-accel tcg -nodefaults -display none -no-reboot -kernel vmlinuz -initrd initrd".split(' '))
-            .args(["-D", "registers", "-append", &format!("console=null panic=-1 control={name} {variables}")]);
+        qemu.args(
+            "-accel tcg -nodefaults -display none -no-reboot -kernel vmlinuz -initrd initrd".split(' '),
+        )
+        .args([
+            "-D",
+            "registers",
+            "-append",
+            &format!("console=null panic=-1 control={name} {variables}"),
+        ]);
         let log = File::open(folder.path("registers")).unwrap();
-        let mut guest =
-            Self { _qemu: Running::new(qemu), terminal, control, log, pins: Pins::default(), _folder: folder };
+        let mut guest = Self {
+            _qemu: Running::new(qemu),
+            terminal,
+            control,
+            log,
+            pins: Pins::default(),
+            _folder: folder,
+        };
         guest.answer("booting");
         guest
     }
