@@ -6,14 +6,12 @@ mod relay;
 mod trials;
 
 use std::io::{Read, Write};
-use std::net::{Ipv4Addr, SocketAddrV4, TcpStream};
-use std::os::fd::OwnedFd;
+use std::net::TcpStream;
 use std::time::Instant;
 
-use rustix::net::{self, AddressFamily, SocketType};
 use rustix::process::Signal;
 
-use self::relay::{Relay, Way, listen};
+use self::relay::{Relay, Way, listen, reserve_port};
 use crate::support::{Running, Sandbox};
 
 fn served(protocol: &str) -> (Sandbox, Running, Relay) {
@@ -21,14 +19,6 @@ fn served(protocol: &str) -> (Sandbox, Running, Relay) {
     let sim = sandbox.sim(protocol, "");
     let relay = Relay::to_pty(sandbox.path("bus"));
     (sandbox, sim, relay)
-}
-
-/// A port that is ours but does not listen, and so refuses every connection.
-fn closed_port() -> (OwnedFd, u16) {
-    let socket = net::socket(AddressFamily::INET, SocketType::STREAM, None).unwrap();
-    net::bind(&socket, &SocketAddrV4::new(Ipv4Addr::LOCALHOST, 0)).unwrap();
-    let port = SocketAddrV4::try_from(net::getsockname(&socket).unwrap()).unwrap().port();
-    (socket, port)
 }
 
 /// A server that treats every client alike. Returns its address.
@@ -107,7 +97,7 @@ fn an_isr_write_cut_at_any_byte_gives_a_true_status() {
 fn a_server_that_refuses_is_busy_or_is_silent_is_the_ports_fault() {
     let sandbox = Sandbox::new();
     let version = |url: String| sandbox.run(&format!("pbus -s {url} -d 5 version --wait 300ms --timeout 5s"));
-    let (_socket, port) = closed_port();
+    let (_socket, port) = reserve_port();
     version(format!("tcp://127.0.0.1:{port}")).fails(5, "refused the connection");
     version(format!("tcp://{}", scripted(|_| {}))).fails(5, "closed");
     version(format!("rfc2217://{}", scripted(hear_out))).fails(5, "does not answer in RFC 2217");
@@ -160,7 +150,7 @@ fn a_repeating_run_reconnects_and_steps_aside_for_a_script() {
 
 #[test]
 fn a_repeating_run_pauses_between_refused_connections() {
-    let ((_socket, port), began) = (closed_port(), Instant::now());
+    let ((_socket, port), began) = (reserve_port(), Instant::now());
     let ended = Sandbox::new().run(&format!("pbus -s tcp://127.0.0.1:{port} -d 5 version -n 4"));
     assert_eq!(ended.fails(5, "4 sent, 4 failed").stdout.matches("error port").count(), 4);
     assert!(began.elapsed().as_millis() >= 3 * 250);

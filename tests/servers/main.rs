@@ -135,7 +135,7 @@ fn a_telnet_stream_cut_at_any_byte_gives_a_true_status() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "needs minutes: it runs the program twice for each byte"]
 fn a_toggle_cut_at_any_byte_gives_a_true_status() {
     let sandbox = Sandbox::new();
     let _sim = sandbox.sim("onewire", "");

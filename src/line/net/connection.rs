@@ -13,6 +13,7 @@ use rustix::net::{SendFlags, Shutdown, send, shutdown, sockopt};
 use super::com_port::{ComPort, Command, Stance};
 use super::endpoint::{Endpoint, Scheme};
 use super::{failure, telnet};
+use crate::line::tty::sys;
 use crate::line::{Instant, Stop};
 use crate::{Error, Result};
 
@@ -197,6 +198,13 @@ impl Connection {
     pub fn confirm_delivery(&mut self) -> Result<()> {
         if self.takes_commands() {
             return self.ask([&Command::ASK_BAUD]).map(|_| ());
+        }
+        let deadline = Instant::real_now() + PATIENCE;
+        while sys::unacknowledged(self.socket()?.as_fd()).is_ok_and(|count| count > 0) {
+            if Instant::real_now() > deadline {
+                return Err(self.abort(failure::silent(&self.server)));
+            }
+            self.receive(Instant::real_now() + Duration::from_millis(2))?;
         }
         Ok(())
     }

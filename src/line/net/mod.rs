@@ -9,7 +9,11 @@ mod opening;
 mod remote;
 mod socket;
 mod telnet;
+#[cfg(test)]
+mod tests;
 
+#[cfg(feature = "mqtt")]
+pub(crate) use self::endpoint::Address;
 pub(crate) use self::endpoint::Endpoint;
 pub(crate) use self::failure::no_direction;
 pub(crate) use self::remote::Remote;

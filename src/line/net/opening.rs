@@ -50,7 +50,11 @@ pub(super) fn open(
 }
 
 /// Returns the best measure of a round trip.
-fn set_up(connection: &mut Connection, settings: &Settings, mut round_trip: Duration) -> Result<Duration> {
+pub(super) fn set_up(
+    connection: &mut Connection,
+    settings: &Settings,
+    mut round_trip: Duration,
+) -> Result<Duration> {
     if connection.takes_commands() {
         connection.negotiate()?;
         configure(connection, settings)?;
