@@ -1,5 +1,7 @@
 //! Readings on a schedule: a thread for each bus, and a file for each place that samples go.
 
+#[cfg(feature = "mqtt")]
+pub(crate) mod mqtt;
 mod on_change;
 mod orders;
 mod poller;
@@ -9,7 +11,6 @@ mod tally;
 mod worker;
 
 pub(crate) use self::on_change::OnChange;
-pub(crate) use self::orders::{Order, Orders};
 pub(crate) use self::poller::Poller;
 pub(crate) use self::prometheus::MetricsFile;
 pub(crate) use self::schedule::Schedule;

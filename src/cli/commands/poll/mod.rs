@@ -1,5 +1,8 @@
 //! `multidrop poll`.
 
+#[cfg(feature = "mqtt")]
+mod mqtt;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -62,6 +65,9 @@ pub(in crate::cli) struct Args {
     changes: bool,
     #[command(flatten)]
     format: FormatOptions,
+    #[cfg(feature = "mqtt")]
+    #[command(flatten)]
+    mqtt: mqtt::MqttOptions,
 }
 
 impl Args {
@@ -69,6 +75,8 @@ impl Args {
         self.file.file = self.path.take().or(self.file.file);
         let stop = signals::catch()?;
         let Plant { buses, readings } = self.file.load(Timing::Scheduled, &stop)?;
+        #[cfg(feature = "mqtt")]
+        let broker = self.mqtt.broker()?;
         if self.check {
             let (path, ports) = (self.file.path()?, counted(buses.len(), "port"));
             output::remark(format_args!(
@@ -80,6 +88,10 @@ impl Args {
         }
         let poller = Poller::new(buses, self.panel.store()?, &stop);
         let mut sinks = self.sinks(&readings, &stop)?;
+        #[cfg(feature = "mqtt")]
+        if let Some(broker) = broker {
+            sinks.publisher = Some(self.mqtt.start(broker, &readings, &poller)?);
+        }
         let printed = poller.run(&readings, self.count, |samples| {
             while let Some(sample) = samples.next() {
                 sinks.take(&sample, &readings[sample.reading.0], samples.has_more())?;
@@ -98,6 +110,8 @@ impl Args {
                 .only_changes(self.changes),
             metrics: self.prometheus.as_deref().map(|path| open_metrics(path, readings)).transpose()?,
             on_change: self.on_change.clone().map(start_command).transpose()?,
+            #[cfg(feature = "mqtt")]
+            publisher: None,
             tally: Tally::default(),
             status: Status::Done,
         })
@@ -117,6 +131,8 @@ struct Sinks<'a> {
     output: Output,
     metrics: Option<MetricsFile<'a>>,
     on_change: Option<OnChange>,
+    #[cfg(feature = "mqtt")]
+    publisher: Option<crate::poll::mqtt::Publisher>,
     tally: Tally,
     status: Status,
 }
@@ -127,6 +143,10 @@ impl Sinks<'_> {
         self.tally.note(sample.outcome.as_ref().map(|_| sample.took).map_err(|error| error.kind()));
         if let Err(error) = &sample.outcome {
             self.status.note(error.kind());
+        }
+        #[cfg(feature = "mqtt")]
+        if let Some(publisher) = &self.publisher {
+            publisher.note(sample);
         }
         if let Some(on_change) = &mut self.on_change {
             on_change.note(sample, reading);
@@ -152,6 +172,11 @@ impl Sinks<'_> {
     }
 
     fn finish(mut self, printed: anyhow::Result<()>, stop: &Stop) -> anyhow::Result<Status> {
+        #[cfg(feature = "mqtt")]
+        if let Some(Err(error)) = self.publisher.map(|publisher| publisher.finish(stop)) {
+            output::complain(&error);
+            self.status.note(error.kind());
+        }
         if let Some(on_change) = self.on_change {
             on_change.finish();
         }

@@ -1,0 +1,220 @@
+//! The thread that keeps the connection to the broker: it connects, subscribes, listens, and tries again.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use rumqttc::{
+    Client, ConnectionError, Event, Outgoing, Packet, Publish, QoS, Request, Subscribe, SubscribeFilter,
+    SubscribeReasonCode,
+};
+
+use super::bridge::{Bridge, Stage};
+use super::broker::Broker;
+use super::command::{self, Command};
+use super::discovery::{self, BIRTH, Discovery};
+use super::failure;
+use super::outbox::ONLINE;
+use super::topics::Leaf;
+use crate::line::Instant;
+use crate::plant::{ReadingId, Written};
+use crate::{Error, Result};
+
+const FIRST_PAUSE: Duration = Duration::from_millis(250);
+const LONGEST_PAUSE: Duration = Duration::from_secs(4);
+/// Two pollers that evict each other never stay connected for this long.
+const STEADY: Duration = Duration::from_secs(10);
+const SUSPICIOUS_EVICTIONS: u32 = 3;
+
+pub(super) struct Keeper {
+    broker: Broker,
+    discovery: Discovery,
+    bridge: Arc<Bridge>,
+    /// When the present connection was accepted.
+    connected: Option<Instant>,
+    /// How many of its subscriptions are not yet acknowledged.
+    unconfirmed: usize,
+    /// Whether the last one ended on a message too large to take in, which may be a retained one.
+    choked: bool,
+    short_connections: u32,
+    /// The last failure that the user was warned of.
+    reported: Option<Error>,
+}
+
+impl Keeper {
+    pub fn new(broker: Broker, discovery: Discovery, bridge: Arc<Bridge>) -> Self {
+        Self {
+            broker,
+            discovery,
+            bridge,
+            connected: None,
+            unconfirmed: 0,
+            choked: false,
+            short_connections: 0,
+            reported: None,
+        }
+    }
+
+    pub fn run(mut self) {
+        let mut pause = FIRST_PAUSE;
+        while let Err(cause) = self.converse() {
+            let error = self.note_failure(&cause);
+            let lasted = self.connected.take().map(|since| Instant::real_now() - since);
+            if lasted.is_some_and(|lasted| lasted >= STEADY) {
+                (pause, self.short_connections) = (FIRST_PAUSE, 0);
+            }
+            self.warn(error, lasted);
+            // Pollers that lost one broker together should not all come back together.
+            let jittered = pause.mul_f64(1.0 - fastrand::f64() / 4.0);
+            if self.bridge.wait_until(jittered, |state| state.stage != Stage::Running) {
+                break;
+            }
+            pause = LONGEST_PAUSE.min(2 * pause);
+        }
+        self.bridge.update(|state| (state.client, state.stage) = (None, Stage::Closed));
+    }
+
+    /// One connection, from its start to its failure or to the end of the run.
+    fn converse(&mut self) -> Result<(), Box<ConnectionError>> {
+        let (client, mut connection) = self.broker.client();
+        while let Ok(event) = connection.recv() {
+            match event? {
+                Event::Incoming(Packet::ConnAck(_)) => {
+                    let opening = self.begin();
+                    connection.eventloop.pending.extend(opening);
+                }
+                Event::Incoming(Packet::SubAck(ack)) => self.note_subscribed(&client, &ack.return_codes),
+                Event::Incoming(Packet::Publish(message)) => self.receive(&message),
+                Event::Incoming(Packet::PubAck(_)) => self.note_receipt(&client),
+                Event::Outgoing(Outgoing::Disconnect) => break,
+                // The client may have room again.
+                _ => self.bridge.update(|_| ()),
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the first requests of a connection.
+    fn begin(&mut self) -> Vec<Request> {
+        self.connected = Some(Instant::real_now());
+        self.bridge.update(|state| {
+            state.failure = None;
+            state.outbox.start_connection();
+        });
+        let prefix = &self.broker.url.prefix;
+        // What earlier runs left comes first, so that it is put right before we say `online`.
+        let mut leftovers = vec![prefix.every(Leaf::Available)];
+        let mut commands = vec![prefix.every(Leaf::Set)];
+        let mut requests = Vec::new();
+        if self.discovery == Discovery::On {
+            leftovers.push(discovery::filter(prefix));
+        }
+        if self.choked {
+            // Or the same message would end every connection.
+            let topics = self.writable().map(|id| prefix.value(&self.bridge.readings[id.0]));
+            commands = topics.map(|topic| Leaf::Set.under(&topic)).collect();
+            requests.extend(commands.iter().map(|topic| removal(topic)));
+            leftovers = vec![prefix.status()];
+        }
+        if self.discovery == Discovery::On {
+            commands.push(BIRTH.to_owned());
+        }
+        let subscriptions = [leftovers, commands].into_iter().filter(|filters| !filters.is_empty());
+        let subscriptions: Vec<Request> = subscriptions.map(subscription).collect();
+        self.unconfirmed = subscriptions.len();
+        [requests, subscriptions].concat()
+    }
+
+    fn writable(&self) -> impl Iterator<Item = ReadingId> {
+        (0..self.bridge.readings.len()).map(ReadingId).filter(|id| self.bridge.readings[id.0].writable)
+    }
+
+    fn note_subscribed(&mut self, client: &Client, codes: &[SubscribeReasonCode]) {
+        let url = &self.broker.url;
+        if codes.contains(&SubscribeReasonCode::Failure) {
+            log::warn!(
+                "{url} refused a subscription, so commands may not arrive; let us read {}/#",
+                url.prefix
+            );
+        }
+        self.unconfirmed = self.unconfirmed.saturating_sub(1);
+        if self.unconfirmed > 0 {
+            return;
+        }
+        self.bridge.update(|state| {
+            state.outbox.announce(Instant::real_now());
+            state.client = Some(client.clone());
+        });
+        match self.reported.take() {
+            Some(_) => log::warn!("the broker {url} is back"),
+            None => log::info!("publishing to {url} under {}", url.prefix),
+        }
+    }
+
+    fn receive(&self, message: &Publish) {
+        let (topic, now) = (&*message.topic, Instant::real_now());
+        let (owner, delay) =
+            self.bridge.update(|state| (state.outbox.owner(topic, Leaf::Set), state.outbox.stalled_for(now)));
+        if let Some(id) = owner {
+            self.bridge.obey(id, &Command { payload: &message.payload, is_retained: message.retain, delay });
+        } else if Leaf::Set.parent(topic).is_some() {
+            log::warn!("ignored a command on {topic}: the file has no such reading");
+        } else if topic == BIRTH && message.payload == ONLINE {
+            self.bridge.update(|state| state.outbox.announce(now));
+        } else if message.retain && (topic.ends_with("/config") || Leaf::Available.parent(topic).is_some()) {
+            self.bridge.update(|state| state.outbox.note_leftover(topic));
+        }
+    }
+
+    fn note_receipt(&self, client: &Client) {
+        self.bridge.update(|state| {
+            state.outbox.note_receipt();
+            if state.stage == Stage::SaidOffline {
+                state.stage = Stage::Delivered;
+                // Failing that, the will says `offline` a second time.
+                let _ = client.try_disconnect();
+            }
+        });
+    }
+
+    fn note_failure(&mut self, cause: &ConnectionError) -> Error {
+        let error = failure::explain(cause).about(format_args!("the broker {}", self.broker.url));
+        self.bridge.update(|state| {
+            (state.client, state.held) = (None, None);
+            state.failure = (state.stage != Stage::Delivered).then(|| error.clone());
+        });
+        let length = failure::oversized(cause).filter(|_| self.connected.is_some());
+        self.choked = length.is_some();
+        // The message's topic is lost with it, so it can be answered only where there is no choice.
+        if let (Some(length), &[id]) = (length, &self.writable().collect::<Vec<_>>()[..]) {
+            self.bridge.answer(id, None, &Written::failed(command::oversized(length)));
+        }
+        error
+    }
+
+    /// Says each thing once, however long the broker stays away.
+    fn warn(&mut self, error: Error, lasted: Option<Duration>) {
+        if self.reported.as_ref() != Some(&error) {
+            log::warn!("{}; polling goes on, and so do attempts to connect", error.on_one_line());
+            self.reported = Some(error);
+        }
+        if lasted.is_some_and(|lasted| lasted < STEADY) {
+            self.short_connections += 1;
+            if self.short_connections == SUSPICIOUS_EVICTIONS {
+                let prefix = &self.broker.url.prefix;
+                log::warn!(
+                    "connections keep ending; if another poller has the prefix {prefix}, give each its own"
+                );
+            }
+        }
+    }
+}
+
+/// At QoS 0, since at any other a command could be delivered twice.
+fn subscription(filters: Vec<String>) -> Request {
+    Subscribe::new_many(filters.into_iter().map(|filter| SubscribeFilter::new(filter, QoS::AtMostOnce)))
+        .into()
+}
+
+fn removal(topic: &str) -> Request {
+    Publish { retain: true, ..Publish::new(topic, QoS::AtMostOnce, []) }.into()
+}

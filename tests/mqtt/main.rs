@@ -1,0 +1,13 @@
+//! `multidrop poll --mqtt`, against mosquitto and Home Assistant on loopback.
+#![cfg(feature = "mqtt")]
+
+mod access;
+mod commands;
+mod discovery;
+mod mosquitto;
+#[path = "../servers/relay.rs"]
+mod relay;
+mod site;
+#[path = "../support/mod.rs"]
+mod support;
+mod values;
