@@ -1,3 +1,0 @@
-//! Serial servers and MQTT, on loopback.
-
-pub fn run() {}
