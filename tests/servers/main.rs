@@ -141,3 +141,22 @@ fn a_toggle_cut_at_any_byte_gives_a_true_status() {
     let _sim = sandbox.sim("onewire", "");
     trials::cut_toggle(&sandbox, &Relay::to_pty(sandbox.path("bus")), "tcp");
 }
+
+#[test]
+#[ignore = "needs python3-serial"]
+fn late_replies_over_rfc2217_are_never_taken_for_later_ones() {
+    let site = Site::pyserial("pbus");
+    trials::late_replies(&site.sandbox, &Relay::to_port(site.port), "rfc2217", &[40, 150]);
+}
+
+#[test]
+#[ignore = "needs a minute of real timeouts"]
+fn late_replies_over_raw_tcp_are_never_taken_for_later_ones() {
+    for echo in [false, true] {
+        let sandbox = Sandbox::new();
+        let nodes = "device = [{ address = 5 }, { address = 6, porta = 0x3f }]";
+        let _sim = sandbox.sim("pbus", &format!("echo = {echo}\n{nodes}"));
+        let delays = [60, 100, 120, 150, 220, 240, 330, 350, 450];
+        trials::late_replies(&sandbox, &Relay::to_pty(sandbox.path("bus")), "tcp", &delays);
+    }
+}

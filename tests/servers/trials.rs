@@ -112,3 +112,20 @@ pub fn cut_isr_write() {
         relay.was_cut()
     });
 }
+
+/// With every reply later than the timeout, none may pass for the answer to a later request.
+pub fn late_replies(sandbox: &Sandbox, relay: &Relay, scheme: &str, delays: &[u64]) {
+    for &millis in delays {
+        relay.set(Faults { delay: Duration::from_millis(millis), ..Faults::default() });
+        let line = format!("pbus -s {} -d 5,6 porta -n 2 --timeout 50ms --json", relay.url(scheme));
+        let rows = sandbox.run(&line).json();
+        assert_eq!(rows.len(), 4);
+        for row in rows.iter().filter(|row| row["ok"] == true) {
+            assert_eq!(
+                row["value"],
+                if row["device"] == 5 { 0x00 } else { 0x3f },
+                "at {millis} ms: {rows:#?}"
+            );
+        }
+    }
+}

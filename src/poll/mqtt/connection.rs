@@ -113,6 +113,7 @@ impl Keeper {
             let topics = self.writable().map(|id| prefix.value(&self.bridge.readings[id.0]));
             commands = topics.map(|topic| Leaf::Set.under(&topic)).collect();
             requests.extend(commands.iter().map(|topic| removal(topic)));
+            // Leftovers are not read either. This stands in for them, so that a SubAck is sure to come.
             leftovers = vec![prefix.status()];
         }
         if self.discovery == Discovery::On {

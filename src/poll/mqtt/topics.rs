@@ -52,6 +52,8 @@ impl Prefix {
             "the prefix may not hold +, # or a control character"
         } else if text.starts_with('$') {
             "the prefix may not start with $, which marks the broker's own topics"
+        } else if text == "homeassistant" {
+            "the prefix may not be homeassistant, whose status is Home Assistant's own"
         } else if text.len() > LONGEST_NAME {
             "the prefix is too long"
         } else {

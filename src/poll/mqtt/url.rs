@@ -109,6 +109,7 @@ mod tests {
             ("mqtt:///site", "the host is missing"),
             ("mqtt://hub/site/#", "may not hold"),
             ("mqtt://hub/$SYS", "may not start"),
+            ("mqtt://hub/homeassistant/", "Home Assistant's own"),
             ("mqtt://ann:secret@hub", "may not hold a password"),
             ("mqtt://ann:secret/@@hub", "may not hold a password"),
             ("mqtt://hub?password=secret", "no options"),
