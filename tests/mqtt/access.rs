@@ -2,8 +2,8 @@
 
 use crate::mosquitto::Mosquitto;
 use crate::relay::listen;
-use crate::site::{DOOR, file};
-use crate::support::{Ended, Sandbox};
+use crate::site::{DOOR, LAMP, file};
+use crate::support::{Ended, Sandbox, project};
 
 const PASSWORD: &str = "s3cret word";
 
@@ -66,6 +66,33 @@ fn the_password_comes_from_a_file_or_the_environment() {
     for _ in 0..2 {
         watcher.wait_until(|message| message.payload == "closed");
     }
+}
+
+#[test]
+#[ignore = "needs mosquitto"]
+fn the_access_list_in_the_docs_lets_a_host_work_under_its_own_prefix_only() {
+    let sandbox = sandbox();
+    let page = std::fs::read_to_string(project("docs/mqtt.md")).unwrap();
+    sandbox.write(
+        "rights",
+        page.split("```")
+            .find_map(|block| block.strip_prefix("text\npattern"))
+            .map(|rest| format!("pattern{rest}"))
+            .unwrap(),
+    );
+    sandbox.write("plant.toml", file("sim", "1s", &[LAMP]));
+    sandbox.run(&format!("mosquitto_passwd -c -b users attic '{PASSWORD}'")).ok();
+    let broker = Mosquitto::with_guarded_listener(&sandbox, "password_file users\nacl_file rights");
+    let mut watcher = broker.watch("#");
+    let options = |host: &str| {
+        let url = format!("mqtt://attic@127.0.0.1:{}/multidrop/{host}", broker.guarded_port);
+        format!("--mqtt {url} --mqtt-password-file password --home-assistant")
+    };
+    poll(&sandbox, "", &options("cellar"));
+    let _poller = sandbox.start(&format!("multidrop poll plant.toml {}", options("attic")));
+    watcher.next_on("homeassistant/switch/multidrop-attic/plant-lamp/config");
+    assert_eq!(watcher.command("multidrop/attic/plant/lamp", "on")["command"], "on");
+    assert!(watcher.seen.iter().all(|message| !message.topic.contains("cellar")));
 }
 
 fn make_certificate(sandbox: &Sandbox, name: &str, options: &str) {

@@ -117,6 +117,19 @@ fn rfc2217_drops_old_bytes_and_checks_the_speed() {
 }
 
 #[test]
+fn after_a_killed_command_the_next_gives_its_reply_time_to_arrive() {
+    let (sandbox, (listener, port)) = (Sandbox::new(), listen());
+    let start = || sandbox.start(&format!("pbus -s tcp://127.0.0.1:{port} -d 5 version --timeout 30s"));
+    let (killed, (mut first, _)) = (start(), listener.accept().unwrap());
+    first.read_exact(&mut [0; 3]).unwrap();
+    killed.stop(Signal::KILL);
+    let began = Instant::now();
+    let (_next, (mut second, _)) = (start(), listener.accept().unwrap());
+    second.read_exact(&mut [0; 3]).unwrap();
+    assert!(began.elapsed().as_millis() >= 250);
+}
+
+#[test]
 fn what_no_network_can_do_is_refused_before_connecting() {
     let (sandbox, _sim, relay) = served("pbus");
     for (arguments, reason) in [

@@ -1,8 +1,4 @@
-//! Passing a server from one connection to the next.
-//!
-//! socat goes on reading its serial port for half a second after a client has left, and throws away what
-//! it gets. That would be the start of the next client's reply. So whoever leaves a server that does not
-//! hang up in return notes the time, and the next connection from this host waits.
+//! What one connection to a server leaves for the next from this host. The port's lock guards it.
 
 use std::time::Duration;
 
@@ -10,7 +6,37 @@ use crate::Result;
 use crate::line::share::{Identity, SharedFile};
 use crate::line::{Instant, Stop};
 
+/// socat goes on reading its serial port for half a second after a client has left, and throws away what
+/// it gets. That would be the start of the next client's reply.
 const LINGERING: Duration = Duration::from_millis(600);
+const UNSETTLED: &str = "unsettled";
+
+/// How a connection was left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Parting {
+    /// When the server has surely let go of it.
+    pub released: Instant,
+    /// Whether a reply may still have been due, which the server would keep for the next client.
+    pub is_unsettled: bool,
+}
+
+impl Parting {
+    /// Stands while a connection is open, in case the process is killed.
+    pub const ABRUPT: Self = Self { released: Instant::ZERO, is_unsettled: true };
+
+    /// For a server that has not hung up in return.
+    pub fn lingering(self) -> Self {
+        Self { released: Instant::real_now() + LINGERING, ..self }
+    }
+
+    pub fn wait_for_release(self, stop: &Stop) -> Result<()> {
+        // A time far ahead is from before a reboot.
+        if self.released <= Instant::real_now() + LINGERING {
+            stop.sleep_until(self.released)?;
+        }
+        stop.check()
+    }
+}
 
 pub(super) struct Handover(SharedFile);
 
@@ -19,18 +45,16 @@ impl Handover {
         SharedFile::open(&format!("{}.handover", server.name)).map(Self)
     }
 
-    pub fn wait(&self, stop: &Stop) -> Result<()> {
-        let noted = self.0.contents().filter_map(|(_, text)| Instant::decode(text.lines().next()?));
-        // A time far ahead is from before a reboot.
-        let until = noted.filter(|&until| until <= Instant::real_now() + LINGERING).max();
-        stop.sleep_until(until.unwrap_or_default())?;
-        stop.check()
+    pub fn last(&self) -> Parting {
+        let text = self.0.contents().max().map(|(_, newest)| newest).unwrap_or_default();
+        let (released, state) = text.lines().next().and_then(|line| line.split_once(' ')).unwrap_or_default();
+        Parting { released: Instant::decode(released).unwrap_or_default(), is_unsettled: state == UNSETTLED }
     }
 
-    pub fn note_lingering(&self) {
-        let until = Instant::real_now() + LINGERING;
-        if let Err(cause) = self.0.write(&format!("{}\n", until.encode())) {
-            log::info!("cannot tell the next process to wait for the server: {cause}");
+    pub fn note(&self, parting: Parting) {
+        let state = if parting.is_unsettled { UNSETTLED } else { "settled" };
+        if let Err(cause) = self.0.write(&format!("{} {state}\n", parting.released.encode())) {
+            log::info!("cannot tell the next process how the server was left: {cause}");
         }
     }
 }

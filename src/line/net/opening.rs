@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::com_port::Command;
 use super::connection::Connection;
 use super::endpoint::Endpoint;
+use super::handover::Parting;
 use super::{failure, socket};
 use crate::line::{Direction, Instant, Settings};
 use crate::text::counted;
@@ -26,6 +27,7 @@ pub(super) fn open(
     server: &Endpoint,
     candidates: &[SocketAddr],
     settings: &Settings,
+    last: Parting,
     deadline: Instant,
 ) -> Result<(Connection, Duration)> {
     let stop = &settings.stop;
@@ -33,7 +35,7 @@ pub(super) fn open(
     loop {
         let (socket, round_trip) = socket::connect(server, candidates, stop)?;
         let mut connection = Connection::new(server, socket, stop);
-        let (error, give_up) = match set_up(&mut connection, settings, round_trip) {
+        let (error, give_up) = match set_up(&mut connection, settings, last, round_trip) {
             Ok(round_trip) => return Ok((connection, round_trip)),
             Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
             Err(_) if says_in_use(&connection.input) => (failure::in_use(server), deadline),
@@ -53,6 +55,7 @@ pub(super) fn open(
 pub(super) fn set_up(
     connection: &mut Connection,
     settings: &Settings,
+    last: Parting,
     mut round_trip: Duration,
 ) -> Result<Duration> {
     if connection.takes_commands() {
@@ -64,7 +67,9 @@ pub(super) fn set_up(
         round_trip = Instant::real_now() - asked;
     }
     let round_trip = round_trip.min(LONGEST_ROUND_TRIP);
-    await_quiet(connection, round_trip)?;
+    // Without a purge, only time tells. So where old bytes are likely, they get as long as a reply would.
+    let are_likely = last.is_unsettled && !connection.takes_commands();
+    await_quiet(connection, if are_likely { LAG } else { STALE_WITHIN }, round_trip)?;
     if says_in_use(&connection.input) {
         return Err(failure::in_use(&connection.server));
     }
@@ -103,11 +108,11 @@ pub(super) fn compare(server: &Endpoint, command: &Command, in_use: u32) -> Resu
 }
 
 /// Collects old bytes until they stop. A bus with another master never stops, so there is a limit.
-fn await_quiet(connection: &mut Connection, round_trip: Duration) -> Result<()> {
+fn await_quiet(connection: &mut Connection, first_within: Duration, round_trip: Duration) -> Result<()> {
     let limit = Instant::real_now() + 2 * (LAG + round_trip);
     loop {
         let heard = connection.input.len();
-        let quiet = if heard == 0 { STALE_WITHIN + round_trip } else { LAG + round_trip };
+        let quiet = round_trip + if heard == 0 { first_within } else { LAG };
         let deadline = limit.min(Instant::real_now() + quiet);
         if !connection.receive_until(deadline, |connection| connection.input.len() > heard)? {
             return Ok(());

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::com_port::Command;
 use super::connection::Connection;
 use super::endpoint::Endpoint;
-use super::handover::Handover;
+use super::handover::{Handover, Parting};
 use super::opening::{self, LAG};
 use super::{failure, socket};
 use crate::Result;
@@ -28,6 +28,8 @@ pub(crate) struct Remote {
     last_traffic: Instant,
     /// Whether something was written that the server is not yet known to have.
     unconfirmed: bool,
+    /// Whether the last write has been answered, with no timeout since.
+    is_settled: bool,
     handover: Handover,
     stop: Stop,
     /// Last, so that the connection has ended before the next process gets its turn.
@@ -53,8 +55,10 @@ impl Remote {
         let candidates = socket::look_up(&server.address, stop)?;
         let turn = Turn::wait_for(identity(server, &candidates), settings.wait, stop)?;
         let handover = Handover::of(&turn.identity)?;
-        handover.wait(stop)?;
-        let (connection, round_trip) = opening::open(server, &candidates, settings, turn.deadline)?;
+        let last = handover.last();
+        last.wait_for_release(stop)?;
+        let (connection, round_trip) = opening::open(server, &candidates, settings, last, turn.deadline)?;
+        handover.note(Parting::ABRUPT);
         let baud = settings.framing.baud;
         if connection.takes_commands() {
             log::info!("connected to {} at {baud} baud", connection.server);
@@ -68,6 +72,7 @@ impl Remote {
             due: Instant::ZERO,
             last_traffic: Instant::ZERO,
             unconfirmed: false,
+            is_settled: true,
             handover,
             stop: stop.clone(),
             turn,
@@ -90,9 +95,10 @@ impl Remote {
 
 impl Drop for Remote {
     fn drop(&mut self) {
-        if !self.connection.hang_up(self.now() + HANG_UP_WITHIN + 2 * self.round_trip) {
-            self.handover.note_lingering();
-        }
+        let is_unsettled = !self.is_settled || self.connection.was_cut || self.stop.is_requested();
+        let parting = Parting { is_unsettled, ..Parting::default() };
+        let has_let_go = self.connection.hang_up(self.now() + HANG_UP_WITHIN + 2 * self.round_trip);
+        self.handover.note(if has_let_go { parting } else { parting.lingering() });
     }
 }
 
@@ -146,7 +152,7 @@ impl Line for Remote {
         self.stop.check_grace()?;
         self.connection.send_data(&Char::to_bytes(chars))?;
         self.due = self.due.max(self.now()) + self.framing.time_of(chars.len());
-        (self.last_traffic, self.unconfirmed) = (self.now(), true);
+        (self.last_traffic, self.unconfirmed, self.is_settled) = (self.now(), true, false);
         Ok(self.due)
     }
 
@@ -159,10 +165,11 @@ impl Line for Remote {
             into.extend(self.connection.input.drain(..).map(Char::data));
             // The server may be faster than we were told, and then `due` must not run away.
             (self.last_traffic, self.due) = (self.now(), self.due.min(self.now()));
+            self.is_settled = true;
         } else if self.unconfirmed && deadline - self.last_traffic >= SUSPICIOUS_SILENCE {
             // Silence is the device's only if the server has the request. This also keeps a request that
             // is held up on the way from reaching the bus together with the next.
-            self.unconfirmed = false;
+            (self.unconfirmed, self.is_settled) = (false, false);
             self.connection.confirm_delivery()?;
         }
         Ok(())

@@ -5,6 +5,7 @@ use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::time::Duration;
 
 use super::connection::Connection;
+use super::handover::Parting;
 use super::{Endpoint, opening, socket};
 use crate::line::{Instant, Stop};
 use crate::testing::bytes;
@@ -22,7 +23,8 @@ fn raw_pair() -> (Connection, TcpStream) {
 fn set_up_after(greeting: &[u8]) -> Result<(Connection, TcpStream)> {
     let (mut connection, mut server) = raw_pair();
     server.write_all(greeting).unwrap();
-    opening::set_up(&mut connection, &pbus::settings(), Duration::ZERO).map(|_| (connection, server))
+    opening::set_up(&mut connection, &pbus::settings(), Parting::default(), Duration::ZERO)
+        .map(|_| (connection, server))
 }
 
 #[test]
