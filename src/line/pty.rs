@@ -1,11 +1,13 @@
 //! The far end of a new pty, as a line on which to play devices.
 
 use std::fs::File;
+use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::fs::OpenOptionsExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use rustix::fs::inotify::{self, CreateFlags, ReadFlags, WatchFlags};
 use rustix::fs::{OFlags, fcntl_setfl};
 use rustix::io::Errno;
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
@@ -45,6 +47,38 @@ impl Pty {
         make().map_err(|cause| {
             Error::port(format!("cannot make a pty: {cause}")).with_hint("check that /dev/pts is mounted")
         })
+    }
+}
+
+/// Tells one client of a pty from the next. The default knows of none.
+#[derive(Default)]
+pub(crate) struct Clients {
+    events: Option<OwnedFd>,
+    one_has_left: bool,
+}
+
+impl Clients {
+    pub fn of(pty: &Path) -> Self {
+        let watch = || -> rustix::io::Result<OwnedFd> {
+            let events = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)?;
+            inotify::add_watch(&events, pty, WatchFlags::OPEN | WatchFlags::CLOSE_WRITE)?;
+            Ok(events)
+        };
+        let events = watch().inspect_err(|errno| log::info!("cannot watch for new clients: {errno}"));
+        Self { events: events.ok(), one_has_left: false }
+    }
+
+    /// Whether the pty has been closed and opened again since this was last asked.
+    pub fn have_changed(&mut self) -> bool {
+        let Some(events) = &self.events else { return false };
+        let mut buffer = [MaybeUninit::uninit(); 1024];
+        let mut reader = inotify::Reader::new(events, &mut buffer);
+        let mut have_changed = false;
+        while let Ok(event) = reader.next() {
+            let is_opening = event.events().contains(ReadFlags::OPEN);
+            have_changed |= std::mem::replace(&mut self.one_has_left, !is_opening) && is_opening;
+        }
+        have_changed
     }
 }
 

@@ -1,6 +1,6 @@
-//! The DS2480B's commands and replies, and the ROM commands that go through it.
+//! The adapters' commands and replies, and the ROM commands that go through them.
 
-use super::Rom;
+use super::rom::Rom;
 use crate::line::Baud;
 
 /// The chip buffers one byte, and only at this speed does it keep up with a search.
@@ -21,6 +21,7 @@ pub(crate) const ACCELERATOR_OFF: u8 = 0xa5;
 
 pub(crate) const READ_ROM: u8 = 0x33;
 pub(crate) const MATCH_ROM: u8 = 0x55;
+pub(crate) const OVERDRIVE_MATCH_ROM: u8 = 0x69;
 pub(crate) const SKIP_ROM: u8 = 0xcc;
 pub(crate) const SEARCH_ROM: u8 = 0xf0;
 pub(crate) const SEARCH_ACTIVE: u8 = 0xec;
@@ -92,6 +93,32 @@ impl Pass {
 
     pub fn rom(self) -> Option<Rom> {
         Rom::from_bytes(self.bits.to_le_bytes())
+    }
+}
+
+/// A passive adapter, where each character is a waveform on the bus.
+pub(crate) mod passive {
+    use super::{Baud, Bus};
+
+    /// At 9600 baud it holds the line low for 520 microseconds.
+    pub(crate) const RESET: u8 = 0xf0;
+    /// At this speed a start bit is the short low of a 1, and a null the long one of a 0.
+    pub(crate) const SLOT_BAUD: Baud = Baud::fixed(115_200);
+
+    pub(crate) fn decode_reset(echo: u8) -> Bus {
+        match echo {
+            RESET => Bus::Empty,
+            0 => Bus::Shorted,
+            _ => Bus::Occupied,
+        }
+    }
+
+    pub(crate) fn encode_slot(bit: bool) -> u8 {
+        if bit { 0xff } else { 0x00 }
+    }
+
+    pub(crate) fn decode_slot(echo: u8) -> bool {
+        echo & 1 == 1
     }
 }
 

@@ -1,9 +1,9 @@
-//! The talk with a DS2480B, explained. A reply means nothing alone, so this follows the chip's modes
+//! The talk with an adapter, explained. A reply means nothing alone, so this follows a DS2480B's modes
 //! and keeps a list of the replies that are owed.
 
 use std::collections::VecDeque;
 
-use super::codec::{self, Bus, COMMAND_MODE, DATA_MODE, END_PULSE, Pass};
+use super::codec::{self, Bus, COMMAND_MODE, DATA_MODE, END_PULSE, Pass, passive};
 use crate::line::Char;
 use crate::link::{Record, Way};
 use crate::text::{hex_pairs, join};
@@ -16,6 +16,8 @@ enum Mode {
     Data,
     /// After one E3 in data mode.
     Check,
+    /// The adapter is a passive one.
+    Passive,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +28,9 @@ enum Owed {
     Pulse,
     Data(u8),
     Search,
+    /// The echo of a passive adapter's reset or slot.
+    PassiveReset,
+    PassiveSlot,
 }
 
 #[derive(Debug, Default)]
@@ -33,6 +38,7 @@ pub(crate) struct Conversation {
     mode: Mode,
     accelerated: bool,
     just_reset: bool,
+    pulling_up: bool,
     owed: VecDeque<Owed>,
     /// The reply to the last request, while it is incomplete.
     reply: Option<Record>,
@@ -81,7 +87,20 @@ impl Phrases {
 impl Conversation {
     fn request(&mut self, record: &Record) -> Frame {
         let mut phrases = Phrases::default();
-        for byte in Char::to_bytes(&record.chars) {
+        let bytes = Char::to_bytes(&record.chars);
+        // To a DS2480B in command mode this is no command.
+        if matches!(self.mode, Mode::Command | Mode::Passive) && bytes == [passive::RESET] {
+            self.mode = Mode::Passive;
+            self.owed.push_back(Owed::PassiveReset);
+            phrases.say("reset");
+            return phrases.into_frame("request", record);
+        }
+        if self.mode == Mode::Passive && bytes.iter().all(|byte| matches!(byte, 0x00 | 0xff)) {
+            self.owed.extend(vec![Owed::PassiveSlot; bytes.len()]);
+            phrases.say(describe_slots(&bytes));
+            return phrases.into_frame("request", record);
+        }
+        for byte in bytes {
             match (self.mode, byte) {
                 (Mode::Data, COMMAND_MODE) => self.mode = Mode::Check,
                 (Mode::Data, _) | (Mode::Check, COMMAND_MODE) => self.data(byte, &mut phrases),
@@ -110,13 +129,17 @@ impl Conversation {
         let (phrase, owed) = match byte {
             DATA_MODE => return self.mode = Mode::Data,
             COMMAND_MODE => return,
-            END_PULSE => ("end pulse", None),
+            END_PULSE => ("end pulse", std::mem::take(&mut self.pulling_up).then_some(Owed::Pulse)),
             _ if byte & 1 == 0 => return phrases.say(format!("{byte:02x}, not a command")),
             _ if codec::is_12_volt_pulse(byte) => {
                 self.owed.push_back(Owed::Pulse);
                 return phrases.complain("12 V pulse");
             }
             0x00..=0x7f => ("configure", Some(Owed::Setting)),
+            0x80..=0x9f if byte & 0x02 != 0 => {
+                self.pulling_up = true;
+                ("slot with strong pull-up", Some(Owed::Bit(byte)))
+            }
             0x80..=0x9f => ("slot", Some(Owed::Bit(byte))),
             0xa0..=0xbf => return self.accelerated = byte & 0x10 != 0,
             0xc0..=0xdf => {
@@ -130,7 +153,7 @@ impl Conversation {
     }
 
     fn reply(&mut self, record: &Record) -> Frame {
-        let (mut phrases, mut search) = (Phrases::default(), Vec::new());
+        let (mut phrases, mut search, mut slots) = (Phrases::default(), Vec::new(), Vec::new());
         let bytes = Char::to_bytes(&record.chars);
         // Bytes beyond what is owed came unasked, or answer the timing byte, and so come first.
         let (unasked, bytes) = bytes.split_at(bytes.len().saturating_sub(self.owed.len()));
@@ -138,10 +161,16 @@ impl Conversation {
             phrases.say(format!("unasked {}", hex_pairs(unasked)));
         }
         for (&byte, owed) in bytes.iter().zip(std::iter::from_fn(|| self.owed.pop_front())) {
-            match (owed, Bus::decode(byte)) {
-                (Owed::Reset, Some(Bus::Occupied)) => phrases.say("presence"),
-                (Owed::Reset, Some(Bus::Empty)) => phrases.say("nobody present"),
-                (Owed::Reset, Some(Bus::Shorted)) => phrases.complain("shorted"),
+            let bus = match owed {
+                Owed::Reset => Bus::decode(byte),
+                Owed::PassiveReset => Some(passive::decode_reset(byte)),
+                _ => None,
+            };
+            match (owed, bus) {
+                (_, Some(Bus::Occupied)) => phrases.say("presence"),
+                (_, Some(Bus::Empty)) => phrases.say("nobody present"),
+                (_, Some(Bus::Shorted)) => phrases.complain("shorted"),
+                (Owed::PassiveSlot, _) => slots.push(byte),
                 (Owed::Setting, _) => phrases.say("settings"),
                 (Owed::Pulse, _) => phrases.say("pulse ended"),
                 (Owed::Bit(command), _) if codec::decode_bit(command, byte).is_some() => {
@@ -151,7 +180,9 @@ impl Conversation {
                 (Owed::Data(sent), _) if sent == byte => phrases.say("echo ok"),
                 (Owed::Data(sent), _) => phrases.complain(format!("{sent:02x} came back as {byte:02x}")),
                 (Owed::Search, _) => search.push(byte),
-                (Owed::Reset | Owed::Bit(_), _) => phrases.complain(format!("{byte:02x} is out of step")),
+                (Owed::Reset | Owed::PassiveReset | Owed::Bit(_), _) => {
+                    phrases.complain(format!("{byte:02x} is out of step"))
+                }
             }
             if let Ok(pass) = search[..].try_into().map(Pass::decode) {
                 match pass.rom() {
@@ -162,11 +193,24 @@ impl Conversation {
                 search.clear();
             }
         }
+        if !slots.is_empty() {
+            phrases.say(describe_slots(&slots));
+        }
         if !self.owed.is_empty() {
             phrases.complain(format!("{} short", crate::text::counted(self.owed.len(), "byte")));
         }
         phrases.into_frame("reply", record)
     }
+}
+
+/// A passive adapter's slots, as bytes where they make whole ones.
+fn describe_slots(slots: &[u8]) -> String {
+    let bit = |slot: &u8| u8::from(passive::decode_slot(*slot));
+    if !slots.len().is_multiple_of(8) {
+        return format!("slots {}", join(slots.iter().map(bit), ""));
+    }
+    let byte = |slots: &[u8]| slots.iter().rev().fold(0, |byte, slot| byte << 1 | bit(slot));
+    format!("data {}", hex_pairs(&slots.chunks(8).map(byte).collect::<Vec<u8>>()))
 }
 
 impl Decoder for Conversation {

@@ -1,62 +1,131 @@
-//! What has happened on the bus that a supervisor must know of, whichever process saw it.
+//! What has happened on the bus that a later process must know of, whichever process saw it.
 
-use super::Rom;
+use std::time::Duration;
+
+use super::rom::Rom;
+use super::switch_id::SwitchId;
 use crate::line::Instant;
-use crate::link::{Link, Notes};
+use crate::link::{Link, Notes, Origin};
 
-/// Room for a command on every switch of the largest panel.
-const MOST_ENTRIES: usize = 300;
+/// Room for all that there is to say about each switch of the largest panel.
+const MOST_ENTRIES: usize = 1100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Entry {
     /// Somebody asked for this switch's state.
-    Switched(Rom),
+    Switched(SwitchId),
+    /// A supervisor put this switch's saved state back.
+    Restored(SwitchId),
+    /// This switch was seen to be on.
+    On(SwitchId),
+    /// This chip has lost power: it says so, or it was off the bus.
+    Lost(Rom),
+    /// This chip holds a mark that a loss of power would wipe.
+    Marked(Rom),
+    /// This DS2405 was toggled, and its latch did not show it.
+    Doubted(Rom),
     Short,
-    /// A single reset read as a short, which noise can do too.
-    Glitch,
+    /// No device answered.
+    Cut,
     /// The adapter, which powers the bus, has restarted.
     Restart,
+    /// A sign of lost power that noise or another program can give too.
+    Glitch,
+    /// A switch that is still on has shown that the signs so far meant no outage.
+    Spared,
+    /// Anything may have been switched before this, without an entry.
+    Gap,
+    /// Thermometers began to convert.
+    Converting,
 }
 
-pub(super) struct Journal(Notes);
+const PLAIN: [(&str, Entry); 7] = [
+    ("short", Entry::Short),
+    ("cut", Entry::Cut),
+    ("restart", Entry::Restart),
+    ("glitch", Entry::Glitch),
+    ("spared", Entry::Spared),
+    ("gap", Entry::Gap),
+    ("converting", Entry::Converting),
+];
+
+impl Entry {
+    fn encode(self) -> String {
+        match self {
+            Self::Switched(id) => id.unambiguous(),
+            Self::Restored(id) => format!("restored {}", id.unambiguous()),
+            Self::On(id) => format!("on {}", id.unambiguous()),
+            Self::Lost(rom) => format!("lost {}", rom.unambiguous()),
+            Self::Marked(rom) => format!("marked {}", rom.unambiguous()),
+            Self::Doubted(rom) => format!("doubted {}", rom.unambiguous()),
+            _ => PLAIN.iter().filter(|(_, entry)| *entry == self).map(|(word, _)| *word).collect(),
+        }
+    }
+
+    fn decode(text: &str) -> Option<Self> {
+        if let Some(&(_, entry)) = PLAIN.iter().find(|(word, _)| *word == text) {
+            return Some(entry);
+        }
+        Some(match text.split_once(' ') {
+            None => Self::Switched(text.parse().ok()?),
+            Some(("restored", id)) => Self::Restored(id.parse().ok()?),
+            Some(("on", id)) => Self::On(id.parse().ok()?),
+            Some(("lost", rom)) => Self::Lost(rom.parse().ok()?),
+            Some(("marked", rom)) => Self::Marked(rom.parse().ok()?),
+            Some(("doubted", rom)) => Self::Doubted(rom.parse().ok()?),
+            Some(_) => return None,
+        })
+    }
+}
+
+/// The latest time of each entry, oldest first. No two have the same time.
+pub(crate) struct Journal {
+    notes: Notes,
+    origin: Origin,
+    entries: Vec<(Instant, Entry)>,
+}
 
 impl Journal {
-    pub fn new(link: &Link) -> Self {
-        Self(link.optional_notes("onewire"))
-    }
-
-    /// Only the latest time of each entry is kept.
-    pub fn note(&mut self, at: Instant, entry: Entry) {
-        let word = match entry {
-            Entry::Switched(rom) => format!("{}.{}", rom.family(), hex::encode(&rom.bytes()[1..7])),
-            Entry::Short => "short".to_owned(),
-            Entry::Glitch => "glitch".to_owned(),
-            Entry::Restart => "restart".to_owned(),
+    pub(super) fn new(link: &Link) -> Self {
+        let notes = link.optional_notes("onewire");
+        let parse = |line: &String| {
+            let (at, entry) = line.split_once(' ')?;
+            Some((Instant::decode(at)?, Entry::decode(entry)?))
         };
-        let older = self.0.lines().iter().filter(|line| !line.ends_with(&word)).rev().take(MOST_ENTRIES - 1);
-        let mut lines: Vec<String> =
-            [format!("{} {word}", at.encode())].into_iter().chain(older.cloned()).collect();
-        lines.reverse();
-        self.0.replace_or_warn(lines);
+        Self { origin: notes.origin(), entries: notes.lines().iter().filter_map(parse).collect(), notes }
     }
 
-    /// Empties it, oldest first.
-    pub fn take(&mut self) -> Vec<(Instant, Entry)> {
-        let entries: Vec<_> = self.0.lines().iter().filter_map(|line| parse(line)).collect();
-        if !entries.is_empty() {
-            self.0.replace_or_warn(Vec::new());
+    /// How far the entries could be trusted. The caller notes any doubt, so this says it only once.
+    pub(super) fn take_origin(&mut self) -> Origin {
+        std::mem::replace(&mut self.origin, Origin::Current)
+    }
+
+    pub(super) fn note(&mut self, now: Instant, entry: Entry) {
+        let at = self.entries.last().map_or(now, |&(last, _)| now.max(last + Duration::from_nanos(1)));
+        self.entries.retain(|&(_, older)| older != entry);
+        self.entries.push((at, entry));
+        self.entries.drain(..self.entries.len().saturating_sub(MOST_ENTRIES));
+        self.store();
+    }
+
+    pub(super) fn forget(&mut self, entry: Entry) {
+        if self.latest(entry).is_some() {
+            self.entries.retain(|&(_, older)| older != entry);
+            self.store();
         }
-        entries
     }
-}
 
-fn parse(line: &str) -> Option<(Instant, Entry)> {
-    let (at, word) = line.split_once(' ')?;
-    let entry = match word {
-        "short" => Entry::Short,
-        "glitch" => Entry::Glitch,
-        "restart" => Entry::Restart,
-        id => Entry::Switched(id.parse().ok()?),
-    };
-    Some((Instant::decode(at)?, entry))
+    pub fn latest(&self, entry: Entry) -> Option<Instant> {
+        self.entries.iter().find(|(_, noted)| *noted == entry).map(|&(at, _)| at)
+    }
+
+    /// The entries that are later than `time`.
+    pub fn since(&self, time: Option<Instant>) -> &[(Instant, Entry)] {
+        &self.entries[self.entries.partition_point(|&(at, _)| Some(at) <= time)..]
+    }
+
+    fn store(&mut self) {
+        let lines = self.entries.iter().map(|(at, entry)| format!("{} {}", at.encode(), entry.encode()));
+        self.notes.replace_or_warn(lines.collect());
+    }
 }

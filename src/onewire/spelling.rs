@@ -1,10 +1,44 @@
 //! The many ways in which other programs write an id.
 
-use super::Rom;
+use std::str::FromStr;
+
+use super::rom::Rom;
 use crate::text::join;
 use crate::{Error, Result};
 
-pub(super) fn parse(text: &str) -> Result<Rom> {
+impl Rom {
+    /// Whether `text` has the shape of an id, whatever its CRC.
+    pub(crate) fn is_spelled_like(text: &str) -> bool {
+        readings(text).is_some()
+    }
+}
+
+impl FromStr for Rom {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match split_channel(text) {
+            (id, None) => parse(id),
+            (id, Some(_)) => {
+                Err(Error::request(format!("`{text}` is one channel; here give the chip, {id}")))
+            }
+        }
+    }
+}
+
+/// The id in `text`, which may be a path of owfs or sysfs, and the channel that follows it.
+pub(super) fn split_channel(text: &str) -> (&str, Option<&str>) {
+    let parts: Vec<&str> = text.trim().split('/').filter(|part| !part.is_empty()).collect();
+    // The last, because a coupler's id comes before those on its branches.
+    let Some(at) = parts.iter().rposition(|part| Rom::is_spelled_like(part)) else { return (text, None) };
+    let channel = parts.get(at + 1).and_then(|&file| match file.split_once('.') {
+        Some((name, channel)) if ["pio", "sensed"].contains(&name.to_lowercase().as_str()) => Some(channel),
+        _ => (file.len() <= 2).then_some(file),
+    });
+    (parts[at], channel)
+}
+
+fn parse(text: &str) -> Result<Rom> {
     let Some(readings) = readings(text) else {
         return Err(Error::request(format!(
             "`{text}` is not a 1-Wire id; write it like 05E00432000000B0 or 05.E00432000000"
@@ -13,7 +47,10 @@ pub(super) fn parse(text: &str) -> Result<Rom> {
     let mut valid: Vec<Rom> = readings.into_iter().flatten().collect();
     valid.sort();
     valid.dedup();
-    let known: Vec<Rom> = valid.iter().copied().filter(|rom| rom.family().name().is_some()).collect();
+    let mut known: Vec<Rom> = valid.iter().copied().filter(|rom| rom.family().name().is_some()).collect();
+    if known.len() > 1 {
+        known.retain(|rom| rom.family().common_name().is_some());
+    }
     match (&valid[..], &known[..]) {
         ([rom], _) | (_, [rom]) => Ok(*rom),
         ([], _) => {
@@ -22,7 +59,7 @@ pub(super) fn parse(text: &str) -> Result<Rom> {
         }
         _ => {
             // Without its CRC, the owfs spelling has only one reading.
-            let certain = valid.iter().map(|rom| format!("{}.{}", rom.family(), &rom.to_string()[2..14]));
+            let certain = valid.iter().map(|rom| rom.unambiguous());
             Err(Error::request(format!("`{text}` is valid both ways round: {}", join(&valid, " or ")))
                 .with_hint(format!("write {}", join(certain, " or "))))
         }
@@ -30,7 +67,7 @@ pub(super) fn parse(text: &str) -> Result<Rom> {
 }
 
 /// Each way of reading `text`, `None` where its CRC fails. `None` overall if it has no known shape.
-pub(super) fn readings(text: &str) -> Option<Vec<Option<Rom>>> {
+fn readings(text: &str) -> Option<Vec<Option<Rom>>> {
     let text = text.trim().to_ascii_lowercase().replace("crc", " ");
     let is_listing = text.starts_with("rom");
     let mut groups: Vec<&str> = text
@@ -80,7 +117,7 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> String {
-        parse(text).map_or_else(|error| error.to_string(), |rom| rom.to_string())
+        text.parse::<Rom>().map_or_else(|error| error.to_string(), |rom| rom.to_string())
     }
 
     #[test]
@@ -101,6 +138,9 @@ mod tests {
             "ROM = 5 E0 4 32 0 0 0 B0",
             "05-e0-04-32-00-00-00-b0",
             "0xb00000003204e005",
+            "/mnt/1wire/uncached/1F.0A0000000000/main/05.E00432000000/PIO",
+            "/sys/bus/w1/devices/05-0000003204e0/",
+            "05-0000003204e0/w1_slave",
         ] {
             assert_eq!(read(text), "05E00432000000B0", "{text}");
         }

@@ -1,178 +1,158 @@
-//! The DS2405. Match ROM toggles it, so its state is read through searches: an ordinary one gives the
-//! pin's level, and it takes part in an active-only one just when its latch is on.
+//! Reading and setting a switch of any chip, and leaving word of it for a supervisor.
 
-use std::fmt;
-use std::ops::Not;
-
-use super::adapter::Adapter;
-use super::codec::{MATCH_ROM, SEARCH_ACTIVE, SEARCH_ROM};
-use super::master::{absent, find};
-use super::{Entry, Family, Master, Rom, survey};
-use crate::line::Instant;
-use crate::text::Keyword;
-use crate::{Error, ErrorKind, Result};
-
-/// Whether a switch's transistor conducts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Latch {
-    /// The pin is let go.
-    #[default]
-    Off,
-    /// The pin is pulled low.
-    On,
-}
-
-impl Not for Latch {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        if self == Self::On { Self::Off } else { Self::On }
-    }
-}
-
-impl Keyword for Latch {
-    const WORDS: &'static [(&'static str, Self)] = &[("on", Self::On), ("off", Self::Off)];
-}
-
-/// What is on a switch's pin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
-    /// Pulled low by the latch or by something outside, such as a contact.
-    Low,
-    /// Raised by a pull-up outside.
-    High,
-}
-
-impl Keyword for Level {
-    const WORDS: &'static [(&'static str, Self)] = &[("high", Self::High), ("low", Self::Low)];
-}
-
-/// A switch's latch and pin. It prints as `off high`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct State {
-    /// What the switch does.
-    pub latch: Latch,
-    /// What its pin shows.
-    pub level: Level,
-}
-
-impl fmt::Display for State {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} {}", self.latch.word(), self.level.word())
-    }
-}
+use super::adapter::absent;
+use super::chips::{channels, ds2405};
+use super::family::{Family, SwitchChip};
+use super::journal::Entry;
+use super::master::Master;
+use super::rom::Rom;
+use super::state::{Latch, State};
+use super::switch_id::SwitchId;
+use crate::{Error, Result};
 
 impl Master {
-    /// Reads a switch without moving it.
+    /// Reads a DS2405 without moving it.
     pub fn get(&mut self, rom: Rom) -> Result<State> {
-        self.look(rom.expect(Family::SWITCH)?)?.ok_or_else(|| absent(Some(rom)))
+        self.read_switch(rom.expect(Family::SWITCH)?.try_into()?)
     }
 
-    /// As [`get`](Self::get), with `None` for a switch that is absent.
-    pub(crate) fn look(&mut self, rom: Rom) -> Result<Option<State>> {
-        self.adapter.forget_reset();
-        self.confirmed(|master| master.read_once(rom))
-    }
-
-    /// As [`look`](Self::look), but a single pass does where it bears out the `likely` latch: a high pin
-    /// shows that a switch is off, and an answer to the active-only search that it is on.
-    pub(crate) fn glance(&mut self, rom: Rom, likely: Latch) -> Result<Option<State>> {
-        for latch in [likely, !likely] {
-            let (command, level) =
-                if latch == Latch::On { (SEARCH_ACTIVE, Level::Low) } else { (SEARCH_ROM, Level::High) };
-            if self
-                .retrying(|adapter| find(adapter, command, rom, true))?
-                .is_some_and(|found| found.level == Some(level))
-            {
-                return Ok(Some(State { latch, level }));
-            }
-        }
-        self.look(rom)
-    }
-
-    /// Whether a switch that was absent, or off with its pin low, seems to be so still.
-    pub(crate) fn is_still(&mut self, rom: Rom, known: Option<State>) -> Result<bool> {
-        match known {
-            Some(_) => Ok(self.read_once(rom)? == known),
-            None => Ok(self.retrying(|adapter| find(adapter, SEARCH_ROM, rom, false))?.is_none()),
-        }
-    }
-
-    fn read_once(&mut self, rom: Rom) -> Result<Option<State>> {
-        // The ordinary search goes last, because to the active-only one an absent switch looks off.
-        let active = self.retrying(|adapter| find(adapter, SEARCH_ACTIVE, rom, false))?;
-        let level =
-            self.retrying(|adapter| find(adapter, SEARCH_ROM, rom, true))?.and_then(|found| found.level);
-        Ok(level.map(|level| State { latch: if active.is_some() { Latch::On } else { Latch::Off }, level }))
-    }
-
-    /// What any process has seen or done on this bus since this was last asked.
-    pub(crate) fn take_journal(&mut self) -> Vec<(Instant, Entry)> {
-        self.adapter.journal.take()
-    }
-
-    /// Resets the bus, and returns whether any device is on it.
-    pub(crate) fn is_occupied(&mut self) -> Result<bool> {
-        self.adapter.forget_reset();
-        self.retrying(Adapter::reset)
-    }
-
-    /// Every DS2405 on the bus. `progress` hears of each as it is found.
-    pub fn status(&mut self, mut progress: impl FnMut(Rom)) -> Result<Vec<(Rom, State)>> {
-        survey::status(self, &[], &mut progress)
-    }
-
-    /// Puts a switch's latch as wanted, toggling only if it must, and returns the state read back.
+    /// Puts a DS2405's latch as wanted, toggling only if it must, and returns the state read back.
     ///
-    /// Fails with [`ErrorKind::Unknown`] if it may have toggled and that cannot be confirmed.
+    /// Fails with [`ErrorKind::Unknown`](crate::ErrorKind::Unknown) if it may have toggled and that cannot
+    /// be confirmed.
     pub fn set(&mut self, rom: Rom, wanted: Latch) -> Result<State> {
-        let before = self.get(rom)?;
-        self.adapter.note(Entry::Switched(rom));
-        self.drive(rom, before, wanted)
+        self.set_switch(rom.expect(Family::SWITCH)?.try_into()?, wanted)
     }
 
-    /// As [`set`](Self::set), but it is nobody's wish, so the journal does not hear of it.
-    pub(crate) fn restore(&mut self, rom: Rom, saved: Latch) -> Result<State> {
-        let before = self.get(rom)?;
-        self.drive(rom, before, saved)
-    }
-
-    /// Toggles a switch exactly once, and returns the state read back.
+    /// Toggles a DS2405 exactly once, and returns the state read back.
     pub fn toggle(&mut self, rom: Rom) -> Result<State> {
-        let before = self.get(rom)?;
-        self.adapter.note(Entry::Switched(rom));
-        self.drive(rom, before, !before.latch)
+        self.toggle_switch(rom.expect(Family::SWITCH)?.try_into()?)
     }
 
-    fn drive(&mut self, rom: Rom, before: State, wanted: Latch) -> Result<State> {
-        let mut retries = self.retries();
-        if before.latch == wanted {
-            return Ok(before);
+    pub(crate) fn read_switch(&mut self, id: SwitchId) -> Result<State> {
+        let states = self.read_switches(id.rom())?;
+        states
+            .iter()
+            .find(|(read, _)| *read == id)
+            .map(|&(_, state)| state)
+            .ok_or_else(|| channels::lacks(id))
+    }
+
+    /// As [`read_switch`](Self::read_switch). If it is on, a supervisor may take its fall for an outage.
+    pub(crate) fn read_to_save(&mut self, id: SwitchId) -> Result<State> {
+        let state = self.read_switch(id)?;
+        if state.latch == Latch::On {
+            self.note_on(id);
         }
-        loop {
-            self.adapter.link.stop().check()?;
-            if !self.retrying(Adapter::reset)? {
-                return Err(absent(Some(rom)));
-            }
-            let matched = self.adapter.transfer(&[&[MATCH_ROM], &rom.bytes()[..]].concat());
-            let after = self.get(rom).map_err(|error| {
-                error
-                    .leaves_unknown(format_args!("{rom} may or may not have toggled"))
-                    .with_hint("read it with `get` before you act on it")
-            })?;
-            match matched {
-                _ if after.latch == wanted => return Ok(after),
-                // Nothing moved and we know why, so once more is safe.
-                Err(error) if after == before && retries > 0 => {
-                    log::info!("{error}; the switch has not moved, trying again")
-                }
-                Err(error) if after == before => return Err(error.with_hint(format!("{rom} has not moved"))),
-                _ => {
-                    return Err(Error::new(ErrorKind::Unknown, format!("{rom} was toggled once, but its latch still reads {}; its pin is {}", after.latch.word(), after.level.word()))
-                        .with_hint("it may be an emulation that never answers the active-only search; it was not toggled again"));
-                }
-            }
-            retries -= 1;
+        Ok(state)
+    }
+
+    /// Every switch of one chip.
+    pub(crate) fn read_switches(&mut self, rom: Rom) -> Result<Vec<(SwitchId, State)>> {
+        let states = self.look_at_chip(rom)?;
+        if states.is_empty() { Err(absent(Some(rom))) } else { Ok(states) }
+    }
+
+    /// The same, with no switches for a chip that is absent.
+    pub(crate) fn look_at_chip(&mut self, rom: Rom) -> Result<Vec<(SwitchId, State)>> {
+        let adapter = self.afresh();
+        let states = match rom.family().switch_chip() {
+            Some(SwitchChip::Ds2405) => SwitchId::all_of(rom).zip(ds2405::read(adapter, rom)?).collect(),
+            Some(_) => channels::read(adapter, rom)?.map_or(Vec::new(), |ports| ports.states(rom)),
+            None => return SwitchId::try_from(rom).map(|_| Vec::new()),
+        };
+        if states.is_empty() && !rom.family().reports_power_loss() {
+            adapter.note(Entry::Lost(rom));
         }
+        Ok(states)
+    }
+
+    /// Whether a switch is there and on. For a DS2405 that is, one pass does.
+    pub(crate) fn is_on(&mut self, id: SwitchId) -> Result<bool> {
+        if id.chip() == SwitchChip::Ds2405 {
+            return ds2405::is_active(&mut self.adapter, id.rom());
+        }
+        Ok(self.look_at_chip(id.rom())?.iter().any(|&(read, state)| read == id && state.latch == Latch::On))
+    }
+
+    /// Reads a chip as cheaply as what is `known` of it allows, and notes a loss of power that it reports.
+    /// `Some(None)` is known to be absent.
+    pub(crate) fn inspect(
+        &mut self,
+        rom: Rom,
+        known: Option<Option<State>>,
+    ) -> Result<Vec<(SwitchId, State)>> {
+        let adapter = &mut self.adapter;
+        if rom.family() == Family::SWITCH {
+            return Ok(SwitchId::all_of(rom).zip(ds2405::glance(adapter, rom, known)?).collect());
+        }
+        let Some(ports) = channels::read(adapter, rom)? else { return Ok(Vec::new()) };
+        let ports = channels::acknowledge_power_loss(adapter, rom, ports)?;
+        channels::mark(adapter, rom, ports)?;
+        Ok(ports.states(rom))
+    }
+
+    /// Returns the state read back.
+    pub(crate) fn set_switch(&mut self, id: SwitchId, wanted: Latch) -> Result<State> {
+        self.change(id, Some(wanted), Entry::Switched(id))
+    }
+
+    pub(crate) fn toggle_switch(&mut self, id: SwitchId) -> Result<State> {
+        self.change(id, None, Entry::Switched(id))
+    }
+
+    /// As [`set_switch`](Self::set_switch), but it is nobody's wish.
+    pub(crate) fn restore(&mut self, id: SwitchId, saved: Latch) -> Result<State> {
+        self.change(id, Some(saved), Entry::Restored(id))
+    }
+
+    /// Notes that a switch is on, unless that has been noted since the last command.
+    pub(crate) fn note_on(&mut self, id: SwitchId) {
+        let noted = self.journal().latest(Entry::On(id));
+        let is_news = |&(_, entry): &(_, Entry)| matches!(entry, Entry::Switched(_) | Entry::Gap);
+        if noted.is_none() || self.journal().since(noted).iter().any(is_news) {
+            self.note(Entry::On(id));
+        }
+    }
+
+    /// Without a `wanted` latch, it toggles.
+    fn change(&mut self, id: SwitchId, wanted: Option<Latch>, reason: Entry) -> Result<State> {
+        let (adapter, rom) = (self.afresh(), id.rom());
+        let outcome = if id.chip() == SwitchChip::Ds2405 {
+            let before = ds2405::read_to_switch(adapter, rom, wanted)?.ok_or_else(|| self.missing(rom))?;
+            self.announce(id, before.latch, reason);
+            ds2405::drive(&mut self.adapter, rom, before, wanted.unwrap_or(!before.latch))
+        } else {
+            let ports = channels::read_to_switch(adapter, id)?.ok_or_else(|| self.missing(rom))?;
+            let before = ports.state(id).latch;
+            self.announce(id, before, reason);
+            channels::drive(&mut self.adapter, id, ports, wanted.unwrap_or(!before))
+        };
+        if let Ok(state) = outcome {
+            // Once more, so that it is later than any outage that it has outlived.
+            self.note(reason);
+            if state.latch == Latch::On {
+                self.note(Entry::On(id));
+            }
+        }
+        outcome
+    }
+
+    /// Goes before the change, in case this process does not live to see its end.
+    fn announce(&mut self, id: SwitchId, found: Latch, reason: Entry) {
+        let was_on = self.journal().latest(Entry::On(id)).is_some();
+        self.adapter.journal.forget(Entry::On(id));
+        if was_on && found == Latch::Off && reason == Entry::Switched(id) {
+            // The change hides that it fell, which a supervisor would have taken as a sign.
+            self.note(Entry::Glitch);
+        }
+        self.note(reason);
+    }
+
+    fn missing(&mut self, rom: Rom) -> Error {
+        if !rom.family().reports_power_loss() {
+            self.note(Entry::Lost(rom));
+        }
+        absent(Some(rom))
     }
 }

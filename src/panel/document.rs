@@ -2,7 +2,7 @@
 
 use toml_edit::{Array, ArrayOfTables, Decor, DocumentMut, Item, RawString, Table, Value, value};
 
-use super::{Registry, Switch};
+use super::registry::{Registry, Switch};
 use crate::onewire::Rom;
 use crate::text::Keyword;
 use crate::text::fields::same_key;
@@ -57,7 +57,10 @@ fn edit_keys(array: &mut Array, keys: &[Rom], orphans: &mut String) {
         let (above, after) = (around[0].1, around[1].0);
         match rom(item) {
             Some(key) if keys.contains(&key) => entries.push((above, item.clone(), after)),
-            _ => [above, after].into_iter().for_each(|gap| rescue_text(gap, orphans)),
+            _ => {
+                rescue_text(above, orphans);
+                rescue_text(after, orphans);
+            }
         }
     }
     let present: Vec<Rom> = array.iter().filter_map(rom).collect();
@@ -82,17 +85,16 @@ fn edit_keys(array: &mut Array, keys: &[Rom], orphans: &mut String) {
 fn edit_switches(tables: &mut ArrayOfTables, registry: &Registry, orphans: &mut String) {
     let registered = |table: &Table| {
         let (_, id) = table.iter().find(|(key, _)| same_key(key, "id"))?;
-        registry.switch(rom(id.as_value()?)?)
+        registry.switch(id.as_str()?.parse().ok()?)
     };
     tables.retain(|table| {
         let stays = registered(table).is_some();
         if !stays {
             rescue(table.decor(), orphans);
             for (key, item) in table.get_values() {
-                key.iter()
-                    .map(|key| key.leaf_decor())
-                    .chain([item.decor()])
-                    .for_each(|decor| rescue(decor, orphans));
+                for decor in key.iter().map(|key| key.leaf_decor()).chain([item.decor()]) {
+                    rescue(decor, orphans);
+                }
             }
         }
         stays
@@ -112,7 +114,7 @@ fn edit_switches(tables: &mut ArrayOfTables, registry: &Registry, orphans: &mut 
 fn new_table(switch: &Switch) -> Table {
     let mut table = Table::new();
     table["slot"] = value(i64::from(switch.slot.0));
-    table["id"] = value(switch.rom.to_string());
+    table["id"] = value(switch.id.to_string());
     if let Some(name) = &switch.name {
         table["name"] = value(name.to_string());
     }
@@ -139,7 +141,8 @@ fn set(table: &mut Table, name: &str, new: impl Into<Value>) {
 
 /// Saves the comments around something that is being removed. They go to the end of the file.
 fn rescue(decor: &Decor, orphans: &mut String) {
-    [decor.prefix(), decor.suffix()].into_iter().for_each(|gap| rescue_text(text(gap), orphans));
+    rescue_text(text(decor.prefix()), orphans);
+    rescue_text(text(decor.suffix()), orphans);
 }
 
 fn rescue_text(gap: &str, orphans: &mut String) {

@@ -1,7 +1,9 @@
 //! What a supervisor reports.
 
-use super::{Lock, Switch};
+use super::interlock::Lock;
+use super::registry::Switch;
 use crate::Error;
+use crate::onewire::survey::BadId;
 use crate::onewire::{Rom, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,10 +26,13 @@ pub(crate) enum Event {
     Changed(Switch, State),
     Missing(Switch),
     Back(Switch, State),
+    /// It answers, but its latch cannot be told.
+    Doubtful(Switch, Error),
     Restored(Switch, State),
     RestoreFailed(Switch, Error),
     Lock(Lock),
     UnknownKey(Rom),
+    BadId(BadId),
     /// The last good version stays in force.
     FileUnreadable(Error),
     FileChanged,
@@ -46,11 +51,13 @@ impl Event {
             Self::Changed(..) => "changed",
             Self::Missing(_) => "missing",
             Self::Back(..) => "back",
+            Self::Doubtful(..) => "doubtful",
             Self::Restored(..) => "restored",
             Self::RestoreFailed(..) => "restore-failed",
             Self::Lock(Lock::Locked) => "locked",
             Self::Lock(Lock::Unlocked) => "unlocked",
             Self::UnknownKey(_) => "unknown-key",
+            Self::BadId(_) => "bad-id",
             Self::FileUnreadable(_) => "file-unreadable",
             Self::FileChanged => "file-changed",
         }

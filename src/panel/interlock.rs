@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
-use super::{Registry, Store};
+use super::registry::Registry;
+use super::store::Store;
 use crate::line::share::{SharedFile, retry_until};
 use crate::line::{Instant, Stop};
-use crate::onewire::{Master, Rom};
+use crate::onewire::{Master, Reach, SwitchId};
 use crate::text::file;
 use crate::{Error, ErrorKind, Result};
 
@@ -88,12 +89,48 @@ pub(crate) fn authorize(store: &Store, registry: &Registry, master: Option<&mut 
 }
 
 /// Switches that are not registered are none of the panel's business.
-pub(crate) fn authorize_switching(store: &Store, master: &mut Master, switch: Rom) -> Result<()> {
+pub(crate) fn authorize_switching(store: &Store, master: &mut Master, switch: SwitchId) -> Result<()> {
+    authorize_if_registered(store, master, |id| id == switch)
+}
+
+/// For a raw transaction, which may move any switch within its reach.
+pub(crate) fn authorize_raw(store: &Store, master: &mut Master, reach: Reach) -> Result<()> {
+    if reach == Reach::None {
+        return Ok(());
+    }
+    authorize_if_registered(store, master, |id| reach.includes(id))
+}
+
+fn authorize_if_registered(
+    store: &Store,
+    master: &mut Master,
+    is_moved: impl Fn(SwitchId) -> bool,
+) -> Result<()> {
     match store.load()? {
-        Some(registry) if registry.switch(switch).is_some() => authorize(store, &registry, Some(master)),
+        Some(registry) if registry.switches().iter().any(|switch| is_moved(switch.id)) => {
+            authorize(store, &registry, Some(master))
+        }
         Some(_) => Ok(()),
         // A supervisor goes on with the last file that it read, and so does its lock.
         None => Beacon::of(store)?.verdict().unwrap_or(Ok(())),
+    }
+}
+
+/// How a panel stands, for people.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Standing {
+    pub lock: Lock,
+    pub is_supervised: bool,
+}
+
+impl Standing {
+    pub fn of(store: &Store, registry: &Registry, master: &mut Master) -> Result<Self> {
+        let lock = match authorize(store, registry, Some(master)) {
+            Ok(()) => Lock::Unlocked,
+            Err(error) if error.kind() == ErrorKind::Locked || error.is_wire_fault() => Lock::Locked,
+            Err(error) => return Err(error),
+        };
+        Ok(Self { lock, is_supervised: Beacon::of(store)?.running.is_locked() })
     }
 }
 

@@ -53,8 +53,10 @@ impl Touches {
     }
 
     pub fn switch_went_missing(&mut self, switch: Rom) {
-        let recent = self.keys.values_mut().filter(|sighting| self.looks - sighting.last_look <= TOGETHER);
-        recent.for_each(|sighting| sighting.vanished_with.push(switch));
+        for sighting in self.keys.values_mut().filter(|sighting| self.looks - sighting.last_look <= TOGETHER)
+        {
+            sighting.vanished_with.push(switch);
+        }
     }
 
     pub fn switch_came_back(&mut self, switch: Rom) {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::onewire::{Family, Latch, Rom};
+use crate::onewire::{Family, Latch, Rom, SwitchId};
 use crate::text::fields::{self, Fields};
 use crate::text::{Keyword, join, number};
 use crate::{Error, Result};
@@ -15,7 +15,7 @@ impl FromStr for Slot {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if Rom::is_spelled_like(text) {
+        if SwitchId::is_spelled_like(text) {
             return Err(Error::request("that is an id; the slot's number comes first"));
         }
         number::byte(text).map(Self)
@@ -86,7 +86,7 @@ impl fmt::Display for Name {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Switch {
     pub slot: Slot,
-    pub rom: Rom,
+    pub id: SwitchId,
     pub name: Option<Name>,
     pub saved: Option<Latch>,
 }
@@ -95,6 +95,12 @@ impl Switch {
     /// `slot 3 pump`
     pub fn place(&self) -> String {
         format!("slot {}{}", self.slot, self.name.as_ref().map_or(String::new(), |name| format!(" {name}")))
+    }
+}
+
+impl fmt::Display for Switch {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.place())
     }
 }
 
@@ -137,8 +143,8 @@ impl Registry {
         &self.switches
     }
 
-    pub fn switch(&self, rom: Rom) -> Option<&Switch> {
-        self.switches.iter().find(|switch| switch.rom == rom)
+    pub fn switch(&self, id: SwitchId) -> Option<&Switch> {
+        self.switches.iter().find(|switch| switch.id == id)
     }
 
     /// The switch that a slot number or a name stands for.
@@ -181,7 +187,7 @@ impl Registry {
     pub fn check_vacancy(&self, slot: Slot, name: Option<&Name>) -> Result<()> {
         self.check_slot(slot)?;
         self.switches.iter().try_for_each(|other| match (name, &other.name) {
-            _ if other.slot == slot => Err(Error::request(format!("slot {slot} is taken by {}", other.rom))
+            _ if other.slot == slot => Err(Error::request(format!("slot {slot} is taken by {}", other.id))
                 .with_hint("remove that switch first, or choose another slot")),
             (Some(name), Some(taken)) if taken.is(&name.0) => {
                 Err(Error::request(format!("slot {} is already named {taken}", other.slot)))
@@ -192,25 +198,24 @@ impl Registry {
 
     pub fn add(&mut self, switch: Switch) -> Result<()> {
         self.check_vacancy(switch.slot, switch.name.as_ref())?;
-        if let Some(other) = self.switch(switch.rom.expect(Family::SWITCH)?) {
+        if let Some(other) = self.switch(switch.id) {
             return Err(Error::request(format!(
                 "{} is already registered, in slot {}",
-                other.rom, other.slot
+                other.id, other.slot
             )));
         }
         self.switches.insert(self.switches.partition_point(|other| other.slot < switch.slot), switch);
         Ok(())
     }
 
-    pub fn remove(&mut self, rom: Rom) {
-        self.switches.retain(|switch| switch.rom != rom);
+    pub fn remove(&mut self, id: SwitchId) {
+        self.switches.retain(|switch| switch.id != id);
     }
 
-    pub fn save(&mut self, rom: Rom, latch: Latch) {
-        self.switches
-            .iter_mut()
-            .filter(|switch| switch.rom == rom)
-            .for_each(|switch| switch.saved = Some(latch));
+    pub fn save(&mut self, id: SwitchId, latch: Latch) {
+        if let Some(switch) = self.switches.iter_mut().find(|switch| switch.id == id) {
+            switch.saved = Some(latch);
+        }
     }
 
     pub fn enrol(&mut self, key: Rom) -> Result<()> {
@@ -241,7 +246,7 @@ impl Registry {
 fn read_switch(fields: &mut Fields) -> Result<Switch> {
     Ok(Switch {
         slot: fields.required("slot", str::parse)?,
-        rom: fields.required("id", |text| text.parse::<Rom>()?.expect(Family::SWITCH))?,
+        id: fields.required("id", str::parse)?,
         name: fields.optional("name", str::parse)?,
         saved: fields.optional("saved", Latch::from_word)?,
     })

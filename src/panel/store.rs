@@ -5,7 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::{Registry, document};
+use super::document;
+use super::registry::Registry;
 use crate::line::share::{self, retry_until};
 use crate::line::{Instant, Stop};
 use crate::text::file;
@@ -21,13 +22,21 @@ pub(crate) struct Store {
 impl Store {
     /// The file at `chosen`, or else the one under the XDG configuration folder.
     pub fn at(chosen: Option<&Path>) -> Self {
-        let folder = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-        let configuration = || {
-            folder("XDG_CONFIG_HOME")
-                .or_else(|| Some(std::env::home_dir()?.join(".config")))
-                .unwrap_or("/etc".into())
-        };
-        Self { path: chosen.map_or_else(|| configuration().join("multidrop/panel.toml"), Path::to_owned) }
+        Self { path: chosen.map_or_else(|| file::in_configuration("panel.toml"), Path::to_owned) }
+    }
+
+    /// The file that `MULTIDROP_PANEL` names, if it names one.
+    pub fn named_in_environment() -> Option<PathBuf> {
+        std::env::var_os("MULTIDROP_PANEL").filter(|path| !path.is_empty()).map(Into::into)
+    }
+
+    /// The panel of a command that has no option for it. A mistyped name would silently lift the lock.
+    pub fn from_environment() -> Self {
+        let named = Self::named_in_environment();
+        if let Some(path) = named.as_ref().filter(|path| !path.exists()) {
+            log::warn!("MULTIDROP_PANEL names {}, which does not exist, so no panel applies", path.display());
+        }
+        Self::at(named.as_deref())
     }
 
     pub fn path(&self) -> &Path {

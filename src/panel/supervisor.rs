@@ -3,36 +3,41 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::event::{Event, Health};
+use super::interlock::Lock;
 use super::keys::Touches;
-use super::{Event, Health, Lock, Registry, Switch};
+use super::outage::Outages;
+use super::registry::{Registry, Switch};
 use crate::line::Instant;
 use crate::link::OverLink;
-use crate::onewire::{Entry, Family, Latch, Level, Master, Rom, Search, State};
+use crate::onewire::survey::{self, BadId, Scope};
+use crate::onewire::{Entry, Family, Latch, Master, Rom, State, SwitchId, absent};
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) const TICK: Duration = Duration::from_millis(333);
 /// No switch is begun later than this into a tick.
 const WORKING_TIME: Duration = Duration::from_millis(270);
+/// A switch that cannot be read may be one that reading moves, so it is left in peace for this long.
+const DOUBTFUL_PAUSE: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Seen {
     #[default]
     Never,
     Absent,
+    /// Its state could not be told. It is looked at again at this time.
+    Doubtful(Instant),
     As(State),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Watch {
     seen: Seen,
-    /// Since when it may have lost power, so that its saved state is to be put back.
-    restore_owed: Option<Instant>,
     failure_reported: bool,
-    /// Whether somebody has switched it since it was last seen.
-    switched: bool,
-    /// Whether the bus has glitched since it was last seen.
-    glitched: bool,
 }
+
+/// The switches of the chip that was read last, which serve for its other channels.
+type LastChip = Option<(Rom, Vec<(SwitchId, State)>)>;
 
 pub(crate) struct Supervisor {
     registry: Registry,
@@ -41,26 +46,25 @@ pub(crate) struct Supervisor {
     lock: Option<Lock>,
     health: Option<Health>,
     touches: Touches,
-    watches: BTreeMap<Rom, Watch>,
+    bad_ids: Vec<BadId>,
+    watches: BTreeMap<SwitchId, Watch>,
+    outages: Outages,
     next_switch: usize,
 }
 
 type Emit<'a> = &'a mut dyn FnMut(Event);
 
 impl Supervisor {
-    pub fn new(registry: Registry, now: Instant) -> Self {
-        let watches = registry
-            .switches()
-            .iter()
-            .map(|switch| (switch.rom, Watch { restore_owed: Some(now), ..Watch::default() }))
-            .collect();
+    pub fn new(registry: Registry) -> Self {
         Self {
+            outages: Outages::new(&registry),
             registry,
             file_fault: None,
             lock: None,
             health: None,
             touches: Touches::default(),
-            watches,
+            bad_ids: Vec::new(),
+            watches: BTreeMap::new(),
             next_switch: 0,
         }
     }
@@ -79,7 +83,10 @@ impl Supervisor {
             (self.lock, self.touches) = (None, Touches::default());
         }
         if self.file_fault.take().is_some() || registry != self.registry {
-            self.watches.retain(|&rom, _| registry.switch(rom).is_some());
+            self.watches.retain(|&id, _| registry.switch(id).is_some());
+            for new in registry.switches().iter().filter(|new| self.registry.switch(new.id).is_none()) {
+                self.outages.settle(new.id);
+            }
             self.registry = registry;
             emit(Event::FileChanged);
         }
@@ -106,7 +113,10 @@ impl Supervisor {
             _ if error.is_wire_fault() => Health::Noisy,
             _ => return Err(error),
         };
-        self.set_health(health, Some(error), now, emit);
+        if health != Health::Noisy {
+            self.outages.note_sign(now);
+        }
+        self.set_health(health, Some(error), emit);
         Ok(())
     }
 
@@ -114,22 +124,26 @@ impl Supervisor {
     pub fn tick(&mut self, master: &mut Master, emit: Emit) -> Result<()> {
         let now = master.link().now();
         if !master.is_occupied()? && !self.registry.switches().is_empty() {
-            self.set_health(Health::Open, None, now, emit);
+            self.set_health(Health::Open, None, emit);
             // A key can have been cut off only if something else was, too.
             if !self.watches.values().any(|watch| matches!(watch.seen, Seen::As(_))) {
                 self.touches.look(&[]);
             }
             return Ok(());
         }
-        let keys = master.search(Search::of(Family::KEY), |_| {})?;
-        self.read_journal(master, emit);
-        self.set_health(Health::Healthy, None, now, emit);
-        self.check_keys(&keys, master, emit)?;
+        let keys = survey::list(master, &Scope::of(&[Family::KEY]), &mut |_| {})?;
+        self.read_journal(master, emit)?;
+        self.set_health(Health::Healthy, None, emit);
+        for &id in keys.bad_ids.iter().filter(|id| !self.bad_ids.contains(id)) {
+            emit(Event::BadId(id));
+        }
+        self.check_keys(&keys.roms(), master, emit)?;
+        self.bad_ids = keys.bad_ids;
+        let mut last_chip = None;
         for _ in 0..self.registry.switches().len() {
-            self.read_journal(master, emit);
             let index = self.next_switch % self.registry.switches().len();
             self.next_switch = index + 1;
-            self.check_switch(&self.registry.switches()[index].clone(), master, emit)?;
+            self.check_switch(&self.registry.switches()[index].clone(), &mut last_chip, master, emit)?;
             if master.link().now() >= now + WORKING_TIME {
                 break;
             }
@@ -137,27 +151,22 @@ impl Supervisor {
         Ok(())
     }
 
-    fn read_journal(&mut self, master: &mut Master, emit: Emit) {
-        for (at, entry) in master.take_journal() {
+    fn read_journal(&mut self, master: &mut Master, emit: Emit) -> Result<()> {
+        for entry in self.outages.read_journal(master) {
             match entry {
-                Entry::Short if self.health.is_some() => self.set_health(Health::Shorted, None, at, emit),
-                Entry::Short | Entry::Restart => self.owe_restore_to_all(at),
-                Entry::Glitch => self.watches.values_mut().for_each(|watch| watch.glitched = true),
-                Entry::Switched(rom) => {
-                    if let Some(watch) = self.watches.get_mut(&rom) {
-                        // What somebody asked for after the outage stands.
-                        watch.restore_owed.take_if(|since| *since <= at);
-                        watch.switched = true;
+                Entry::Short if self.health.is_some() => self.set_health(Health::Shorted, None, emit),
+                Entry::Switched(id) => {
+                    if let Some(Watch { seen: Seen::Doubtful(again), .. }) = self.watches.get_mut(&id) {
+                        *again = Instant::ZERO;
                     }
                 }
+                _ => {}
             }
         }
+        self.outages.test_proof(&self.registry, master)
     }
 
-    fn set_health(&mut self, health: Health, fault: Option<Error>, at: Instant, emit: Emit) {
-        if !matches!(health, Health::Healthy | Health::Noisy) {
-            self.owe_restore_to_all(at);
-        }
+    fn set_health(&mut self, health: Health, fault: Option<Error>, emit: Emit) {
         if self.health.replace(health) != Some(health) {
             emit(Event::Bus(health, fault));
         }
@@ -166,10 +175,6 @@ impl Supervisor {
     fn set_lock(&mut self, lock: Lock, emit: Emit) {
         self.lock = Some(lock);
         emit(Event::Lock(lock));
-    }
-
-    fn owe_restore_to_all(&mut self, since: Instant) {
-        self.watches.values_mut().for_each(|watch| watch.restore_owed = watch.restore_owed.max(Some(since)));
     }
 
     fn check_keys(&mut self, present: &[Rom], master: &mut Master, emit: Emit) -> Result<()> {
@@ -189,100 +194,96 @@ impl Supervisor {
         Ok(())
     }
 
-    fn check_switch(&mut self, switch: &Switch, master: &mut Master, emit: Emit) -> Result<()> {
-        let before = *self.watches.entry(switch.rom).or_default();
-        let now = read(switch, before, master)?;
-        let fell = matches!(
-            (before.seen, now),
-            (Seen::As(State { latch: Latch::On, .. }), Some(State { latch: Latch::Off, .. }))
-        );
-        let time = master.link().now();
-        let unexplained = fell && !before.switched && before.restore_owed.is_none();
-        if unexplained && (before.glitched || self.others_fell_too(switch.rom, master)?) {
-            self.owe_restore_to_all(time);
+    fn check_switch(
+        &mut self,
+        switch: &Switch,
+        last_chip: &mut LastChip,
+        master: &mut Master,
+        emit: Emit,
+    ) -> Result<()> {
+        let (id, now) = (switch.id, master.link().now());
+        let before = self.watch(id).seen;
+        let inspected = match (before, last_chip.take()) {
+            (Seen::Doubtful(again), _) if now < again => return Ok(()),
+            (_, Some((rom, states))) if rom == id.rom() => Ok(states),
+            (Seen::As(state), _) => master.inspect(id.rom(), Some(Some(state))),
+            (Seen::Absent, _) => master.inspect(id.rom(), Some(None)),
+            (Seen::Never | Seen::Doubtful(_), _) => master.inspect(id.rom(), None),
+        };
+        let chip = match inspected {
+            Err(error) if error.kind() == ErrorKind::Unknown => {
+                self.watch(id).seen = Seen::Doubtful(now + DOUBTFUL_PAUSE);
+                if !matches!(before, Seen::Doubtful(_)) {
+                    emit(Event::Doubtful(switch.clone(), error));
+                }
+                return Ok(());
+            }
+            other => other?,
+        };
+        // The look may have shown a loss of power.
+        self.read_journal(master, emit)?;
+        let state = chip.iter().find(|(read, _)| *read == id).map(|&(_, state)| state);
+        self.report(switch, state, emit);
+        let Some(state) = state else {
+            if chip.is_empty() {
+                self.outages.note_absence(id.rom(), master.link().now());
+            }
+            return Ok(());
+        };
+        if self.outages.judge(switch, state.latch, &chip, &self.registry, master)? {
+            return self.restore(switch, !state.latch, master, emit);
         }
-        let watch = self.watches.entry(switch.rom).or_default();
-        (watch.seen, watch.switched, watch.glitched) = (now.map_or(Seen::Absent, Seen::As), false, false);
-        if now.is_none() {
-            watch.restore_owed = Some(time);
-        }
-        match (before.seen, now) {
+        *last_chip = Some((id.rom(), chip));
+        Ok(())
+    }
+
+    fn watch(&mut self, id: SwitchId) -> &mut Watch {
+        self.watches.entry(id).or_default()
+    }
+
+    /// Tells what has changed since the last look. `None` means that the switch is absent.
+    fn report(&mut self, switch: &Switch, state: Option<State>, emit: Emit) {
+        let (id, rom) = (switch.id, switch.id.rom());
+        let before = std::mem::replace(&mut self.watch(id).seen, state.map_or(Seen::Absent, Seen::As));
+        match (before, state) {
             (Seen::Absent, None) => {}
             (_, None) => {
-                self.touches.switch_went_missing(switch.rom);
+                self.touches.switch_went_missing(rom);
                 emit(Event::Missing(switch.clone()));
+                if switch.saved.is_some() && self.outages.is_waiting(id) {
+                    emit(Event::RestoreFailed(switch.clone(), absent(Some(rom))));
+                }
             }
-            (Seen::Never, Some(state)) => emit(Event::Found(switch.clone(), state)),
+            (Seen::Never | Seen::Doubtful(_), Some(state)) => emit(Event::Found(switch.clone(), state)),
             (Seen::Absent, Some(state)) => {
-                watch.failure_reported = false;
-                self.touches.switch_came_back(switch.rom);
+                self.watch(id).failure_reported = false;
+                self.touches.switch_came_back(rom);
                 emit(Event::Back(switch.clone(), state));
             }
             (Seen::As(old), Some(state)) if old != state => emit(Event::Changed(switch.clone(), state)),
             (Seen::As(_), Some(_)) => {}
         }
-        match (switch.saved, now) {
-            (Some(saved), Some(state)) if watch.restore_owed.is_some() && state.latch != saved => {
-                restore(switch, saved, watch, master, emit)
-            }
-            (Some(saved), None) if before.restore_owed.is_some() && before.seen != Seen::Absent => {
-                restore(switch, saved, watch, master, emit)
-            }
-            _ => {
-                watch.restore_owed.take_if(|_| now.is_some());
-                Ok(())
-            }
-        }
     }
 
-    /// A loss of power between two ticks leaves no trace but this: every switch that was on is off.
-    fn others_fell_too(&self, fallen: Rom, master: &mut Master) -> Result<bool> {
-        const WITNESSES: usize = 3;
-        let was_on = |(rom, watch): &(&Rom, &Watch)| {
-            **rom != fallen
-                && !watch.switched
-                && matches!(watch.seen, Seen::As(State { latch: Latch::On, .. }))
-        };
-        let mut any = false;
-        for (&witness, _) in self.watches.iter().filter(was_on).take(WITNESSES) {
-            if master.glance(witness, Latch::On)?.is_some_and(|state| state.latch == Latch::On) {
-                return Ok(false);
+    fn restore(&mut self, switch: &Switch, saved: Latch, master: &mut Master, emit: Emit) -> Result<()> {
+        match master.restore(switch.id, saved) {
+            Ok(state) => {
+                self.outages.settle(switch.id);
+                *self.watch(switch.id) = Watch { seen: Seen::As(state), failure_reported: false };
+                emit(Event::Restored(switch.clone(), state));
             }
-            any = true;
-        }
-        Ok(any)
-    }
-}
-
-/// Reads a switch in as few passes as what we know of it allows.
-fn read(switch: &Switch, watch: Watch, master: &mut Master) -> Result<Option<State>> {
-    let likely = match watch.seen {
-        Seen::Absent if master.is_still(switch.rom, None)? => return Ok(None),
-        Seen::As(state @ State { latch: Latch::Off, level: Level::Low })
-            if master.is_still(switch.rom, Some(state))? =>
-        {
-            return Ok(Some(state));
-        }
-        Seen::As(state) => state.latch,
-        Seen::Never | Seen::Absent => Latch::Off,
-    };
-    master.glance(switch.rom, likely)
-}
-
-fn restore(switch: &Switch, saved: Latch, watch: &mut Watch, master: &mut Master, emit: Emit) -> Result<()> {
-    match master.restore(switch.rom, saved) {
-        Ok(state) => {
-            *watch = Watch { seen: Seen::As(state), ..Watch::default() };
-            emit(Event::Restored(switch.clone(), state));
-        }
-        Err(error) if error.is_wire_fault() || error.kind() == ErrorKind::Unknown => {
-            // After a toggle that could not be confirmed, another try might flap the relay.
-            watch.restore_owed.take_if(|_| !error.is_wire_fault());
-            if !std::mem::replace(&mut watch.failure_reported, error.is_wire_fault()) {
-                emit(Event::RestoreFailed(switch.clone(), error));
+            Err(error) if error.is_wire_fault() || error.kind() == ErrorKind::Unknown => {
+                // After a toggle that could not be confirmed, another try might flap the relay.
+                if !error.is_wire_fault() && switch.id.rom().family() == Family::SWITCH {
+                    self.outages.settle(switch.id);
+                }
+                let is_retried = self.outages.is_waiting(switch.id);
+                if !std::mem::replace(&mut self.watch(switch.id).failure_reported, is_retried) {
+                    emit(Event::RestoreFailed(switch.clone(), error));
+                }
             }
+            Err(error) => return Err(error),
         }
-        Err(error) => return Err(error),
+        Ok(())
     }
-    Ok(())
 }

@@ -5,8 +5,8 @@ use super::interlock::require_key;
 use super::*;
 use crate::line::{Instant, Stop};
 use crate::link::OverLink;
-use crate::onewire::{Latch, Master, Rom};
-use crate::sim::onewire::Ds2480b;
+use crate::onewire::{Latch, Master, Rom, SwitchId};
+use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event as Happening;
 use crate::testing::Rig;
 use crate::text::join;
@@ -18,8 +18,12 @@ fn id(family: u8, serial: u8) -> Rom {
     Rom::completed([family, serial, 0, 0, 0, 0, 0]).unwrap()
 }
 
+fn relay(serial: u8) -> SwitchId {
+    id(5, serial).try_into().unwrap()
+}
+
 fn switch(slot: u8, name: Option<&str>) -> Switch {
-    Switch { slot: Slot(slot), rom: id(5, slot), name: name.map(|name| name.parse().unwrap()), saved: None }
+    Switch { slot: Slot(slot), id: relay(slot), name: name.map(|name| name.parse().unwrap()), saved: None }
 }
 
 /// A bus with switches in the first slots, two keys that are off it, and a supervisor.
@@ -44,18 +48,15 @@ impl Plant {
             join((0..=switches).map(|slot| id(5, slot)).chain([id(1, 1), id(1, 2)]).map(device), "");
         let rig = Rig::unlogged(Protocol::OneWire, &format!("{adapter}\n{devices}"));
         let mut registry = Registry::default();
-        (0..switches).for_each(|slot| registry.add(switch(slot, None)).unwrap());
-        prepare(&mut registry);
-        Self {
-            master: Master::new(rig.link()),
-            rig,
-            supervisor: Supervisor::new(registry.clone(), Instant::ZERO),
-            registry,
+        for slot in 0..switches {
+            registry.add(switch(slot, None)).unwrap();
         }
+        prepare(&mut registry);
+        Self { master: Master::new(rig.link()), rig, supervisor: Supervisor::new(registry.clone()), registry }
     }
 
     fn happen(&mut self, happening: Happening) -> &mut Self {
-        self.rig.model(|chip: &mut Ds2480b| chip.apply(happening));
+        self.rig.model(|chip: &mut Network| chip.apply(happening));
         self
     }
 
@@ -94,8 +95,14 @@ impl Plant {
     }
 
     fn latches(&self) -> Vec<Latch> {
-        self.rig
-            .model(|chip: &mut Ds2480b| chip.bus.devices.iter().take(3).map(|device| device.latch).collect())
+        self.rig.model(|chip: &mut Network| {
+            chip.bus
+                .devices
+                .iter()
+                .take(3)
+                .map(|device| if device.pins.on == 1 { Latch::On } else { Latch::Off })
+                .collect()
+        })
     }
 }
 
@@ -120,8 +127,8 @@ fn the_whole_story() {
     assert_eq!(require_key(&plant.registry, &mut plant.master), Ok(()));
 
     assert_eq!(plant.switch(0, On).switch(2, On).run(1), "changed:0");
-    plant.registry.save(id(5, 0), On);
-    plant.registry.save(id(5, 1), Off);
+    plant.registry.save(relay(0), On);
+    plant.registry.save(relay(1), Off);
     assert_eq!(plant.switch(1, On).run(9), "file-changed changed:1", "a deliberate change stays");
 
     assert_eq!(plant.happen(Short).run(9), "bus-shorted");
@@ -134,7 +141,7 @@ fn the_whole_story() {
 
     assert_eq!(plant.happen(Detach(key)).run(12), "");
     assert_eq!(plant.happen(Attach(key)).run(2), "locked");
-    assert_eq!(plant.happen(Close(id(5, 1))).run(2), "changed:1");
+    assert_eq!(plant.happen(Close(id(5, 1), 1)).run(2), "changed:1");
     assert_eq!(plant.happen(Detach(id(5, 0))).run(9), "missing:0");
     assert_eq!(plant.happen(Attach(id(5, 0))).run(9), "back:0 restored:0", "it restores while locked");
 }
@@ -143,7 +150,9 @@ fn the_whole_story() {
 fn it_restores_at_the_start_and_reports_once_what_it_cannot() {
     let mut plant = Plant::new("", 2, |registry| {
         registry.enrol(id(1, 1)).unwrap();
-        (0..2).for_each(|slot| registry.save(id(5, slot), Latch::On));
+        for slot in 0..2 {
+            registry.save(relay(slot), Latch::On);
+        }
     });
     plant.happen(Happening::Attach(id(1, 1))).happen(Happening::Detach(id(5, 1)));
     assert_eq!(plant.run(9), "locked bus-healthy unlocked found:0 restored:0 missing:1 restore-failed:1");
@@ -154,7 +163,9 @@ fn every_kind_of_outage_is_followed_by_a_restore() {
     use Happening::{Cut, PowerLoss, Repair, Short};
     for (outage, ticks, switches) in [(Cut, 4, 1), (PowerLoss, 0, 1), (Short, 0, 2)] {
         let mut plant = Plant::new("", switches, |registry| {
-            (0..switches).for_each(|slot| registry.save(id(5, slot), Latch::On))
+            for slot in 0..switches {
+                registry.save(relay(slot), Latch::On);
+            }
         });
         plant.run(3);
         plant.happen(outage).run(ticks);
@@ -168,8 +179,11 @@ fn every_kind_of_outage_is_followed_by_a_restore() {
 
 #[test]
 fn a_short_that_only_another_command_saw_is_reported_and_what_was_asked_since_stands() {
-    let mut plant =
-        Plant::new("", 2, |registry| (0..2).for_each(|slot| registry.save(id(5, slot), Latch::On)));
+    let mut plant = Plant::new("", 2, |registry| {
+        for slot in 0..2 {
+            registry.save(relay(slot), Latch::On);
+        }
+    });
     plant.run(4);
     assert!(plant.happen(Happening::Short).master.get(id(5, 0)).is_err());
     let events = plant.happen(Happening::Repair).switch(1, Latch::Off).run(4);
@@ -226,18 +240,20 @@ fn a_change_to_any_of_thirty_switches_is_seen_within_two_seconds() {
     for adapter in ["", "latency = '16ms'"] {
         let mut plant = Plant::new(adapter, 30, |_| {});
         plant.happen(Happening::Attach(id(1, 1)));
-        (0..12).for_each(|slot| drop(plant.master.set(id(5, slot), Latch::On)));
+        for slot in 0..12 {
+            plant.switch(slot, Latch::On);
+        }
         plant.run(12);
         for slot in 12..30 {
             let began: Instant = plant.rig.now();
-            plant.happen(Happening::Close(id(5, slot)));
+            plant.happen(Happening::Close(id(5, slot), 1));
             while plant.run(1).is_empty() {}
             assert!(
                 plant.rig.now() - began <= Duration::from_millis(2100),
                 "slot {slot}, {adapter}: {:?}",
                 plant.rig.now() - began
             );
-            plant.happen(Happening::Open(id(5, slot))).run(7);
+            plant.happen(Happening::Open(id(5, slot), 1)).run(7);
         }
     }
 }
@@ -248,7 +264,7 @@ fn the_version_1_file_reads_whole() {
     let switches: Vec<_> = registry
         .switches()
         .iter()
-        .map(|switch| (switch.place(), switch.rom.to_string(), switch.saved))
+        .map(|switch| (switch.place(), switch.id.to_string(), switch.saved))
         .collect();
     assert_eq!((registry.slots(), join(registry.keys(), " ").as_str()), (SlotCount(7), "012BC5FB00000066"));
     assert_eq!(
@@ -266,9 +282,8 @@ fn a_registry_refuses_whatever_would_be_ambiguous() {
     registry.add(switch(1, Some("Pump"))).unwrap();
     for (new, complaint) in [
         (switch(30, None), "out of range"),
-        (Switch { rom: id(5, 9), ..switch(1, None) }, "taken"),
-        (Switch { rom: id(5, 1), ..switch(2, None) }, "already registered"),
-        (Switch { rom: id(1, 1), ..switch(2, None) }, "not a DS2405"),
+        (Switch { id: relay(9), ..switch(1, None) }, "taken"),
+        (Switch { id: relay(1), ..switch(2, None) }, "already registered"),
         (switch(2, Some("pump")), "already named"),
     ] {
         assert!(registry.add(new).unwrap_err().to_string().contains(complaint), "{complaint}");

@@ -52,6 +52,9 @@ pub(crate) trait Model: Any + Send + Sync {
 
     fn hear_break(&mut self) {}
 
+    /// A pty passes no break, so this stands for the one that a program sends when it starts.
+    fn meet_new_client(&mut self) {}
+
     /// Whether each direction has a wire of its own, so that nothing collides.
     fn is_full_duplex(&self) -> bool {
         false

@@ -1,5 +1,6 @@
 //! Scenario files: which devices are on the bus, what the adapter is like, and what goes wrong.
 
+use std::any::Any;
 use std::path::Path;
 use std::time::Duration;
 
@@ -9,6 +10,7 @@ use super::station::Adapter;
 use super::wire::{Script, Wire};
 use super::{Model, an10250, isr, onewire, pbus};
 use crate::line::{Baud, Char, Instant};
+use crate::onewire::AdapterKind;
 use crate::text::fields::{self, Fields};
 use crate::text::{Keyword, duration, file};
 use crate::{Error, Protocol, Result};
@@ -63,7 +65,7 @@ impl Scenario {
                 Protocol::Pbus => Box::new(pbus::Nodes::read(top)?),
                 Protocol::Isr => Box::new(isr::Units::read(top, folder)?),
                 Protocol::An10250 => Box::new(an10250::Nodes::read(top)?),
-                Protocol::OneWire => Box::new(onewire::Ds2480b::read(top)?),
+                Protocol::OneWire => Box::new(onewire::Network::read(top)?),
             };
             if model.is_full_duplex() {
                 adapter.rts = false;
@@ -77,6 +79,15 @@ impl Scenario {
                 model,
             })
         })
+    }
+
+    /// A 1-Wire bus behind this adapter, unless the scenario names one itself.
+    pub(crate) fn behind(&self, adapter: AdapterKind) -> Self {
+        let mut model = self.model.started_at(Instant::ZERO);
+        if let Some(network) = (&mut *model as &mut dyn Any).downcast_mut::<onewire::Network>() {
+            network.adapter.get_or_insert(adapter);
+        }
+        Self { model, faults: self.faults.clone(), scripts: self.scripts.clone(), ..*self }
     }
 
     /// A port on this bus, with a virtual clock of its own.

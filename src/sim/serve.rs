@@ -5,31 +5,31 @@ use super::station::{Adapter, Station};
 use super::wire::Wire;
 use crate::Result;
 use crate::line::Stop;
+use crate::line::pty::Clients;
 use crate::link::Link;
 
 /// How many characters may queue for the simulated wire.
 const BACKLOG: usize = 8192;
 
 /// What is between the devices and the master.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {
     /// Takes no time, so the wire and the master's adapter are simulated too.
-    Pty,
+    Pty(Clients),
     /// Has its own pace, echo and latency.
     Port,
 }
 
 /// Serves until the link is stopped. Returns what the devices did.
-pub(crate) fn serve(scenario: &Scenario, link: &mut Link, medium: Medium) -> Result<String> {
+pub(crate) fn serve(scenario: &Scenario, link: &mut Link, mut medium: Medium) -> Result<String> {
     let mut wire = scenario.wire(link.now());
-    wire.paced = medium == Medium::Pty;
+    wire.paced = matches!(medium, Medium::Pty(_));
     let adapter = if wire.paced { Adapter { rts: false, ..scenario.adapter } } else { Adapter::default() };
     wire.stations.push(Station::new(adapter));
-    if medium == Medium::Pty || wire.model.is_full_duplex() {
+    if wire.paced || wire.model.is_full_duplex() {
         link.ignore_echo();
     }
     while !link.stop().is_requested() {
-        match exchange(&mut wire, link) {
+        match exchange(&mut wire, link, &mut medium) {
             Err(error) if error.is_wire_fault() => log::warn!("{error}"),
             Err(_) if link.stop().is_requested() => break,
             other => other?,
@@ -38,11 +38,18 @@ pub(crate) fn serve(scenario: &Scenario, link: &mut Link, medium: Medium) -> Res
     Ok(wire.model.summary())
 }
 
-fn exchange(wire: &mut Wire, link: &mut Link) -> Result<()> {
+fn exchange(wire: &mut Wire, link: &mut Link, medium: &mut Medium) -> Result<()> {
     let look_again = link.now().max(link.last_activity()) + Stop::LOOK_EVERY;
     let first = link.receive(wire.next_event().map_or(look_again, |next| next.min(look_again)))?;
     wire.run_until(link.now());
     if let Some(first) = first {
+        if let Medium::Pty(clients) = medium
+            && wire.model.is_full_duplex()
+            && clients.have_changed()
+        {
+            wire.run_out();
+            wire.model.meet_new_client();
+        }
         link.answered();
         wire.framing = link.framing();
         let chars = [&[first], &link.take_arrived()[..]].concat();

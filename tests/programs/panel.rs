@@ -104,8 +104,8 @@ fn a_supervisor_and_one_shot_commands_work_side_by_side() {
     onewire("on pump").fails(6, "locked");
 
     let mut supervisor = sandbox.start("multidrop onewire -s bus --timeout 5s panel run --json");
-    supervisor.wait_for("\"event\":\"restored\"");
+    supervisor.wait_for("\"event\":\"found\"");
     onewire("off pump").fails(6, "unlock the supervisor");
-    supervisor.stop(Signal::TERM).ok();
-    assert!(sim.stop(Signal::TERM).stderr.contains("3 toggles"));
+    assert!(!supervisor.stop(Signal::TERM).ok().contains("restored"), "a restart is no outage");
+    assert!(sim.stop(Signal::TERM).stderr.contains("2 toggles"));
 }

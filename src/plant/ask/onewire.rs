@@ -32,7 +32,7 @@ impl Asker for Master {
     }
 
     fn change(&mut self, &rom: &Rom, setting: &Setting, panel: &Store) -> Result<Answer> {
-        authorize_switching(panel, self, rom)?;
+        authorize_switching(panel, self, rom.try_into()?)?;
         self.set(rom, if setting.is_on() { Latch::On } else { Latch::Off }).map(Answer::Switch)
     }
 }

@@ -1,65 +1,20 @@
 //! The 1-Wire line: in each time slot, anybody who pulls it low wins.
 
+use super::chips::thermometer::Thermometer;
+use super::device::{Device, Kind};
 use super::events::Event;
 use crate::Result;
+use crate::line::Instant;
 use crate::onewire::codec::{self, MATCH_ROM, READ_ROM, SEARCH_ACTIVE, SEARCH_ROM, SKIP_ROM};
-use crate::onewire::{Family, Latch, Rom};
-use crate::text::fields::{self, Fields};
-use crate::text::{Keyword, number};
+use crate::text::fields::Fields;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Device {
-    pub rom: Rom,
-    attached: bool,
-    pub latch: Latch,
-    contact_closed: bool,
-    /// Off for an emulation that ignores the active-only search.
-    answers_active_search: bool,
-    /// What any other chip sends after a one-byte function command.
-    data: Vec<u8>,
-    pub toggles: u64,
-}
-
-impl Device {
-    fn read(rom: Rom, fields: &mut Fields) -> Result<Self> {
-        Ok(Self {
-            rom,
-            attached: fields.optional("attached", fields::boolean)?.unwrap_or(true),
-            latch: fields.optional("latch", Latch::from_word)?.unwrap_or_default(),
-            contact_closed: fields.optional("contact-closed", fields::boolean)?.unwrap_or(false),
-            answers_active_search: fields.optional("active-search", fields::boolean)?.unwrap_or(true),
-            data: fields.optional("data", number::bytes)?.unwrap_or_default(),
-            toggles: 0,
-        })
-    }
-
-    fn is_switch(&self) -> bool {
-        self.rom.family() == Family::SWITCH
-    }
-
-    fn rom_bit(&self, index: usize) -> bool {
-        self.rom.bits() >> index & 1 == 1
-    }
-
-    /// Whether it lets the line go high in this slot of `phase`.
-    fn lets_go(&self, phase: Phase, slot: usize) -> bool {
-        match phase {
-            Phase::Search if slot % 3 < 2 => self.rom_bit(slot / 3) == slot.is_multiple_of(3),
-            Phase::ReadRom => self.rom_bit(slot),
-            Phase::Selected if self.is_switch() => self.latch == Latch::Off && !self.contact_closed,
-            Phase::Selected => (slot / 8)
-                .checked_sub(1)
-                .and_then(|index| self.data.get(index))
-                .is_none_or(|byte| byte >> (slot % 8) & 1 == 1),
-            _ => true,
-        }
-    }
-}
+/// Selects a DS2408 as Match ROM does, for one command that ends its test mode.
+const TEST_MATCH: u8 = 0x96;
+const LEAVE_TEST_MODE: u8 = 0x3c;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
-    /// With the bits so far.
-    Command(u8),
+    Command,
     Search,
     Match,
     ReadRom,
@@ -69,42 +24,68 @@ enum Phase {
 #[derive(Clone, Debug)]
 pub(crate) struct Bus {
     pub devices: Vec<Device>,
+    now: Instant,
     shorted: bool,
     cut: bool,
     /// The devices that have not dropped out since the reset. All of them are in the same phase.
     listening: Vec<usize>,
+    rom_command: u8,
     phase: Phase,
     slot: usize,
+    /// The whole bytes of this phase, and the bits of the next.
+    heard: Vec<u8>,
+    bits: u8,
 }
 
 impl Bus {
     pub(super) fn read(top: &mut Fields) -> Result<Self> {
-        let devices = top.keyed_tables("device", "id", str::parse, Device::read)?;
         Ok(Self {
-            devices,
+            devices: top.keyed_tables("device", "id", str::parse, Device::read)?,
+            now: Instant::ZERO,
             shorted: false,
             cut: false,
             listening: Vec::new(),
+            rom_command: 0,
             phase: Phase::Selected,
             slot: 0,
+            heard: Vec::new(),
+            bits: 0,
         })
     }
 
-    /// A device lives on the line, so it forgets its latch whenever it is parted from it.
-    pub fn apply(&mut self, event: Event) {
+    pub(super) fn now(&self) -> Instant {
+        self.now
+    }
+
+    pub(super) fn advance_to(&mut self, time: Instant) {
+        self.now = self.now.max(time);
+    }
+
+    pub(super) fn is_shorted(&self) -> bool {
+        self.shorted
+    }
+
+    pub fn eeprom_writes(&self) -> u64 {
+        let writes = |device: &Device| match &device.kind {
+            Kind::Thermometer(chip) => chip.eeprom_writes,
+            _ => 0,
+        };
+        self.devices.iter().map(writes).sum()
+    }
+
+    pub fn thermometers(&mut self) -> impl Iterator<Item = &mut Thermometer> {
+        self.devices.iter_mut().filter_map(|device| match &mut device.kind {
+            Kind::Thermometer(chip) => Some(chip),
+            _ => None,
+        })
+    }
+
+    pub(super) fn apply(&mut self, event: Event) {
+        if let Event::Temperature(..) = event {
+            self.settle();
+        }
         for (index, device) in self.devices.iter_mut().enumerate() {
-            let unpowered = match event {
-                Event::Attach(rom) | Event::Detach(rom) if rom == device.rom => {
-                    std::mem::replace(&mut device.attached, event == Event::Attach(rom)) != device.attached
-                }
-                Event::Close(rom) | Event::Open(rom) if rom == device.rom => {
-                    device.contact_closed = event == Event::Close(rom);
-                    false
-                }
-                _ => matches!(event, Event::Short | Event::Cut | Event::PowerLoss),
-            };
-            if unpowered {
-                device.latch = Latch::Off;
+            if device.apply(event) {
                 self.listening.retain(|&listener| listener != index);
             }
         }
@@ -112,11 +93,26 @@ impl Bus {
         self.cut = event == Event::Cut || (self.cut && event != Event::Repair);
     }
 
+    /// The strong pull-up was on between these times.
+    pub(super) fn feed(&mut self, from: Instant, until: Instant) {
+        for chip in self.thermometers() {
+            chip.feed(from, until);
+        }
+    }
+
+    fn settle(&mut self) {
+        let now = self.now;
+        for chip in self.thermometers() {
+            chip.settle(now);
+        }
+    }
+
     pub(super) fn reset(&mut self) -> codec::Bus {
+        self.settle();
         let reachable = !self.shorted && !self.cut;
         self.listening =
             (0..self.devices.len()).filter(|&index| reachable && self.devices[index].attached).collect();
-        self.enter(Phase::Command(0));
+        self.enter(Phase::Command);
         match self.listening[..] {
             _ if self.shorted => codec::Bus::Shorted,
             [] => codec::Bus::Empty,
@@ -127,49 +123,87 @@ impl Bus {
     /// The master writes a bit, a 1 to read. Returns the line's level.
     pub(super) fn slot(&mut self, written: bool) -> bool {
         let (phase, slot) = (self.phase, self.slot);
-        let line = written
-            && !self.shorted
-            && self.listening.iter().all(|&index| self.devices[index].lets_go(phase, slot));
+        if phase == Phase::Selected {
+            self.settle();
+        }
+        let line = written && !self.shorted && self.all_let_go();
         self.slot += 1;
         match phase {
-            Phase::Command(bits) if slot == 7 => self.begin(bits | u8::from(line) << slot),
-            Phase::Command(bits) => self.phase = Phase::Command(bits | u8::from(line) << slot),
-            Phase::Search if slot % 3 == 2 => self.keep(|device| device.rom_bit(slot / 3) == line),
-            Phase::Match => self.keep(|device| device.rom_bit(slot) == line),
-            _ => {}
+            Phase::Command | Phase::Selected => self.take_bit(line),
+            Phase::Search if slot % 3 == 2 => self.keep(|device| device.id_bit(slot / 3) == line),
+            Phase::Match => self.keep(|device| device.id_bit(slot) == line),
+            Phase::Search | Phase::ReadRom => {}
         }
         if matches!((phase, self.slot), (Phase::Search, 192) | (Phase::Match | Phase::ReadRom, 64)) {
-            for &index in &self.listening {
-                let device = &mut self.devices[index];
-                if phase == Phase::Match && device.is_switch() {
-                    device.latch = !device.latch;
-                    device.toggles += 1;
-                }
-            }
-            self.enter(Phase::Selected);
+            self.select(phase);
         }
         line
     }
 
+    fn all_let_go(&mut self) -> bool {
+        let slot = self.slot;
+        self.listening.iter().all(|&index| {
+            let device = &mut self.devices[index];
+            match self.phase {
+                Phase::Search if slot % 3 < 2 => device.id_bit(slot / 3) == slot.is_multiple_of(3),
+                Phase::ReadRom => device.id_bit(slot),
+                Phase::Selected => device.says(&self.heard, self.now) >> (slot % 8) & 1 == 1,
+                _ => true,
+            }
+        })
+    }
+
+    fn take_bit(&mut self, bit: bool) {
+        self.bits = self.bits >> 1 | u8::from(bit) << 7;
+        if !self.slot.is_multiple_of(8) || self.listening.is_empty() {
+            return;
+        }
+        if self.phase == Phase::Command {
+            return self.begin(self.bits);
+        }
+        self.heard.push(self.bits);
+        for &index in &self.listening {
+            match (&mut self.devices[index].kind, self.rom_command) {
+                (Kind::Ds2408(chip), TEST_MATCH) => chip.is_in_test_mode &= self.heard != [LEAVE_TEST_MODE],
+                _ => self.devices[index].hears(&self.heard, self.now),
+            }
+        }
+    }
+
     fn begin(&mut self, command: u8) {
+        self.rom_command = command;
         self.keep(|device| match command {
-            SEARCH_ACTIVE => device.latch == Latch::On && device.answers_active_search,
-            SKIP_ROM => !device.is_switch(),
+            SEARCH_ACTIVE => device.is_active(),
+            SKIP_ROM => !device.is_ds2405(),
+            TEST_MATCH => matches!(device.kind, Kind::Ds2408(_)),
             _ => matches!(command, SEARCH_ROM | MATCH_ROM | READ_ROM),
         });
         self.enter(match command {
             SEARCH_ROM | SEARCH_ACTIVE => Phase::Search,
-            MATCH_ROM => Phase::Match,
+            MATCH_ROM | TEST_MATCH => Phase::Match,
             READ_ROM => Phase::ReadRom,
             _ => Phase::Selected,
         });
     }
 
-    fn keep(&mut self, stays: impl Fn(&Device) -> bool) {
-        self.listening.retain(|&index| stays(&self.devices[index]));
+    fn select(&mut self, by: Phase) {
+        for &index in &self.listening {
+            let device = &mut self.devices[index];
+            if let Kind::Ds2405 { toggles_on_search } = device.kind
+                && (by == Phase::Match || by == Phase::Search && toggles_on_search)
+            {
+                device.toggle();
+            }
+        }
+        self.enter(Phase::Selected);
+    }
+
+    fn keep(&mut self, stays: impl Fn(&mut Device) -> bool) {
+        self.listening.retain(|&index| stays(&mut self.devices[index]));
     }
 
     fn enter(&mut self, phase: Phase) {
         (self.phase, self.slot) = (phase, 0);
+        self.heard.clear();
     }
 }

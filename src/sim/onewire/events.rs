@@ -1,19 +1,24 @@
 //! Things that happen to a 1-Wire bus from outside.
 
-use super::bus::Bus;
+use super::chips::thermometer::sixteenths;
+use super::device::Device;
 use crate::line::Instant;
-use crate::onewire::Rom;
+use crate::onewire::{Rom, SwitchId};
 use crate::text::duration;
 use crate::text::fields::{self, Fields};
 use crate::{Error, Result};
+
+const WORDS: &str = "attach, detach, close, open, temperature, short, cut, repair, power-loss";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Event {
     Attach(Rom),
     Detach(Rom),
-    /// A contact pulls a switch's pin low.
-    Close(Rom),
-    Open(Rom),
+    /// Contacts pull the pins in this mask low.
+    Close(Rom, u8),
+    Open(Rom, u8),
+    /// In sixteenths of a degree.
+    Temperature(Rom, i16),
     Short,
     /// The cable is parted next to the adapter.
     Cut,
@@ -23,36 +28,36 @@ pub(crate) enum Event {
 }
 
 impl Event {
-    pub(super) fn read(fields: &mut Fields, bus: &Bus) -> Result<(Instant, Self)> {
+    pub(super) fn read(fields: &mut Fields, devices: &[Device]) -> Result<(Instant, Self)> {
         let at = Instant::ZERO + fields.required("at", duration::parse)?;
         let what = fields.required("what", fields::text)?;
-        let mut id = || {
-            fields.required("id", |text| {
-                let rom = text.parse()?;
-                if bus.devices.iter().any(|device| device.rom == rom) {
-                    Ok(rom)
-                } else {
-                    Err(Error::request(format!("no [[device]] has the id {rom}")))
-                }
-            })
+        let mut id = || fields.required("id", |text| pins(text, devices));
+        let event = match what.trim().to_ascii_lowercase().as_str() {
+            "attach" => Self::Attach(id()?.0),
+            "detach" => Self::Detach(id()?.0),
+            "close" => id().map(|(rom, mask)| Self::Close(rom, mask))?,
+            "open" => id().map(|(rom, mask)| Self::Open(rom, mask))?,
+            "temperature" => Self::Temperature(id()?.0, fields.required("celsius", sixteenths)?),
+            "short" => Self::Short,
+            "cut" => Self::Cut,
+            "repair" => Self::Repair,
+            "power-loss" => Self::PowerLoss,
+            _ => return Err(fields.blame("what", Error::request(format!("`{what}` is not one of: {WORDS}")))),
         };
-        let event =
-            match what.trim().to_ascii_lowercase().as_str() {
-                "attach" => Self::Attach(id()?),
-                "detach" => Self::Detach(id()?),
-                "close" => Self::Close(id()?),
-                "open" => Self::Open(id()?),
-                "short" => Self::Short,
-                "cut" => Self::Cut,
-                "repair" => Self::Repair,
-                "power-loss" => Self::PowerLoss,
-                _ => return Err(fields.blame(
-                    "what",
-                    Error::request(format!(
-                        "`{what}` is not one of: attach, detach, close, open, short, cut, repair, power-loss"
-                    )),
-                )),
-            };
         Ok((at, event))
+    }
+}
+
+/// A device, and the mask of its one channel or of all.
+fn pins(text: &str, devices: &[Device]) -> Result<(Rom, u8)> {
+    let (rom, mask) = if SwitchId::names_a_channel(text) {
+        text.parse().map(|id: SwitchId| (id.rom(), id.mask()))?
+    } else {
+        (text.parse()?, 0xff)
+    };
+    if devices.iter().any(|device| device.rom == rom) {
+        Ok((rom, mask))
+    } else {
+        Err(Error::request(format!("no [[device]] has the id {rom}")))
     }
 }

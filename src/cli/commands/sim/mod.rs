@@ -17,10 +17,11 @@ use crate::cli::options::{Wiring, keyword};
 use crate::cli::output::{self, Format, Output};
 use crate::cli::signals;
 use crate::cli::status::Status;
-use crate::line::pty::Pty;
+use crate::line::pty::{Clients, Pty};
 use crate::line::tty::device::Device;
 use crate::line::{Baud, Direction, NinthBit, Settings};
 use crate::link::{Link, Options};
+use crate::onewire::AdapterKind;
 use crate::session::Target;
 use crate::sim::Scenario;
 use crate::sim::serve::{Medium, serve};
@@ -54,6 +55,9 @@ pub(in crate::cli) struct Args {
     /// How the ninth bit is carried on a real port
     #[arg(long, value_name = "HOW", default_value = "auto", value_parser = keyword::<NinthBit>(), ignore_case = true)]
     ninth_bit: NinthBit,
+    /// Which 1-Wire adapter to play [default: the scenario's, or ds2480b]
+    #[arg(long, value_name = "KIND", value_parser = keyword::<AdapterKind>(), ignore_case = true)]
+    adapter: Option<AdapterKind>,
     /// Run this with MULTIDROP_PORT set to the pty, and exit with its status
     #[arg(last = true)]
     command: Vec<OsString>,
@@ -69,6 +73,10 @@ impl Args {
             .scenario
             .as_deref()
             .map_or_else(|| Scenario::built_in(self.protocol), |path| Scenario::load(self.protocol, path))?;
+        if self.adapter.is_some() && self.protocol != Protocol::OneWire {
+            return Err(Error::request("--adapter applies only to onewire").into());
+        }
+        let scenario = scenario.behind(self.adapter.unwrap_or_default());
         let direction =
             if self.protocol == Protocol::OneWire { Direction::None } else { self.direction.direction };
         let mut settings = Settings {
@@ -85,13 +93,15 @@ impl Args {
                     .into());
             }
             Some(path) => {
-                let medium = if Device::find(path)?.is_pty() { Medium::Pty } else { Medium::Port };
+                let medium =
+                    if Device::find(path)?.is_pty() { Medium::Pty(Clients::default()) } else { Medium::Port };
                 (self.wiring.port(Target::Tty(path.clone()), settings).open()?.0, medium, None)
             }
             None => {
                 let pty = Pty::new(settings.framing, settings.stop.clone())?;
                 let path = pty.path.clone();
-                (Link::new(pty, Options::default()).stopped_by(&settings.stop), Medium::Pty, Some(path))
+                let medium = Medium::Pty(Clients::of(&path));
+                (Link::new(pty, Options::default()).stopped_by(&settings.stop), medium, Some(path))
             }
         };
         let _symlink = self

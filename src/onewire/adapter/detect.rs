@@ -3,9 +3,10 @@
 
 use std::time::Duration;
 
-use super::codec::{self, BAUD, BAUD_RATES, COMMAND_MODE, DATA_MODE, END_PULSE, TIMING};
+use super::driver::Memory;
 use crate::line::Baud;
 use crate::link::Link;
+use crate::onewire::codec::{self, BAUD, BAUD_RATES, COMMAND_MODE, DATA_MODE, END_PULSE, TIMING};
 use crate::text::hex_pairs;
 use crate::{Error, Result};
 
@@ -13,6 +14,10 @@ use crate::{Error, Result};
 const TO_COMMAND_MODE: [u8; 3] = [COMMAND_MODE, END_PULSE, 0xa1];
 /// Three timing settings for long cables, a read of the baud setting, and a read slot.
 const DETECT: [u8; 5] = [0x17, 0x45, 0x5b, 0x0f, 0x91];
+/// Reads the length of the 12 V pulse, and sets it to 64 microseconds. No other program does that, and we
+/// send no such pulse, so the setting only shows whether the chip has been reset since we last had it.
+const SWAP_MARK: [u8; 2] = [0x05, 0x23];
+const MARK_FOUND: [u8; 2] = [0x02, 0x22];
 const SET_9600: u8 = 0x71;
 /// Outlasts a reset of a shorted bus, during which the chip drops what it is sent.
 const SETTLE: Duration = Duration::from_millis(6);
@@ -22,6 +27,8 @@ const FIRST_REPLY: Duration = Duration::from_millis(100);
 /// Ways to get the chip's attention, mildest first.
 #[derive(Clone, Copy, Debug)]
 enum Nudge {
+    /// The only one that leaves the chip's settings to be read.
+    None,
     Break,
     /// For an adapter whose supply we have only just raised.
     WaitThenBreak,
@@ -31,10 +38,10 @@ enum Nudge {
     FromRate(Baud),
 }
 
-pub(super) fn detect(link: &mut Link) -> Result<()> {
+pub(super) fn detect(link: &mut Link) -> Result<Memory> {
     let rates = BAUD_RATES[1..].iter().map(|&rate| Nudge::FromRate(rate));
     let mut heard = Vec::new();
-    for nudge in [Nudge::Break, Nudge::WaitThenBreak, Nudge::SlowNull].into_iter().chain(rates) {
+    for nudge in [Nudge::None, Nudge::Break, Nudge::WaitThenBreak, Nudge::SlowNull].into_iter().chain(rates) {
         // What merely repeats us is at no other rate.
         if heard.ends_with(&DETECT) && matches!(nudge, Nudge::FromRate(_)) {
             break;
@@ -45,12 +52,13 @@ pub(super) fn detect(link: &mut Link) -> Result<()> {
         link.send_bytes(&[TIMING])?;
         link.pause(SETTLE)?;
         link.gather(link.now(), |_| false)?;
-        link.send_bytes(&[&TO_COMMAND_MODE[..], &DETECT].concat())?;
+        link.send_bytes(&[&TO_COMMAND_MODE[..], &SWAP_MARK, &DETECT].concat())?;
         let allowance =
-            if matches!(nudge, Nudge::Break | Nudge::WaitThenBreak) { FIRST_REPLY } else { SETTLE };
+            if matches!(nudge, Nudge::SlowNull | Nudge::FromRate(_)) { SETTLE } else { FIRST_REPLY };
         let answer = link.gather(link.answer_deadline(allowance, DETECT.len()), is_ds2480b)?;
         if is_ds2480b(&answer) {
-            return Ok(());
+            let has_mark = answer[..answer.len() - DETECT.len()].ends_with(&MARK_FOUND);
+            return Ok(if has_mark && matches!(nudge, Nudge::None) { Memory::Kept } else { Memory::Lost });
         }
         log::info!("after {nudge:?}, the adapter answered `{}`", hex_pairs(&answer));
         if heard.is_empty() || answer.ends_with(&DETECT) {
@@ -71,6 +79,7 @@ fn apply(link: &mut Link, nudge: Nudge) -> Result<()> {
         link.set_baud(BAUD)
     };
     match nudge {
+        Nudge::None => return Ok(()),
         Nudge::Break => link.send_break(Duration::from_millis(4))?,
         Nudge::WaitThenBreak => {
             link.pause(POWER_UP)?;
@@ -93,12 +102,18 @@ fn is_ds2480b(heard: &[u8]) -> bool {
 }
 
 fn diagnose(heard: &[u8]) -> Error {
-    let needed = "use an adapter with a DS2480B, such as a DS9097U or a LinkUSB";
-    match heard {
-        [] => Error::port("no DS2480B adapter answers on this port")
-            .with_hint("check the port's name, that the adapter is plugged in, and that the cable carries DTR and RTS, which power it"),
-        _ if heard.ends_with(&DETECT) => Error::port("the port only repeats what it is sent: this is a loopback or a passive DS9097, not a DS2480B").with_hint(needed),
-        _ => Error::port(format!("this is not a DS2480B: it answered `{}`, as a passive DS9097 or another device might", hex_pairs(&heard[heard.len().saturating_sub(8)..])))
-            .with_hint(needed),
-    }
+    let error = match heard {
+        [] => Error::port("no DS2480B adapter answers on this port").with_hint(
+            "check the port's name, that the adapter is plugged in, and that the cable carries DTR and \
+             RTS, which power it",
+        ),
+        _ if heard.ends_with(&DETECT) => Error::port(
+            "the port only repeats what it is sent: this is a loopback or a passive DS9097, not a DS2480B",
+        ),
+        _ => Error::port(format!(
+            "this is not a DS2480B: it answered `{}`, as a passive DS9097 or another device might",
+            hex_pairs(&heard[heard.len().saturating_sub(8)..])
+        )),
+    };
+    error.with_hint("for a DS9097, or a USB UART with a diode, give --adapter passive")
 }

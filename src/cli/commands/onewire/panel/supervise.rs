@@ -1,11 +1,9 @@
 //! `multidrop onewire panel run`.
 
-use super::panel;
-use crate::cli::commands::onewire;
+use crate::cli::commands::onewire::bus::Bus;
+use crate::cli::commands::onewire::rows::{device, registered};
 use crate::cli::output::{Output, Row, Subject};
 use crate::cli::status::{self, Status};
-use crate::line::Instant;
-use crate::onewire::Master;
 use crate::panel::{Beacon, Event, Health, Store, Supervisor, TICK};
 use crate::poll::Schedule;
 use crate::report::Report;
@@ -13,15 +11,16 @@ use crate::session::Session;
 use crate::text::join;
 use crate::{Error, ErrorKind, Protocol, Result};
 
-pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status> {
-    args.bus.refuse_every("panel run")?;
-    let mut supervisor = Supervisor::new(store.require()?, Instant::real_now());
-    let mut port = args.port()?;
+pub(super) fn run(bus: &Bus, store: &Store) -> anyhow::Result<Status> {
+    bus.options.refuse_every("panel run")?;
+    let mut supervisor = Supervisor::new(store.require()?);
+    let mut port = bus.port()?;
     port.real_time = true;
     let beacon = Beacon::claim(store)?;
     let mut output =
-        Output::new(args.bus.format.chosen(), &["event", "id", "slot", "name"], &port.settings.stop);
-    let mut session = Session::new(port, |link| Ok(Master::new(link)));
+        Output::new(bus.options.format.chosen(), &["event", "id", "slot", "name"], &port.settings.stop)
+            .deferring();
+    let mut session = Session::new(port, bus.connect());
     session.gives_way = true;
 
     let mut schedule = Schedule::new(session.now(), TICK);
@@ -30,7 +29,7 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
         session.idle_until(schedule.due)?;
         let mut events = Vec::new();
         let mut emit = |event: Event| events.push((jiff::Timestamp::now(), event));
-        let opened = session.prepare().map(drop);
+        let opened = session.prepare().map(|_| ());
         match store.require() {
             Ok(registry) => supervisor.adopt(registry, &mut emit),
             Err(error) => supervisor.note_unreadable_file(error, &mut emit),
@@ -46,13 +45,19 @@ pub(super) fn run(args: &onewire::Args, store: &Store) -> anyhow::Result<Status>
             }
             print(&mut output, *time, event, subject, outcome.as_ref())?;
         }
+        if output.backlog() > 0 {
+            session.release();
+            output.catch_up()?;
+        }
         schedule.catch_up(session.now());
         Ok(ticked?)
     };
-    status::until_stopped((0..args.bus.count.unwrap_or(u64::MAX)).try_for_each(|_| tick()))?;
-    session.close()?;
+    let supervised = (0..bus.options.count.unwrap_or(u64::MAX)).try_for_each(|_| tick());
+    let closed = session.close();
+    status::until_stopped(supervised.and(output.catch_up()))?;
+    closed?;
     // A counted run is a health check. A service that is stopped has not failed.
-    Ok(if args.bus.count.is_some() { first_fault } else { Status::Done })
+    Ok(if bus.options.count.is_some() { first_fault } else { Status::Done })
 }
 
 fn describe(event: &Event) -> (Subject, Result<Report>) {
@@ -61,12 +66,15 @@ fn describe(event: &Event) -> (Subject, Result<Report>) {
         Event::Found(switch, state)
         | Event::Changed(switch, state)
         | Event::Back(switch, state)
-        | Event::Restored(switch, state) => (panel::subject(switch), Ok(Report::from(*state))),
+        | Event::Restored(switch, state) => (registered(switch), Ok(Report::from(*state))),
         Event::Missing(switch) => {
-            (panel::subject(switch), Err(Error::new(ErrorKind::Silence, "it does not answer")))
+            (registered(switch), Err(Error::new(ErrorKind::Silence, "it does not answer")))
         }
-        Event::RestoreFailed(switch, error) => (panel::subject(switch), Err(error.clone())),
-        Event::UnknownKey(key) => (onewire::device(*key), Ok(Report::default())),
+        Event::BadId(id) => (device(id), Err(id.error())),
+        Event::RestoreFailed(switch, error) | Event::Doubtful(switch, error) => {
+            (registered(switch), Err(error.clone()))
+        }
+        Event::UnknownKey(key) => (device(key), Ok(Report::default())),
         Event::Bus(_, Some(error)) | Event::FileUnreadable(error) => (nothing(), Err(error.clone())),
         Event::Bus(Health::Open, None) => {
             (nothing(), Err(Error::new(ErrorKind::Silence, "no device answers")))

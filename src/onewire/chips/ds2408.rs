@@ -1,0 +1,73 @@
+//! The DS2408: eight channels, whose latches are random at power-up.
+
+use super::ds2413::write_with_complement;
+use super::ports::Ports;
+use super::query::{ask, without_crc16};
+use crate::Result;
+use crate::onewire::adapter::{Adapter, Then, absent};
+use crate::onewire::rom::Rom;
+
+const READ_REGISTERS: [u8; 3] = [0xf0, 0x88, 0x00];
+const WRITE_CONTROL: [u8; 3] = [0xcc, 0x8d, 0x00];
+/// Set at power-up, until it is cleared.
+const POWER_ON_FLAG: u8 = 0x08;
+/// The reset pin's role and the condition for the active-only search.
+const USER_SETTINGS: u8 = 0x07;
+/// These go round the id, the first in place of Match ROM.
+const LEAVE_TEST_MODE: [u8; 2] = [0x96, 0x3c];
+
+pub(super) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
+    ask(adapter, rom, &READ_REGISTERS, 10, decode)
+}
+
+fn decode(answer: &[u8]) -> Result<Ports> {
+    let registers = without_crc16(&READ_REGISTERS, answer)?;
+    let settings = registers[5] & (POWER_ON_FLAG | USER_SETTINGS);
+    Ok(Ports { fitted: 0xff, on: !registers[1], high: registers[0], settings })
+}
+
+pub(super) fn write(adapter: &mut Adapter, rom: Rom, on: u8) -> Result<()> {
+    write_with_complement(adapter, rom, !on)
+}
+
+pub(super) fn has_lost_power(ports: Ports) -> bool {
+    ports.settings & POWER_ON_FLAG != 0
+}
+
+/// A slow rise of the supply can start a mode in which channel 0 ignores writes.
+pub(super) fn leave_test_mode(adapter: &mut Adapter, rom: Rom) -> Result<()> {
+    let sequence = [&LEAVE_TEST_MODE[..1], &rom.bytes(), &LEAVE_TEST_MODE[1..]].concat();
+    adapter.retrying(|adapter| {
+        adapter.reset()?;
+        adapter.exchange(&sequence, 0, Then::End).map(|_| ())
+    })
+}
+
+/// Returns the chip as it is afterwards.
+pub(super) fn clear_power_on_flag(adapter: &mut Adapter, rom: Rom, before: Ports) -> Result<Ports> {
+    let settings = before.settings & USER_SETTINGS;
+    adapter.retrying(|adapter| {
+        adapter.begin(Some(rom), &[&WRITE_CONTROL[..], &[settings]].concat(), 0, Then::End)?;
+        // This write has no confirmation.
+        let after = read(adapter, rom)?.ok_or_else(|| absent(Some(rom)))?;
+        if after.settings == settings { Ok(after) } else { Err(keeps_restarting(rom)) }
+    })
+}
+
+fn keeps_restarting(rom: Rom) -> crate::Error {
+    crate::Error::damage(format!("{rom} keeps saying that it has just been powered up"))
+        .with_hint("check its supply")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::bytes;
+
+    #[test]
+    fn the_registers_are_literal() {
+        let ports = decode(&bytes("FE FE 01 00 00 88 FF FF 6B B2")).unwrap();
+        assert_eq!((ports.on, ports.high, has_lost_power(ports)), (0x01, 0xfe, true));
+        assert!(decode(&bytes("FE FF 01 00 00 88 FF FF 6B B2")).is_err());
+    }
+}

@@ -1,0 +1,256 @@
+//! A thermometer's nine bytes, and what they say. No I/O here.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::onewire::family::Family;
+use crate::onewire::rom::CRC;
+use crate::text::number;
+use crate::{Error, Result};
+
+/// It prints with as many digits as it has: `21.5`, `-10.125`, `25`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Celsius(pub f64);
+
+impl Celsius {
+    pub fn fahrenheit(self) -> f64 {
+        to_four_places(self.0 * 1.8 + 32.0)
+    }
+}
+
+impl fmt::Display for Celsius {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Sixteenths of a degree need four. Adding zero takes the sign off a negative one.
+fn to_four_places(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4 + 0.0
+}
+
+/// How many bits a conversion gives, from 9 to 12.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Resolution(u8);
+
+impl Resolution {
+    pub const COARSEST: Self = Self(9);
+    pub const FINEST: Self = Self(12);
+}
+
+impl FromStr for Resolution {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        number::within(text, 9..=12).map(Self)
+    }
+}
+
+impl fmt::Display for Resolution {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} bits", self.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Layout {
+    /// Also the DS1822, DS1825 and DS28EA00.
+    Ds18b20,
+    Ds18s20,
+    Max31826,
+    Max31850,
+}
+
+/// What a scratchpad's temperature is worth.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::onewire) enum Verdict {
+    Sound(Celsius),
+    /// A chip that has not converted since power-up can show this too.
+    LikePowerOn(Celsius),
+    /// No temperature, and why.
+    False(&'static str),
+}
+
+pub(in crate::onewire) const NOT_CONVERTED: &str = "it still shows its power-on value";
+pub(in crate::onewire) const TOO_WEAK: &str = "its conversion failed for lack of power (it gives 127.94)";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::onewire) struct Scratchpad {
+    layout: Layout,
+    bytes: [u8; Self::LENGTH],
+}
+
+impl Scratchpad {
+    pub const LENGTH: usize = 9;
+    const RESOLUTION_BITS: u8 = 0x60;
+
+    pub fn parse(family: Family, bytes: &[u8]) -> Result<Self> {
+        let bytes = bytes.try_into().ok().filter(|bytes: &[u8; Self::LENGTH]| CRC.checksum(bytes) == 0);
+        let Some(bytes) = bytes else {
+            return Err(Error::damage("its reading has a wrong CRC")
+                .with_hint("check the cable's length and joints, and the pull-up"));
+        };
+        let layout = match family.0 {
+            0x10 => Layout::Ds18s20,
+            0x3b if bytes[4] & 0x80 != 0 && bytes[2..4] == [0xff; 2] => Layout::Max31826,
+            0x3b if bytes[4] & 0x80 != 0 => Layout::Max31850,
+            _ => Layout::Ds18b20,
+        };
+        // Zeros have a right CRC, and so has one in 256 of the reads that lose contact half way.
+        if bytes[4..] == [0; 5] {
+            return Err(Error::damage("it reads as all zeros, so the line is being held low")
+                .with_hint("check the pull-up, and that the chip is the right way round and has a supply"));
+        }
+        if bytes[4..] == [0xff; 5] && family.0 != 0x3b {
+            return Err(Error::damage("it stopped answering half way").with_hint("check its contacts"));
+        }
+        Ok(Self { layout, bytes })
+    }
+
+    pub fn raw(self) -> i16 {
+        i16::from_le_bytes([self.bytes[0], self.bytes[1]])
+    }
+
+    pub fn verdict(self) -> Verdict {
+        let raw = self.raw();
+        let (celsius, is_like_power_on) = match self.layout {
+            Layout::Max31850 => return self.thermocouple(),
+            Layout::Ds18s20 => (self.half_degrees_refined(), raw == 0x00aa),
+            Layout::Max31826 => (f64::from(raw) / 16.0, raw == 0x0550),
+            Layout::Ds18b20 => {
+                let undefined = (1 << (12 - self.resolution().map_or(12, |bits| bits.0))) - 1;
+                // One clone starts at 25 degrees. A genuine chip that has measured that ends like this.
+                let is_a_clone_s_25 = raw == 0x0190 && self.bytes[5..8] != [0xff, 0x10, 0x10];
+                (f64::from(raw & !undefined) / 16.0, raw == 0x0550 || is_a_clone_s_25)
+            }
+        };
+        let coarse = if self.layout == Layout::Ds18s20 { f64::from(raw) / 2.0 } else { celsius };
+        match Celsius(to_four_places(celsius)) {
+            _ if raw == 0x07ff => Verdict::False(TOO_WEAK),
+            _ if !(-55.0..=125.0).contains(&coarse) => Verdict::False("it gives a value outside -55 to 125"),
+            value if is_like_power_on => Verdict::LikePowerOn(value),
+            value => Verdict::Sound(value),
+        }
+    }
+
+    fn half_degrees_refined(self) -> f64 {
+        let (remaining, per_degree) = (self.bytes[6], self.bytes[7]);
+        if per_degree == 0 || remaining > per_degree {
+            return f64::from(self.raw()) / 2.0;
+        }
+        f64::from(self.raw() >> 1) + 0.75 - f64::from(remaining) / f64::from(per_degree)
+    }
+
+    fn thermocouple(self) -> Verdict {
+        match (self.bytes[0] & 1, self.bytes[2] & 7) {
+            _ if self.bytes[..4] == [0; 4] => Verdict::False(NOT_CONVERTED),
+            (0, 0) => Verdict::Sound(Celsius(f64::from(self.raw() & !3) / 16.0)),
+            (_, 2) => Verdict::False("its thermocouple is shorted to ground"),
+            (_, 4) => Verdict::False("its thermocouple is shorted to the supply"),
+            (_, 1) => Verdict::False("its thermocouple is open"),
+            _ => Verdict::False("its thermocouple has a fault"),
+        }
+    }
+
+    /// `None` for a chip that has no choice of it.
+    pub fn resolution(self) -> Option<Resolution> {
+        (self.layout == Layout::Ds18b20).then_some(Resolution(9 + (self.bytes[4] >> 5 & 3)))
+    }
+
+    /// What a write takes: the alarm limits, and the configuration if there is one.
+    pub fn settings(self) -> Option<Vec<u8>> {
+        match self.layout {
+            Layout::Ds18b20 => Some(self.bytes[2..5].to_vec()),
+            Layout::Ds18s20 => Some(self.bytes[2..4].to_vec()),
+            Layout::Max31826 | Layout::Max31850 => None,
+        }
+    }
+
+    /// The settings, with another resolution.
+    pub fn settings_at(self, resolution: Resolution) -> Option<Vec<u8>> {
+        let configuration = self.bytes[4] & !Self::RESOLUTION_BITS | (resolution.0 - 9) << 5;
+        self.resolution().map(|_| vec![self.bytes[2], self.bytes[3], configuration])
+    }
+
+    /// After converting to a true 85 degrees, a genuine chip has another byte 6.
+    pub fn is_genuine_power_on(self) -> bool {
+        self.layout == Layout::Ds18b20 && self.raw() == 0x0550 && self.bytes[6] == 0x0c
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::bytes;
+
+    fn read(family: u8, text: &str) -> String {
+        match Scratchpad::parse(Family(family), &bytes(text)).map(Scratchpad::verdict) {
+            Ok(Verdict::Sound(value)) => value.to_string(),
+            Ok(Verdict::LikePowerOn(value)) => format!("{value}?"),
+            Ok(Verdict::False(cause)) => cause.to_owned(),
+            Err(error) => error.to_string(),
+        }
+    }
+
+    #[test]
+    fn published_scratchpads_are_literal() {
+        for (family, text, reading) in [
+            (0x28, "3F 00 4B 46 7F FF 01 10 47", "3.9375"),
+            (0x28, "35 FF 4B 46 7F FF 0B 10 0A", "-12.6875"),
+            (0x28, "F4 00 4B 46 7F FF 0C 10 FA", "15.25"),
+            (0x28, "EA FF 4B 46 7F FF 0C 10 11", "-1.375"),
+            (0x28, "50 01 4B 46 1F FF 1F 10 C1", "21"),
+            (0x28, "9C 04 55 05 7F A5 A5 66 42", "73.75"),
+            (0x28, "97 01 4B 46 1F FF 09 10 8C", "25"),
+            (0x28, "50 05 4B 46 7F FF 0C 10 1C", "85?"),
+            (0x28, "50 05 55 00 7F FF 0C 10 21", "85?"),
+            (0x28, "50 05 4B 46 7F FF 10 10 BD", "85?"),
+            (0x10, "32 00 4B 46 FF FF 0F 10 3E", "24.8125"),
+            (0x10, "2D 00 4B 46 FF FF 08 10 FE", "22.25"),
+            (0x10, "EC FF 4B 46 FF FF 0E 10 CA", "-10.125"),
+            (0x3b, "48 01 00 1A F0 FF FF FF 88", "20.5"),
+            (0x3b, "FD 7F 71 17 F0 FF FF FF 5F", "its thermocouple is open"),
+        ] {
+            assert_eq!(read(family, text), reading, "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_no_reading_says_why() {
+        assert!(read(0x28, "FF 07 4B 46 7F FF 01 10 2F").contains("lack of power"));
+        assert!(read(0x28, "00 00 00 00 00 00 00 00 00").contains("held low"));
+        assert!(read(0x28, "3F 00 4B 46 7F FF 01 10 48").contains("CRC"));
+    }
+
+    #[test]
+    fn the_datasheets_tables_are_literal() {
+        let value = |family: u8, raw: u16, rest: &str| {
+            let start = [&raw.to_le_bytes()[..], &bytes(rest)].concat();
+            let text = hex::encode([&start[..], &[CRC.checksum(&start)]].concat());
+            read(family, &text).trim_end_matches('?').parse::<f64>().unwrap()
+        };
+        let raws = [0x07d0, 0x0550, 0x0191, 0x00a2, 0x0008, 0, 0xfff8, 0xff5e, 0xfe6f, 0xfc90];
+        assert_eq!(
+            raws.map(|raw| value(0x28, raw, "4B 46 7F FF 10 10")),
+            [125.0, 85.0, 25.0625, 10.125, 0.5, 0.0, -0.5, -10.125, -25.0625, -55.0]
+        );
+        let raws = [0x00aa, 0x0032, 0x0001, 0, 0xffff, 0xffce, 0xff92];
+        assert_eq!(
+            raws.map(|raw| value(0x10, raw, "4B 46 FF FF 0C 00")),
+            [85.0, 25.0, 0.5, 0.0, -0.5, -25.0, -55.0]
+        );
+        let raws = [0x6400, 0x3e80, 0x064c, 0x0190, 0, 0xfffc, 0xfff0, 0xf060];
+        assert_eq!(
+            raws.map(|raw| value(0x3b, raw, "00 1A F0 FF FF FF")),
+            [1600.0, 1000.0, 100.75, 25.0, 0.0, -0.25, -1.0, -250.0]
+        );
+    }
+
+    #[test]
+    fn fahrenheit_has_no_binary_noise() {
+        assert_eq!(
+            [21.5, -17.8125, 0.0625].map(|value| Celsius(value).fahrenheit()),
+            [70.7, -0.0625, 32.1125]
+        );
+    }
+}

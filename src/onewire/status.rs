@@ -1,0 +1,103 @@
+//! Reading every switch on the bus.
+
+use super::adapter::absent;
+use super::chips::ds2405;
+use super::family::{Family, SwitchChip};
+use super::master::Master;
+use super::rom::Rom;
+use super::state::{Latch, Level, State};
+use super::survey::{self, Access, Listing, Scope};
+use super::switch_id::SwitchId;
+use crate::{ErrorKind, Result};
+
+pub(crate) type Row = (SwitchId, Result<State>);
+
+impl Master {
+    /// Every DS2405 on the bus. `progress` hears of each as it is found.
+    pub fn status(&mut self, mut progress: impl FnMut(Rom)) -> Result<Vec<(Rom, State)>> {
+        let rows = read_families(self, &[Family::SWITCH], &[], &mut progress)?;
+        rows.into_iter().map(|(id, state)| Ok((id.rom(), state?))).collect()
+    }
+}
+
+/// Every switch on the bus, and a failed row for each of those `expected` that is not.
+pub(crate) fn read_all(
+    bus: &mut dyn Access,
+    expected: &[SwitchId],
+    progress: &mut dyn FnMut(Rom),
+) -> Result<Vec<Row>> {
+    read_families(bus, &Family::SWITCHES, expected, progress)
+}
+
+fn read_families(
+    bus: &mut dyn Access,
+    families: &[Family],
+    expected: &[SwitchId],
+    progress: &mut dyn FnMut(Rom),
+) -> Result<Vec<Row>> {
+    let listing = survey::list(bus, &Scope { slots: ds2405::LEVEL_SLOTS, ..Scope::of(families) }, progress)?;
+    listing.warn_of_bad_ids();
+    let on = active_ds2405s(bus, &listing)?;
+    let mut chips = listing.devices;
+    for id in expected {
+        if chips.iter().all(|(rom, _)| *rom != id.rom()) {
+            chips.push((id.rom(), Vec::new()));
+        }
+    }
+    for rom in listing.gone.iter().filter(|rom| expected.iter().all(|id| id.rom() != **rom)) {
+        log::warn!("{rom} was on the bus at the last search, and is gone");
+    }
+    let mut rows = Vec::new();
+    for (rom, slots) in chips {
+        let states = read_chip(bus.master()?, rom, ds2405::level(&slots), on.contains(&rom));
+        for id in SwitchId::all_of(rom) {
+            let state = match &states {
+                Ok(states) => states.iter().find(|(read, _)| *read == id).map(|&(_, state)| Ok(state)),
+                Err(error) if error.is_wire_fault() || error.kind() == ErrorKind::Unknown => {
+                    Some(Err(error.clone()))
+                }
+                Err(error) => return Err(error.clone()),
+            };
+            let missing = || expected.contains(&id).then(|| Err(absent(Some(rom))));
+            rows.extend(state.or_else(missing).map(|state| (id, state)));
+        }
+    }
+    Ok(rows)
+}
+
+/// A switch that missed the active-only search would pass for `off low`, so that takes two walks.
+fn active_ds2405s(bus: &mut dyn Access, listing: &Listing) -> Result<Vec<Rom>> {
+    let switches = || listing.devices.iter().filter(|(rom, _)| rom.family() == Family::SWITCH);
+    let scope = Scope { active: true, ..Scope::of(&[Family::SWITCH]) };
+    let mut on = Vec::new();
+    for _ in 0..2 {
+        if switches().any(|(rom, slots)| ds2405::level(slots) == Some(Level::Low) && !on.contains(rom)) {
+            on.extend(survey::list(bus, &scope, &mut |_| {})?.roms());
+        }
+    }
+    Ok(on)
+}
+
+/// Takes the walks' word for a DS2405 where they leave no doubt. A chip that is absent has no switches.
+fn read_chip(
+    master: &mut Master,
+    rom: Rom,
+    level: Option<Level>,
+    is_active: bool,
+) -> Result<Vec<(SwitchId, State)>> {
+    if rom.family().switch_chip() == Some(SwitchChip::Ds2405) {
+        let state = match (is_active, level) {
+            (true, Some(Level::Low)) => Some(State { latch: Latch::On, level: Level::Low }),
+            (false, Some(Level::High)) => Some(State { latch: Latch::Off, level: Level::High }),
+            // It may have left the bus since, which an active-only search cannot tell from off.
+            (false, Some(Level::Low)) if ds2405::is_plainly_low(&mut master.adapter, rom)? => {
+                Some(State { latch: Latch::Off, level: Level::Low })
+            }
+            _ => None,
+        };
+        if let Some(state) = state {
+            return Ok(vec![(rom.try_into()?, state)]);
+        }
+    }
+    master.look_at_chip(rom)
+}

@@ -1,0 +1,205 @@
+//! A conversion in steps, between which the bus is free and the master may be a new one.
+
+use super::recheck::{has_fixed_resolution, recheck};
+use super::wait::{BETWEEN_POLLS, Wait};
+use crate::line::Instant;
+use crate::onewire::adapter::{Adapter, absent};
+use crate::onewire::chips::scratchpad::{Celsius, Resolution, Verdict};
+use crate::onewire::chips::thermometer::{self, HARMED_BY_BROADCAST, Start};
+use crate::onewire::codec::SEARCH_ROM;
+use crate::onewire::family::Family;
+use crate::onewire::master::Master;
+use crate::onewire::rom::Rom;
+use crate::onewire::survey::{self, Access, Scope};
+use crate::onewire::walk::Walk;
+use crate::{Error, ErrorKind, Result};
+
+pub(crate) type Reading = (Rom, Result<Celsius>);
+
+/// Thermometers that have been told to convert.
+#[derive(Clone, Debug)]
+pub(crate) struct Conversion {
+    starts: Vec<(Rom, Result<Start>)>,
+    wait: Wait,
+}
+
+impl Conversion {
+    /// The latest that the chips can need.
+    pub fn due(&self) -> Instant {
+        self.wait.due
+    }
+}
+
+impl Master {
+    /// Has these thermometers convert together. If any is on parasite power, this lasts until they have.
+    pub(crate) fn start_conversion(&mut self, roms: &[Rom]) -> Result<Conversion> {
+        for rom in roms {
+            rom.expect_thermometer()?;
+        }
+        let adapter = self.afresh();
+        let together = own_fault(start_together(adapter, roms))?;
+        let mut starts = Vec::new();
+        for &rom in roms {
+            let start = match &together {
+                Ok(Some(start)) => Ok(*start),
+                Ok(None) => start_alone(adapter, rom)?,
+                Err(error) if error.kind() == ErrorKind::Silence => Err(absent(Some(rom))),
+                Err(error) => Err(error.clone()),
+            };
+            starts.push((rom, start));
+        }
+        let is_running = |(_, start): &(Rom, Result<Start>)| matches!(start, Ok(Start::Busy | Start::Unseen));
+        let wait = match (together, &starts[..]) {
+            _ if !starts.iter().any(is_running) => Wait::over(adapter.link.now()),
+            (Ok(Some(start)), _) | (_, &[(_, Ok(start))]) => Wait::begin(adapter, start),
+            // Read slots tell only about the last command, which was not for all.
+            _ => Wait::begin(adapter, Start::Unseen),
+        };
+        Ok(Conversion { starts, wait })
+    }
+
+    /// Whether [`collect`](Self::collect) would not have to wait.
+    pub(crate) fn is_converted(&mut self, conversion: &mut Conversion) -> Result<bool> {
+        conversion.wait.is_over(&mut self.adapter)
+    }
+
+    /// Waits if it must, and reads each thermometer. One whose value is in doubt converts once more.
+    pub(crate) fn collect(&mut self, conversion: Conversion) -> Result<Vec<Reading>> {
+        collect(self, conversion)
+    }
+
+    pub(crate) fn temperatures(&mut self, roms: &[Rom]) -> Result<Vec<Reading>> {
+        let conversion = self.start_conversion(roms)?;
+        self.collect(conversion)
+    }
+}
+
+/// Every thermometer on the bus. One that the port's last search found, and that has gone, is a failed row.
+pub(crate) fn measure_all(bus: &mut dyn Access, resolution: Option<Resolution>) -> Result<Vec<Reading>> {
+    let scope = Scope { verify: resolution.is_some(), ..Scope::of(&Family::THERMOMETERS) };
+    let listing = survey::list(bus, &scope, &mut |_| {})?;
+    listing.warn_of_bad_ids();
+    if listing.roms().is_empty() && listing.gone.is_empty() {
+        return Err(Error::new(ErrorKind::Silence, "no thermometer is on the 1-Wire bus")
+            .with_hint("check the cable from the adapter; `search` lists what is there"));
+    }
+    let mut readings = measure(bus, &listing.roms(), resolution)?;
+    readings.extend(
+        listing.gone.iter().map(|&rom| (rom, Err(absent(Some(rom)).and("it was at the last search")))),
+    );
+    Ok(readings)
+}
+
+/// As [`Master::temperatures`], but whoever owns the port may lend it out between the steps.
+pub(crate) fn measure(
+    bus: &mut dyn Access,
+    roms: &[Rom],
+    resolution: Option<Resolution>,
+) -> Result<Vec<Reading>> {
+    let mut failures = Vec::new();
+    if let Some(resolution) = resolution {
+        for &rom in roms {
+            let set = own_fault(set_resolution(bus.master()?.afresh(), rom, resolution))?;
+            failures.extend(set.err().map(|error| (rom, error)));
+        }
+    }
+    let mut conversion = bus.master()?.start_conversion(roms)?;
+    for (rom, start) in &mut conversion.starts {
+        if let Some((_, error)) = failures.iter().find(|(failed, _)| failed == rom) {
+            *start = Err(error.clone());
+        }
+    }
+    loop {
+        let master = bus.master()?;
+        if master.is_converted(&mut conversion)? {
+            return collect(bus, conversion);
+        }
+        master.adapter.link.pause(BETWEEN_POLLS)?;
+    }
+}
+
+fn collect(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<Reading>> {
+    conversion.wait.finish(bus.master()?.afresh())?;
+    let mut readings = Vec::new();
+    for (rom, start) in conversion.starts {
+        let reading = match start {
+            Ok(start) => own_fault(read(&mut bus.master()?.adapter, rom, start))?,
+            Err(error) => Err(error),
+        };
+        readings.push((rom, reading));
+    }
+    Ok(readings)
+}
+
+/// Parts what spoils one thermometer's row from what ends the whole work.
+fn own_fault<T>(outcome: Result<T>) -> Result<Result<T>> {
+    match outcome {
+        Err(error) if !error.is_wire_fault() => Err(error),
+        own => Ok(own),
+    }
+}
+
+/// `None` means that each must be told by itself.
+fn start_together(adapter: &mut Adapter, roms: &[Rom]) -> Result<Option<Start>> {
+    if roms.len() < 2 || !may_broadcast(adapter)? {
+        return Ok(None);
+    }
+    if !thermometer::is_parasite(adapter, None)? {
+        return thermometer::start(adapter, None).map(Some);
+    }
+    if !adapter.has_strong_pull_up() {
+        return Ok(None);
+    }
+    thermometer::convert_fed(adapter, None).map(Some)
+}
+
+fn may_broadcast(adapter: &mut Adapter) -> Result<bool> {
+    let mut walk = Walk::new(&HARMED_BY_BROADCAST);
+    while let Some(family) = walk.next_branch() {
+        if let Some(found) = adapter.retrying(|adapter| adapter.pass(SEARCH_ROM, family, 0))?
+            && walk.note(found.pass)?
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn start_alone(adapter: &mut Adapter, rom: Rom) -> Result<Result<Start>> {
+    let started = match own_fault(thermometer::is_parasite(adapter, Some(rom)))? {
+        Ok(true) if !adapter.has_strong_pull_up() => return Ok(Err(thermometer::cannot_be_fed(rom))),
+        Ok(true) => thermometer::convert_fed(adapter, Some(rom)),
+        Ok(false) => match thermometer::start(adapter, Some(rom)) {
+            // Most often it is absent, and then there is nothing to wait for.
+            Ok(Start::Unseen) => thermometer::read(adapter, rom).map(|_| Start::Unseen),
+            other => other,
+        },
+        Err(error) => Err(error),
+    };
+    own_fault(started)
+}
+
+fn read(adapter: &mut Adapter, rom: Rom, start: Start) -> Result<Celsius> {
+    let scratchpad = thermometer::read(adapter, rom)?;
+    match scratchpad.verdict() {
+        // The one clone that is never busy is known by its resolution.
+        Verdict::Sound(value)
+            if start != Start::Unseen || has_fixed_resolution(adapter, rom, scratchpad)? =>
+        {
+            Ok(value)
+        }
+        _ => recheck(adapter, rom, scratchpad),
+    }
+}
+
+fn set_resolution(adapter: &mut Adapter, rom: Rom, wanted: Resolution) -> Result<()> {
+    let mut scratchpad = thermometer::read(adapter, rom)?;
+    if let Some(settings) = scratchpad.settings_at(wanted).filter(|_| scratchpad.resolution() != Some(wanted))
+    {
+        scratchpad = thermometer::write(adapter, rom, &settings)?;
+    }
+    if scratchpad.resolution() != Some(wanted) {
+        log::warn!("{rom} has a fixed resolution, so it was not set to {wanted}");
+    }
+    Ok(())
+}

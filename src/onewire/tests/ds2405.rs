@@ -1,0 +1,145 @@
+use super::rigs::*;
+use crate::onewire::{Family, Latch, Level, Master, Rom, Search, State, codec, status};
+use crate::sim::onewire::events::Event;
+use crate::testing::Rig;
+use crate::{ErrorKind, Protocol, Result};
+
+#[test]
+fn a_switch_is_read_and_matched_with_the_literal_bytes() {
+    let rig = bus("", "");
+    master(&rig).toggle(rom(SWITCH)).unwrap();
+    let sent = rig.sent_by(false);
+    for command in ["f0", "ec"] {
+        assert!(sent.contains(&format!(
+            "c5 e1 {command} e3 b5 e1 22 00 00 a8 20 00 08 0a 00 00 00 00 00 00 00 0a e3 a5"
+        )));
+    }
+    assert!(sent.contains("c5 e1 55 05 e0 04 32 00 00 00 b0 e3 a5"));
+}
+
+#[test]
+fn no_single_fault_makes_even_one_pass_say_that_an_off_switch_is_on() {
+    let is_on = |rig: &Rig| master(rig).adapter.find(codec::SEARCH_ACTIVE, rom(SWITCH), 0);
+    for (rig, at, fault) in
+        Rig::with_each_fault(Protocol::OneWire, &format!("device = [{{ id = '{SWITCH}' }}]"), |rig| {
+            is_on(rig).unwrap();
+        })
+    {
+        assert!(!matches!(is_on(&rig), Ok(Some(_))), "{fault:?} at {at}");
+    }
+}
+
+#[test]
+fn e3_in_an_id_is_doubled() {
+    let rig = Rig::new(Protocol::OneWire, "device = [{ id = '05BC0432000000E3' }]");
+    assert_eq!(master(&rig).set(rom("05BC0432000000E3"), Latch::On).unwrap().to_string(), "on low");
+    assert!(rig.sent_by(false).contains("55 05 bc 04 32 00 00 00 e3 e3 e3 a5"));
+}
+
+#[test]
+fn latch_and_pin_are_separate_and_reading_moves_nothing() {
+    let rig = bus("", "contact-closed = true");
+    let mut master = master(&rig);
+    for _ in 0..100 {
+        assert_eq!(master.get(rom(SWITCH)).unwrap().to_string(), "off low");
+    }
+    let status: Vec<String> =
+        master.status(|_| {}).unwrap().iter().map(|(id, state)| format!("{id} {state}")).collect();
+    assert_eq!(status, [format!("{SWITCH} off low"), format!("{NEIGHBOUR} on low")]);
+    assert_eq!(
+        master.search(Search { active: true, ..Search::default() }, |_| {}).unwrap(),
+        [rom(NEIGHBOUR)]
+    );
+    assert_eq!(master.search(Search::of(Family::KEY), |_| {}).unwrap(), [rom(KEY)]);
+    assert_eq!(master.search(Search::of(Family(0x28)), |_| {}).unwrap(), []);
+    for _ in 0..5 {
+        master.set(rom(NEIGHBOUR), Latch::Off).unwrap();
+    }
+    assert_eq!(toggles(&rig), [0, 1, 0]);
+}
+
+#[test]
+fn any_single_fault_leaves_the_state_true_and_toggles_no_more_than_needed() {
+    type Act = fn(&mut Master, Rom) -> Result<State>;
+    let cases: [(&str, Act, Latch, u64); 5] = [
+        ("off", |master, id| master.set(id, Latch::On), Latch::On, 1),
+        ("on", |master, id| master.set(id, Latch::On), Latch::On, 0),
+        ("on", |master, id| master.set(id, Latch::Off), Latch::Off, 1),
+        ("off", |master, id| master.set(id, Latch::Off), Latch::Off, 0),
+        ("on", Master::toggle, Latch::Off, 1),
+    ];
+    // This id holds E3 and both 12 V commands.
+    let id = rom("05.E3FFFD000000");
+    for (before, act, latch, moves) in cases {
+        let devices = format!(
+            "break = false\ndevice = [{{ id = '{id}', latch = '{before}' }}, {{ id = '05.E3FFFD000001', latch = 'on' }}]"
+        );
+        for (rig, at, fault) in Rig::with_each_fault(Protocol::OneWire, &devices, |rig| {
+            act(&mut master(rig), id).unwrap();
+        }) {
+            let level = if latch == Latch::On { Level::Low } else { Level::High };
+            assert_eq!(act(&mut master(&rig), id), Ok(State { latch, level }), "{fault:?} at {at}");
+            assert_eq!(toggles(&rig), [moves, 0], "{fault:?} at {at}");
+        }
+    }
+}
+
+#[test]
+fn any_single_fault_leaves_each_line_of_a_status_true() {
+    let status = |rig: &Rig| master(rig).status(|_| {}).unwrap();
+    let truth = status(&bus("", "latch = 'on'"));
+    for (rig, at, fault) in Rig::with_each_fault(Protocol::OneWire, &scenario("", "latch = 'on'"), |rig| {
+        status(rig);
+    }) {
+        assert!(status(&rig).iter().all(|line| truth.contains(line)), "{fault:?} at {at}");
+        assert_eq!(toggles(&rig), [0; 3]);
+    }
+}
+
+#[test]
+fn a_switch_that_never_answers_the_active_search_is_toggled_once() {
+    let rig = bus("", "active-search = false");
+    assert_eq!(master(&rig).set(rom(SWITCH), Latch::On).unwrap_err().kind(), ErrorKind::Unknown);
+    assert_eq!(toggles(&rig), [1, 0, 0]);
+}
+
+#[test]
+fn the_doubt_about_such_a_switch_reaches_later_processes_until_its_pin_settles_it() {
+    let (rig, id) = (bus("", "active-search = false"), rom(SWITCH));
+    master(&rig).set(id, Latch::On).unwrap_err();
+    for wanted in [Latch::Off, Latch::On] {
+        assert_eq!(master(&rig).set(id, wanted).unwrap_err().kind(), ErrorKind::Unknown);
+    }
+    assert_eq!(master(&rig).get(id).unwrap_err().kind(), ErrorKind::Unknown);
+    assert_eq!(master(&rig).status(|_| {}).unwrap_err().kind(), ErrorKind::Unknown);
+    assert_eq!(master(&rig).toggle(id).unwrap().to_string(), "off high");
+    assert_eq!(master(&rig).set(id, Latch::Off).unwrap().to_string(), "off high");
+    assert_eq!(toggles(&rig), [2, 0, 0]);
+}
+
+#[test]
+fn a_switch_that_toggles_on_every_search_is_named_as_such() {
+    for keys in ["", "active-search = false", "active-search = false\nlatch = 'on'"] {
+        let rig = bus("", &format!("toggles-on-search = true\n{keys}"));
+        let error = master(&rig).set(rom(SWITCH), Latch::Off).unwrap_err();
+        assert!(error.kind() == ErrorKind::Unknown && error.to_string().contains("every search"), "{error}");
+    }
+}
+
+#[test]
+fn an_expected_switch_that_is_missing_is_a_failed_row() {
+    let rig = bus("", "");
+    happen(&rig, Event::Cut);
+    let rows = status::read_all(&mut master(&rig), &[SWITCH.parse().unwrap()], &mut |_| {}).unwrap();
+    assert!(matches!(&rows[..], [(_, Err(error))] if error.kind() == ErrorKind::Silence), "{rows:?}");
+}
+
+#[test]
+fn any_single_fault_on_a_passive_adapter_toggles_no_more_than_needed() {
+    let scenario = format!("adapter = 'passive'\ndevice = [{{ id = '{SWITCH}', latch = 'on' }}]");
+    let off = |rig: &Rig| master(rig).set(rom(SWITCH), Latch::Off);
+    for (rig, at, fault) in faults_that_matter(&scenario, |rig| assert!(off(rig).is_ok())) {
+        assert_eq!(off(&rig).unwrap().to_string(), "off high", "{fault:?} at {at}");
+        assert_eq!(toggles(&rig), [1], "{fault:?} at {at}");
+    }
+}

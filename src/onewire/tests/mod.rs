@@ -1,0 +1,6 @@
+mod adapters;
+mod channels;
+mod ds2405;
+mod rigs;
+mod search;
+mod thermometers;

@@ -1,0 +1,113 @@
+//! Raw transactions, for chips that have no commands of their own here.
+
+use super::adapter::{Adapter, Then, absent};
+use super::chips::thermometer;
+use super::codec::{self, MATCH_ROM, OVERDRIVE_MATCH_ROM, READ_BYTE, SKIP_ROM};
+use super::family::Family;
+use super::journal::Entry;
+use super::master::Master;
+use super::rom::Rom;
+use super::switch_id::SwitchId;
+use crate::{Error, Result};
+
+/// Bytes to write after a reset, and then a number to read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transaction {
+    must_be_present: Option<Rom>,
+    /// With an FF for each byte to read.
+    stream: Vec<u8>,
+    written: usize,
+}
+
+/// Which switches a transaction could move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    None,
+    Chip(Rom),
+    /// Those of any chip that takes commands, which is any but a DS2405.
+    AnyChannel,
+}
+
+impl Reach {
+    pub fn includes(self, id: SwitchId) -> bool {
+        match self {
+            Self::None => false,
+            Self::Chip(rom) => id.rom() == rom,
+            Self::AnyChannel => id.rom().family() != Family::SWITCH,
+        }
+    }
+}
+
+impl Transaction {
+    /// The most bytes, written and read together.
+    pub const LIMIT: usize = 16 * 1024;
+
+    /// With `rom`, Match ROM goes first, which toggles a DS2405. Without, `write` starts with a ROM
+    /// command of its own.
+    pub fn new(rom: Option<Rom>, write: &[u8], read: usize) -> Result<Self> {
+        if write.len().saturating_add(read) > Self::LIMIT {
+            return Err(Error::request(format!("a transaction holds at most {} bytes", Self::LIMIT)));
+        }
+        let select = rom.map(|rom| [&[MATCH_ROM], &rom.bytes()[..]].concat()).unwrap_or_default();
+        let stream = [&select, write, &vec![READ_BYTE; read]].concat();
+        if stream.first().is_none_or(|&first| codec::is_12_volt_pulse(first)) {
+            return Err(Error::request("the first byte must be a ROM command")
+                .with_hint("give --rom ID, or start with 0xcc to address every device"));
+        }
+        Ok(Self { must_be_present: rom, written: stream.len() - read, stream })
+    }
+
+    /// The DS2405 that this would toggle, however its Match ROM was spelled.
+    pub fn toggles(&self) -> Option<Rom> {
+        let [MATCH_ROM, rest @ ..] = &self.stream[..] else { return None };
+        Rom::from_bytes(*rest.first_chunk()?).filter(|rom| rom.family() == Family::SWITCH)
+    }
+
+    /// Skip ROM, Read ROM, Resume and a search spelled out by hand all select chips without naming them.
+    pub(crate) fn reach(&self) -> Reach {
+        match &self.stream[..] {
+            [MATCH_ROM | OVERDRIVE_MATCH_ROM, rest @ ..] => rest
+                .first_chunk()
+                .and_then(|&id| Rom::from_bytes(id))
+                .filter(|rom| rom.family().is_switch())
+                .map_or(Reach::None, Reach::Chip),
+            [SKIP_ROM, command, ..] if thermometer::is_command(*command) => Reach::None,
+            [_, rest @ ..] if rest.iter().any(|&byte| byte != READ_BYTE) => Reach::AnyChannel,
+            _ => Reach::None,
+        }
+    }
+}
+
+impl Master {
+    /// Runs a transaction once, and returns the bytes read. Nothing checks those.
+    pub fn transact(&mut self, transaction: &Transaction) -> Result<Vec<u8>> {
+        let adapter = self.afresh();
+        if let Some(rom) = transaction.must_be_present
+            && !adapter.is_present(rom)?
+        {
+            return Err(absent(Some(rom)));
+        }
+        if !adapter.retrying(Adapter::reset)? {
+            return Err(absent(None));
+        }
+        match transaction.reach() {
+            Reach::None => {}
+            Reach::Chip(rom) => {
+                for id in SwitchId::all_of(rom) {
+                    adapter.note(Entry::Switched(id));
+                }
+            }
+            Reach::AnyChannel => adapter.note(Entry::Gap),
+        }
+        let exact = if transaction.stream[0] == MATCH_ROM { 9 } else { 1 };
+        match (adapter.transfer(&transaction.stream, exact, Then::Slots(1)), transaction.toggles()) {
+            (Ok(mut reply), _) => Ok(reply.bytes.split_off(transaction.written)),
+            (Err(error), Some(rom)) => Err(error
+                .leaves_unknown(format_args!("{rom} may or may not have toggled"))
+                .with_hint("read it with `get`")),
+            (Err(error), None) => {
+                Err(error.with_hint("part of the transaction may have run, so it was not repeated"))
+            }
+        }
+    }
+}

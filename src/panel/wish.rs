@@ -1,0 +1,33 @@
+//! What follows a command that has left a switch unlike its saved state.
+
+use super::registry::Registry;
+use super::store::Store;
+use crate::onewire::{Latch, Master, State, SwitchId};
+use crate::text::Keyword;
+
+/// Says what an outage will do, if it would undo the `state` that a command has just left.
+pub(crate) fn warn_of_outage(store: &Store, master: &mut Master, id: SwitchId, state: State) {
+    let Ok(Some(registry)) = store.load() else { return };
+    let Some(switch) = registry.switch(id) else { return };
+    if let Some(saved) = switch.saved.filter(|&saved| saved != state.latch) {
+        let (place, saved, now) = (switch.place(), saved.word(), state.latch.word());
+        log::warn!(
+            "{place} is saved as {saved}, so after an outage a supervisor turns it {saved}; `panel save` keeps \
+             it {now}"
+        );
+        date_wish(&registry, master, id);
+    }
+}
+
+/// Notes that two other switches are still on. If they fall later, the outage came after this command.
+pub(crate) fn date_wish(registry: &Registry, master: &mut Master, id: SwitchId) {
+    let others = registry.switches().iter().filter(|other| {
+        other.id != id && other.saved == Some(Latch::On) && !other.id.rom().family().reports_power_loss()
+    });
+    for other in others.take(2) {
+        // Without this the wish only outlasts an outage that it need not have.
+        if master.is_on(other.id) == Ok(true) {
+            master.note_on(other.id);
+        }
+    }
+}

@@ -1,1 +1,0 @@
-//! Histories of 1-Wire switches, thermometers and the panel.
