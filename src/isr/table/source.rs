@@ -1,0 +1,138 @@
+//! Finding the table in a text: plain values, an array in any language's brackets, or assembler rows.
+
+use std::ops::Range;
+
+use super::word::{self, Bare, SIZE, Word};
+use crate::text::join;
+use crate::{Error, Result};
+
+const DIRECTIVES: [&str; 8] = ["dt", "retlw", "db", ".db", ".byte", "dc.b", "defb", "fcb"];
+/// Casts, which stand between an array's values.
+const TYPES: [&str; 3] = ["(byte)", "(uint8_t)", "(unsigned char)"];
+
+/// Words that may be the table.
+#[derive(Clone, Copy)]
+struct List<'a> {
+    words: &'a [Word],
+    bare: Bare,
+}
+
+pub(super) fn find_table(text: &str) -> Result<[u8; SIZE]> {
+    let code = without_comments(&text.replace("\r\n", "\n").replace('\r', "\n")).to_ascii_lowercase();
+    let ((words, groups), (operands, runs)) = (bracketed(&code), assembler_rows(&code));
+    if let [only] = &words[..] {
+        let values = hex::decode(&only.text).unwrap_or(vec![0]);
+        return values[..].try_into().map_err(|_| wrong_count("this", values.len()));
+    }
+    let whole = List { words: &words, bare: Bare::Unknown };
+    let mut lists: Vec<List> =
+        groups.into_iter().map(|group| List { words: &words[group], bare: Bare::Decimal }).collect();
+    lists.extend(runs.into_iter().map(|run| List { words: &operands[run], bare: Bare::Unknown }));
+    lists.push(whole);
+    let mut tables: Vec<(usize, [u8; SIZE])> = Vec::new();
+    for list in lists.iter().filter(|list| list.words.len() == SIZE) {
+        if let Ok(table) = read(*list, whole)
+            && tables.iter().all(|(_, other)| *other != table)
+        {
+            tables.push((list.words[0].line, table));
+        }
+    }
+    match tables[..] {
+        [(_, table)] => Ok(table),
+        // The list that is nearest in length has the most telling complaint.
+        [] => read(lists.into_iter().min_by_key(|list| misfit(*list)).unwrap_or(whole), whole),
+        _ => Err(several(&tables)),
+    }
+}
+
+/// How far a list is from a table's worth of numbers.
+fn misfit(list: List) -> usize {
+    let others = list.words.iter().take(2 * SIZE).filter(|word| !word.may_be_a_number()).count();
+    list.words.len().abs_diff(SIZE) + 2 * others
+}
+
+fn read(list: List, whole: List) -> Result<[u8; SIZE]> {
+    let values = word::values(list.words, list.bare)?;
+    values[..].try_into().map_err(|_| match list.words.first() {
+        Some(first) if list.words.len() != whole.words.len() => {
+            wrong_count(&format!("the list at line {}", first.line), values.len())
+        }
+        _ => wrong_count("this", values.len()),
+    })
+}
+
+fn wrong_count(subject: &str, count: usize) -> Error {
+    Error::request(format!("a CRC table has {SIZE} values, but {subject} holds {count}"))
+}
+
+fn several(tables: &[(usize, [u8; SIZE])]) -> Error {
+    let lines = join(tables.iter().map(|(line, _)| line), ", ");
+    Error::request(format!("this holds {} different tables, at lines {lines}", tables.len()))
+        .with_hint("copy the one that the units use to a file of its own")
+}
+
+/// Every word, and which of them stand in each pair of brackets.
+fn bracketed(code: &str) -> (Vec<Word>, Vec<Range<usize>>) {
+    let (mut words, mut groups, mut opened) = (Vec::new(), Vec::new(), Vec::new());
+    let code = TYPES.iter().fold(code.to_owned(), |code, cast| code.replace(cast, " "));
+    for (line, text) in (1..).zip(code.lines()) {
+        for piece in text.split_inclusive(['{', '[', '(', ')', ']', '}']) {
+            words.extend(Word::all_in(piece, line));
+            if piece.ends_with(['{', '[', '(']) {
+                opened.push(words.len());
+            } else if piece.ends_with([')', ']', '}']) {
+                groups.extend(opened.pop().map(|start| start..words.len()));
+            }
+        }
+    }
+    groups.dedup();
+    groups.retain(|group| group.len() > 1);
+    (words, groups)
+}
+
+/// The operands of data rows, and which of them follow each other: with labels between, and without.
+fn assembler_rows(code: &str) -> (Vec<Word>, Vec<Range<usize>>) {
+    let (mut operands, mut runs) = (Vec::new(), Vec::new());
+    let (mut since_other_code, mut since_label) = (0, 0);
+    for (line, text) in (1..).zip(code.lines().chain(["end of the file"])) {
+        let statement = text.split(';').next().unwrap_or_default().replace(':', " ");
+        let words = Vec::from_iter(Word::all_in(&statement, line));
+        let directive = words.iter().take(2).position(|word| DIRECTIVES.contains(&word.text.as_str()));
+        if directive != Some(0) && !words.is_empty() {
+            runs.push(std::mem::replace(&mut since_label, operands.len())..operands.len());
+        }
+        match directive {
+            Some(place) => operands.extend(words.into_iter().skip(place + 1)),
+            None if words.len() > 1 => {
+                runs.push(std::mem::replace(&mut since_other_code, operands.len())..operands.len());
+            }
+            None => {}
+        }
+    }
+    runs.retain(|run| !run.is_empty());
+    (operands, runs)
+}
+
+/// Takes out `/* */`, `//`, `#` and `;` comments, and keeps the line ends.
+fn without_comments(text: &str) -> String {
+    let (mut code, mut rest) = (String::new(), text);
+    // On a line of its own or after a space a semicolon starts a comment; between values it parts them.
+    let starts_comment = |rest: &str, code: &str| {
+        rest.starts_with("//")
+            || rest.starts_with('#')
+            || (rest.starts_with(';') && code.chars().last().is_none_or(char::is_whitespace))
+    };
+    while let Some(c) = rest.chars().next() {
+        if let Some(inside) = rest.strip_prefix("/*") {
+            let (comment, after) = inside.split_once("*/").unwrap_or((inside, ""));
+            code.extend(comment.matches('\n').chain([" "]));
+            rest = after;
+        } else if starts_comment(rest, &code) {
+            rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
+        } else {
+            code.push(c);
+            rest = &rest[c.len_utf8()..];
+        }
+    }
+    code
+}
