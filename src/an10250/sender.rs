@@ -46,13 +46,15 @@ pub struct Sender {
     /// An ACK names no frame, so one that is still owed must pass before the next frame goes, from
     /// this process or the next.
     ack_owed: Notes,
+    /// Whether just one is owed, so that its coming ends the wait. A failure may leave several.
+    owes_one_ack: bool,
 }
 
 impl Sender {
     /// A sender of plain frames. It resends only if the link's options ask for retries, and then a lost
     /// ACK delivers the frame twice.
     pub fn new(link: Link) -> Self {
-        Self { ack_owed: link.optional_notes("an10250"), link, extended: None }
+        Self { ack_owed: link.optional_notes("an10250"), owes_one_ack: false, link, extended: None }
     }
 
     /// A sender of checked frames, which shares the bus with others and resends safely.
@@ -114,6 +116,7 @@ impl Sender {
         if let Some(extended) = &mut self.extended {
             extended.arbiter.unanswered();
         }
+        self.owes_one_ack = true;
         self.transmit(&frame, ALLOWANCE)
             .and_then(|()| self.link.check_echo())
             .map_err(|error| self.after_sending(error, to))
@@ -171,9 +174,11 @@ impl Sender {
             let ack_window = self.link.patience(ALLOWANCE);
             return extended.arbiter.wait_for_turn(&mut self.link, ack_window, not_before);
         }
+        let owes_one_ack = std::mem::take(&mut self.owes_one_ack);
         while not_before > self.link.now() {
             match self.link.receive(not_before) {
-                Ok(Some(ACK) | None) => break,
+                Ok(Some(ACK)) if owes_one_ack => break,
+                Ok(None) => break,
                 Err(error) if !error.is_wire_fault() => return Err(error),
                 _ => {}
             }

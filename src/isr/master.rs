@@ -119,12 +119,17 @@ impl Master {
         }
         self.doubt_whoever_answered(&aftermath.heard)?;
         if aftermath.purge_was_disturbed {
-            let others = self.memory.known().filter(|&unit| unit != attempts.call.unit());
-            for unit in others.collect::<Vec<_>>() {
-                self.memory.doubt(unit, Doubt::LostAnswer)?;
-            }
+            self.doubt_every_phase()?;
         }
         Ok((error, aftermath))
+    }
+
+    /// For when noise may have called any unit.
+    pub(crate) fn doubt_every_phase(&mut self) -> Result<()> {
+        for unit in self.memory.known().collect::<Vec<_>>() {
+            self.memory.doubt(unit, Doubt::LostAnswer)?;
+        }
+        Ok(())
     }
 
     /// A damaged character can call another unit, whose answer then changes its phase.

@@ -44,12 +44,21 @@ impl Master {
         }
     }
 
+    /// As [`probe`](Self::probe), for a line that may answer every call with some byte.
+    pub(crate) fn probe_through_noise(&mut self, unit: Address) -> Result<Option<Presence>> {
+        if self.probe(unit)?.is_none() {
+            return Ok(None);
+        }
+        let noise = transfer::call_nobody(&mut self.link)?;
+        if noise.iter().all(|&byte| Char::data(byte).could_be_glitch()) { self.probe(unit) } else { Ok(None) }
+    }
+
     pub(super) fn probe_noting_phase(&mut self, unit: Address) -> Result<Option<Probe>> {
         transfer::learn_echo(&mut self.link)?;
         let before = self.memory.before_call(unit)?;
         let Some(probe) = transfer::probe(&mut self.link, Call::Write(unit))? else { return Ok(None) };
         let could_be_glitch = Char::data(probe.answer).could_be_glitch();
-        if could_be_glitch && transfer::line_answers_itself(&mut self.link)? {
+        if could_be_glitch && !transfer::call_nobody(&mut self.link)?.is_empty() {
             return Ok(None);
         }
         let ready = self.check.ready(Call::Write(unit));

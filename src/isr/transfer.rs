@@ -119,7 +119,15 @@ pub(super) fn no_answer(link: &Link, unit: Address) -> Error {
 
 /// The rest of a read.
 pub(super) fn fetch(link: &mut Link, check: &Check, call: Call) -> Result<(Payload, Phase), Fault> {
-    collect(link, |packet| check.open(call, packet).map_err(Fault::BadCheck))
+    let (opened, [.., crc]) =
+        collect(link, |packet| Ok((check.open(call, packet).map_err(Fault::BadCheck)?, packet)))?;
+    // A glitch before a CRC of 00 or FF can pass for it, in the other phase. The true one then follows.
+    if Char::data(crc).could_be_glitch()
+        && link.receive_byte(link.now() + PROMPT + link.time_of(2))? == Some(!crc)
+    {
+        return Err(Fault::BadCheck(Flaw::Crc));
+    }
+    Ok(opened)
 }
 
 /// The rest of a write. Returns whether the acknowledgement could also have been a rejection.
@@ -215,11 +223,11 @@ impl Aftermath {
     }
 }
 
-/// Whether a call to address 0, which no unit has, is answered. Then it is the line that makes nulls.
-pub(super) fn line_answers_itself(link: &mut Link) -> Result<bool> {
+/// Calls address 0. No unit has it, so whatever comes back is the line's own doing.
+pub(super) fn call_nobody(link: &mut Link) -> Result<Vec<u8>> {
     link.drop_input()?;
     link.send_bytes(&[READ_BIT])?;
-    Ok(!link.gather(link.answer_deadline(PROMPT, 1), |_| false)?.is_empty())
+    link.gather(link.answer_deadline(PROMPT, 1), |_| false)
 }
 
 /// One character cannot show an echo, since U' may equal U. Six can.
