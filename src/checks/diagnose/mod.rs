@@ -1,1 +1,13 @@
-//! Finding the options with which a bus answers.
+//! Why a bus does not answer: listens, then asks with each usual speed and direction.
+
+mod offer;
+mod probe;
+mod search;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod verdict;
+mod witness;
+
+pub(crate) use self::probe::Probe;
+pub(crate) use self::search::{Found, Step, diagnose};

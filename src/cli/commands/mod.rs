@@ -3,6 +3,7 @@
 mod an10250;
 mod completions;
 mod decode;
+mod diagnose;
 mod get;
 mod init;
 mod isr;

@@ -2,6 +2,7 @@
 
 use clap::Subcommand;
 
+use super::diagnose;
 use crate::cli::direction::DirectionOption;
 use crate::cli::monitor;
 use crate::cli::options::{BusOptions, Devices, explained};
@@ -31,6 +32,7 @@ Examples:
   pbus -s sim -d 5,6 porta
   pbus -s sim -d 5 porta --set 4 --clear 0,1
   pbus -s sim scan
+  pbus -s sim diagnose
   pbus -s sim -d 5 stats --every 100ms --count 3 --json";
 
 #[derive(clap::Args)]
@@ -83,6 +85,8 @@ enum Verb {
     Scan,
     /// Explain the traffic on the bus, without ever sending
     Monitor,
+    /// Find out why the bus does not answer, and print the options that work
+    Diagnose,
 }
 
 #[derive(clap::Args)]
@@ -144,6 +148,10 @@ impl Args {
                 self.runner()?.scan(&nodes, |master, node| Ok(master.probe(node)?.map(Report::from)))
             }
             Verb::Monitor => monitor::run(&self.bus, &self.dialect(), self.port(Traffic::Others)?),
+            Verb::Diagnose => {
+                let nodes = self.devices.or_all(Address::all())?;
+                diagnose::run::<Master>(&self.bus, &self.dialect(), self.direction.direction, &nodes)
+            }
         }
     }
 
@@ -218,6 +226,7 @@ fn no_command(word: Option<&String>) -> Error {
         }),
     )
     .with_hint(
-        "give -c CODE, or one of: version, ping, noop, last, stats, reset-stats, porta, trisa, scan, monitor",
+        "give -c CODE, or one of: version, ping, noop, last, stats, reset-stats, porta, trisa, scan, monitor, \
+         diagnose",
     )
 }

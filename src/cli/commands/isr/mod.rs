@@ -8,19 +8,22 @@ use std::time::Duration;
 
 use clap::Subcommand;
 
+use super::diagnose;
 use crate::cli::direction::DirectionOption;
 use crate::cli::monitor;
 use crate::cli::options::{self, BusOptions, Devices, keyword};
 use crate::cli::output::{self, Subject};
 use crate::cli::runner::{Runner, device_subject};
 use crate::cli::status::Status;
+use crate::cli::values::ValueOptions;
 use crate::isr::upload::Upload;
 use crate::isr::{Address, Check, Master, Payload, Phase, Presence, Style, Table};
+use crate::plant::read_isr;
 use crate::protocol::Dialect;
 use crate::report::Report;
 use crate::session::Traffic;
 use crate::text::{Keyword, duration, number};
-use crate::{Error, ErrorKind, Protocol, poll};
+use crate::{Error, ErrorKind, Protocol};
 
 const NOTES: &str = "\
 The CRC table:
@@ -39,6 +42,7 @@ The phase:
 
 Examples:
   multidrop isr -s sim -d 12 read
+  multidrop isr -s sim -d 13 read --as u32be
   multidrop isr -s sim -d 12 write 1 2 3 4
   multidrop isr -s sim scan
   multidrop isr -s sim -d 40 identify";
@@ -66,6 +70,8 @@ pub(in crate::cli) struct Args {
     bus: BusOptions,
     #[command(flatten)]
     direction: DirectionOption,
+    #[command(flatten)]
+    values: ValueOptions,
 }
 
 #[derive(Subcommand)]
@@ -100,44 +106,28 @@ enum Verb {
     Monitor,
     /// Work out a unit's CRC table; this stores nothing, but its reads consume the unit's data
     Identify,
+    /// Find out why the bus does not answer, and print the options that work
+    Diagnose,
 }
 
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
-        let check = Check {
-            table: Table::named(&self.crc, Path::new("")).map_err(|error| error.about("--crc"))?,
-            style: self.crc_style,
-        };
-        let dialect = self.bus.dialect(Dialect { check, ..Dialect::of(Protocol::Isr) });
-        let patience = self.busy_timeout.unwrap_or(Duration::from_secs(10));
-        let units = || self.devices.required::<Address>();
+        let table = Table::named(&self.crc, Path::new("")).map_err(|error| error.about("--crc"))?;
+        let check = Check { table, style: self.crc_style };
+        let dialect = &self.bus.dialect(Dialect { check, ..Dialect::of(Protocol::Isr) });
+        let shape = self.values.shape()?;
+        if !matches!(self.verb, Verb::Read) {
+            shape.refuse("`read`")?;
+        }
         match &self.verb {
             Verb::Read => {
-                let units = units()?;
-                self.runner(&dialect)?.each(&units, poll::read_isr)
+                let units = self.devices.required()?;
+                self.runner(dialect)?.each(&units, |master, unit| shape.apply(read_isr(master, unit)?))
             }
-            Verb::Write { bytes } => {
-                let (units, bytes) = (units()?, self.bus.bytes(bytes)?);
-                let payload = Payload::try_from(&bytes[..]).map_err(|_| {
-                    Error::request(format!("a packet is 4 bytes, not {}", bytes.len()))
-                        .with_hint("`send` takes any length")
-                })?;
-                let patience = self.busy_timeout.unwrap_or_default();
-                self.runner(&dialect)?
-                    .each(&units, |master, unit| write::packet(master, unit, payload, patience))
-            }
-            Verb::Send { file, pad } => {
-                self.bus.refuse_hex()?;
-                let units = units()?;
-                let mut upload = Upload::open(file, *pad, patience)?;
-                if upload.length().is_none() && (units.len() > 1 || self.bus.repeats()) {
-                    let error = Error::request("a pipe can be sent only once, to one unit");
-                    return Err(error.with_hint("save it to a file first").into());
-                }
-                self.runner(&dialect)?.each(&units, |master, unit| write::file(master, unit, &mut upload))
-            }
-            Verb::Recv { packets } => match units()?[..] {
-                [unit] => self.runner(&dialect)?.run(|runner| recv::run(runner, unit, *packets)),
+            Verb::Write { bytes } => self.write(dialect, bytes),
+            Verb::Send { file, pad } => self.send(dialect, file, *pad),
+            Verb::Recv { packets } => match self.devices.required()?[..] {
+                [unit] => self.runner(dialect)?.run(|runner| recv::run(runner, unit, *packets)),
                 _ => {
                     Err(Error::request("`recv` takes one unit, since raw bytes could not say whose they are")
                         .into())
@@ -145,29 +135,58 @@ impl Args {
             },
             Verb::Scan => {
                 let units = self.devices.or_all(Address::all())?;
-                self.runner(&dialect)?.scan(&units, |master, unit| Ok(master.probe(unit)?.map(describe)))
+                self.runner(dialect)?.scan(&units, |master, unit| Ok(master.probe(unit)?.map(describe)))
             }
             Verb::Purge => {
                 let suspects = self.devices.given()?.unwrap_or_default();
-                self.runner(&dialect)?.run(|runner| {
+                self.runner(dialect)?.run(|runner| {
                     runner.sample(&Subject::default(), |master| master.purge(&suspects).map(Report::from))
                 })
             }
-            Verb::Monitor => monitor::run(
-                &self.bus,
-                &dialect,
-                self.bus.port(&dialect, self.direction.direction, Traffic::Others)?,
-            ),
+            Verb::Monitor => {
+                let port = self.bus.port(dialect, self.direction.direction, Traffic::Others)?;
+                monitor::run(&self.bus, dialect, port)
+            }
             Verb::Identify => {
-                let units = units()?;
+                let units = self.devices.required()?;
                 output::remark("identify stores nothing, but its reads consume the unit's data");
-                self.runner(&dialect)?.run(|runner| {
-                    units
-                        .iter()
-                        .try_for_each(|&unit| identify(runner, &device_subject(unit, &units), unit, patience))
+                self.runner(dialect)?.run(|runner| {
+                    runner.in_turn(&units, |runner, &unit| {
+                        identify(runner, &device_subject(unit, &units), unit, self.patience())
+                    })
                 })
             }
+            Verb::Diagnose => {
+                let units = self.devices.or_all(Address::all())?;
+                diagnose::run::<Master>(&self.bus, dialect, self.direction.direction, &units)
+            }
         }
+    }
+
+    fn write(&self, dialect: &Dialect, bytes: &[String]) -> anyhow::Result<Status> {
+        let (units, bytes) = (self.devices.required()?, self.bus.bytes(bytes)?);
+        let payload = Payload::try_from(&bytes[..]).map_err(|_| {
+            Error::request(format!("a packet is 4 bytes, not {}", bytes.len()))
+                .with_hint("`send` takes any length")
+        })?;
+        let patience = self.busy_timeout.unwrap_or_default();
+        self.runner(dialect)?.each(&units, |master, unit| write::packet(master, unit, payload, patience))
+    }
+
+    fn send(&self, dialect: &Dialect, file: &Path, pad: Option<u8>) -> anyhow::Result<Status> {
+        self.bus.refuse_hex()?;
+        let units = self.devices.required()?;
+        let mut upload = Upload::open(file, pad, self.patience())?;
+        if upload.length().is_none() && (units.len() > 1 || self.bus.repeats()) {
+            let error = Error::request("a pipe can be sent only once, to one unit");
+            return Err(error.with_hint("save it to a file first").into());
+        }
+        self.runner(dialect)?.each(&units, |master, unit| write::file(master, unit, &mut upload))
+    }
+
+    /// How long the verbs with many transfers wait for a unit that is not ready.
+    fn patience(&self) -> Duration {
+        self.busy_timeout.unwrap_or(Duration::from_secs(10))
     }
 
     fn runner(&self, dialect: &Dialect) -> anyhow::Result<Runner<Master>> {
@@ -177,7 +196,9 @@ impl Args {
         Ok(Runner::new(&self.bus, Protocol::Isr, port, move |link| {
             let mut master = Master::new(link, check.clone())?;
             if let Some(phase) = phase.take() {
-                units.iter().try_for_each(|&unit| master.set_phase(unit, phase))?;
+                for &unit in &units {
+                    master.set_phase(unit, phase)?;
+                }
             }
             Ok(master)
         }))

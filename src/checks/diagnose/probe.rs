@@ -1,0 +1,65 @@
+//! Each protocol's harmless question.
+
+use std::fmt::Display;
+
+use crate::link::{Link, OverLink};
+use crate::protocol::Dialect;
+use crate::{Result, isr, pbus};
+
+/// A device that answered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Answer {
+    Fits,
+    /// From an ISR unit.
+    AnotherCrcTable,
+}
+
+/// A master that can look for a device without changing or consuming anything.
+pub(crate) trait Probe: OverLink + Sized {
+    type Address: Copy + Display + Into<u8>;
+
+    /// The likeliest first.
+    const USUAL_SPEEDS: &[u32];
+
+    fn connect(link: Link, dialect: &Dialect) -> Result<Self>;
+
+    /// Takes note that what is sent from here on may reach the devices as noise.
+    fn expect_to_be_misheard(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn ask(&mut self, device: Self::Address) -> Result<Option<Answer>>;
+}
+
+impl Probe for pbus::Master {
+    type Address = pbus::Address;
+
+    const USUAL_SPEEDS: &[u32] = &[2400, 9600, 19200, 4800, 38400, 57600, 115_200, 1200];
+
+    fn connect(link: Link, _: &Dialect) -> Result<Self> {
+        Ok(Self::new(link))
+    }
+
+    fn ask(&mut self, node: pbus::Address) -> Result<Option<Answer>> {
+        Ok(self.probe(node)?.map(|_| Answer::Fits))
+    }
+}
+
+impl Probe for isr::Master {
+    type Address = isr::Address;
+
+    const USUAL_SPEEDS: &[u32] = &[38400, 9600, 19200, 57600, 115_200, 4800, 2400];
+
+    fn connect(link: Link, dialect: &Dialect) -> Result<Self> {
+        Self::new(link, dialect.check.clone())
+    }
+
+    fn expect_to_be_misheard(&mut self) -> Result<()> {
+        self.doubt_every_phase()
+    }
+
+    fn ask(&mut self, unit: isr::Address) -> Result<Option<Answer>> {
+        let found = self.probe_through_noise(unit)?;
+        Ok(found.map(|unit| if unit.table_fits { Answer::Fits } else { Answer::AnotherCrcTable }))
+    }
+}

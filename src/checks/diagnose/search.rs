@@ -1,0 +1,260 @@
+//! Listening first, and then asking with one setting after another.
+
+use std::time::Duration;
+
+use super::offer::Offer;
+use super::probe::{Answer, Probe};
+use super::trial::{self, Trial};
+use super::verdict::{self, Sign};
+use super::witness::{Heard, Witness};
+use crate::line::{Direction, Instant, Stop};
+use crate::link::{Echo, Link, Record, Way};
+use crate::protocol::Dialect;
+use crate::session::Port;
+use crate::{Error, ErrorKind, Result};
+
+/// Long enough to hear a master that polls once a second.
+const LISTEN: Duration = Duration::from_millis(1500);
+/// No device is asked after this. The last question and the closing fit in what is left of a minute.
+const BUDGET: Duration = Duration::from_secs(48);
+const LONGEST_TIMEOUT: Duration = Duration::from_secs(1);
+/// A setting is given up once so many addresses have answered with garbage.
+const MOST_GARBLED: u32 = 3;
+/// Fewer stray characters than this do not make a line noisy.
+const NOISY: usize = 4;
+
+/// What is about to happen, for whoever shows progress.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step<'a> {
+    Listening(Trial),
+    Trying(Trial),
+    /// The port refuses this setting.
+    Skipping(Trial, &'a Error),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    pub options: Trial,
+    pub device: u8,
+    pub has_another_crc_table: bool,
+}
+
+/// Returns the first setting with which one of `devices` answers, or fails with what was seen instead.
+pub(crate) fn diagnose<M: Probe>(
+    port: &Port,
+    dialect: &Dialect,
+    devices: &[M::Address],
+    progress: &mut dyn FnMut(Step),
+) -> Result<Found> {
+    let offer = Offer::of(port, M::USUAL_SPEEDS)?;
+    let mut search = Search::new(port, dialect, &offer, progress);
+    let outcome = search.run::<M>(devices);
+    let working = outcome.as_ref().ok().and_then(|found| found.options.direction);
+    search.leave_idle(working.unwrap_or(offer.directions[0]));
+    outcome.map(|found| Found { options: search.as_options(found.options), ..found })
+}
+
+struct Search<'a> {
+    port: &'a Port,
+    dialect: &'a Dialect,
+    offer: &'a Offer,
+    progress: &'a mut dyn FnMut(Step),
+    /// On the real clock, so that a simulated bus has time for everything.
+    deadline: Instant,
+    /// The direction that the port was last opened with.
+    last_direction: Option<Direction>,
+    /// The most telling sign so far, and where it was first seen.
+    best: Option<(Sign, Trial)>,
+    /// The last thing that a master had against an answer.
+    complaint: Option<Error>,
+}
+
+impl<'a> Search<'a> {
+    fn new(
+        port: &'a Port,
+        dialect: &'a Dialect,
+        offer: &'a Offer,
+        progress: &'a mut dyn FnMut(Step),
+    ) -> Self {
+        let deadline = Instant::real_now() + BUDGET;
+        Self { port, dialect, offer, progress, deadline, last_direction: None, best: None, complaint: None }
+    }
+
+    fn run<M: Probe>(&mut self, devices: &[M::Address]) -> Result<Found> {
+        let plan = trial::plan(self.offer, devices.len(), self.port.options.timeout);
+        let first = plan[0].0;
+        let (mut listened, mut refused) = (Vec::new(), Vec::new());
+        for (trial, part) in plan {
+            let is_noisy = matches!(self.best, Some((Sign::Noise, _)));
+            if refused.contains(&trial.direction) || (is_noisy && trial.baud != first.baud) {
+                continue;
+            }
+            // A transmitter that is stuck on hides the traffic, so each direction needs its own listening.
+            let is_new_direction = !listened.contains(&trial.direction);
+            listened.push(trial.direction);
+            let heard = if is_new_direction { self.listen_for_others(trial) } else { Ok(()) };
+            match heard.and_then(|()| self.ask::<M>(trial, &devices[part], trial == first)) {
+                Ok(Some(found)) => return Ok(found),
+                Ok(None) => {}
+                Err(error) if trial != first && self.is_refusal(&error, first) => {
+                    (self.progress)(Step::Skipping(trial, &error));
+                    refused.extend(is_new_direction.then_some(trial.direction));
+                }
+                Err(error) => return Err(error),
+            }
+            if self.is_out_of_time() {
+                let hint =
+                    "time ran out before every setting was tried; with -d ADDRESS there is time for all";
+                return Err(self.verdict(first).with_hint(hint));
+            }
+        }
+        Err(self.verdict(first))
+    }
+
+    fn is_out_of_time(&self) -> bool {
+        Instant::real_now() > self.deadline
+    }
+
+    /// Whether it is a setting that fails, and not the port.
+    fn is_refusal(&mut self, error: &Error, known_good: Trial) -> bool {
+        matches!(error.kind(), ErrorKind::Port | ErrorKind::Request) && self.open(known_good).is_ok()
+    }
+
+    fn open(&mut self, trial: Trial) -> Result<(Link, Witness)> {
+        self.port.settings.stop.check()?;
+        let mut port = self.port.clone();
+        port.settings.framing.baud = trial.baud;
+        port.settings.direction = trial.direction.unwrap_or(port.settings.direction);
+        port.options.timeout = trial.timeout.or(port.options.timeout).map(|given| given.min(LONGEST_TIMEOUT));
+        (port.options.echo, port.options.retries) = (Echo::Auto, None);
+        self.last_direction = trial.direction;
+        let witness = Witness::new(port.observer.take());
+        Ok((port.open()?.0.tapped(Box::new(witness.clone())), witness))
+    }
+
+    /// Fails if there is a second master, at this speed or at another.
+    fn listen_for_others(&mut self, trial: Trial) -> Result<()> {
+        let heard = self.listen(trial)?;
+        if heard.other < NOISY || Sign::of(heard) == Sign::Nulls {
+            self.note(
+                if heard.nulls >= NOISY { Sign::IdleNulls } else { Sign::of(Heard { other: 0, ..heard }) },
+                trial,
+            );
+            return Ok(());
+        }
+        if self.note(Sign::Noise, trial) {
+            for &baud in &self.offer.speeds[1..] {
+                match self.listen(Trial { baud, ..trial }) {
+                    Err(error) if !self.is_refusal(&error, trial) => return Err(error),
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn listen(&mut self, trial: Trial) -> Result<Heard> {
+        (self.progress)(Step::Listening(trial));
+        let (mut link, witness) = self.open(trial)?;
+        let (until, mut decoder, mut frames) = (link.now() + LISTEN, self.dialect.decoder(), Vec::new());
+        while link.now() < until
+            && let Some(first) = link.receive(until)?
+        {
+            let chars = [vec![first], link.take_arrived()].concat();
+            decoder.feed(&Record { time: link.now().timestamp(), way: Way::Received, chars }, &mut frames);
+        }
+        decoder.finish(&mut frames);
+        link.flush_tap();
+        // Noise passes an eight-bit check now and then, and a dead line reads as a purge.
+        let sound = frames.iter().filter(|frame| frame.meaning.sound).flat_map(|frame| &frame.chars);
+        let heard = witness.heard();
+        if sound.filter(|c| !c.could_be_glitch()).count() * 2 > heard.other {
+            return Err(verdict::second_master(self.as_options(trial)));
+        }
+        Ok(heard)
+    }
+
+    fn ask<M: Probe>(
+        &mut self,
+        trial: Trial,
+        devices: &[M::Address],
+        is_first: bool,
+    ) -> Result<Option<Found>> {
+        (self.progress)(Step::Trying(trial));
+        let (link, witness) = self.open(trial)?;
+        let mut master = M::connect(link, self.dialect)?;
+        if !is_first {
+            master.expect_to_be_misheard()?;
+        }
+        let mut garbled = 0;
+        for &device in devices {
+            self.port.settings.stop.check()?;
+            let before = witness.heard();
+            let answer = master.ask(device);
+            master.link().flush_tap();
+            garbled += u32::from(answer.is_err() || witness.heard().other > before.other);
+            match answer {
+                Ok(Some(answer)) => {
+                    let has_another_crc_table = answer == Answer::AnotherCrcTable;
+                    return Ok(Some(Found { options: trial, device: device.into(), has_another_crc_table }));
+                }
+                Ok(None) => {}
+                Err(error) if error.is_wire_fault() => self.complaint = Some(error),
+                Err(error) => return Err(error),
+            }
+            if garbled == MOST_GARBLED || self.is_out_of_time() {
+                break;
+            }
+        }
+        self.note(Sign::of(witness.heard()), trial);
+        Ok(None)
+    }
+
+    /// Returns whether it says more than any sign before it.
+    fn note(&mut self, sign: Sign, trial: Trial) -> bool {
+        let is_news = self.best.is_none_or(|(best, _)| sign > best);
+        if is_news {
+            self.best = Some((sign, trial));
+        }
+        is_news
+    }
+
+    fn verdict(&self, first: Trial) -> Error {
+        let (sign, trial) = self.best.unwrap_or((Sign::Silence, first));
+        let mut error = sign.verdict(self.as_options(trial));
+        if let Some(complaint) = self.complaint.as_ref().filter(|_| sign == Sign::Garbage) {
+            error = error.with_first_hint(complaint.on_one_line());
+        }
+        self.offer.limit.into_iter().fold(error, Error::with_hint)
+    }
+
+    /// Leaves the direction out where `auto` does the same, and names one that the user gave.
+    fn as_options(&self, trial: Trial) -> Trial {
+        let given = self.port.settings.direction;
+        // Having tried the kernel's mode can change what `auto` means.
+        let auto_is_unchanged = !self.offer.directions[1..].contains(&Direction::Kernel);
+        let direction = match trial.direction {
+            None if given != Direction::Auto => Some(given),
+            Some(first)
+                if given == Direction::Auto && first == self.offer.directions[0] && auto_is_unchanged =>
+            {
+                None
+            }
+            other => other,
+        };
+        Trial { direction, ..trial }
+    }
+
+    /// A port rests at the idle level of the last direction used, which for a wrong one jams the bus.
+    fn leave_idle(&self, direction: Direction) {
+        if self.last_direction.is_none_or(|last| last == direction) {
+            return;
+        }
+        let mut port = self.port.clone();
+        // This must happen even after a request to stop.
+        (port.settings.direction, port.settings.stop) = (direction, Stop::default());
+        if let Err(error) = port.open() {
+            log::warn!("the transmitter may be left on: {error}");
+        }
+    }
+}

@@ -1,0 +1,74 @@
+use std::sync::Arc;
+
+use super::*;
+use crate::link::Options;
+use crate::protocol::Dialect;
+use crate::session::{Port, Target};
+use crate::sim::Scenario;
+use crate::{ErrorKind, Protocol, Result, isr, pbus};
+
+/// The outcome, and how many settings were tried.
+fn run(protocol: Protocol, scenario: &str) -> (Result<Found>, usize) {
+    let target = Target::Sim(Arc::new(Scenario::parse(protocol, scenario).unwrap()));
+    let (port, dialect) = (Port::new(target, protocol.settings(), Options::default()), Dialect::of(protocol));
+    let mut tried = 0;
+    let progress = &mut |step: Step| tried += usize::from(matches!(step, Step::Trying(_)));
+    let outcome = match protocol {
+        Protocol::Pbus => {
+            diagnose::<pbus::Master>(&port, &dialect, &Vec::from_iter(pbus::Address::all()), progress)
+        }
+        _ => diagnose::<isr::Master>(&port, &dialect, &Vec::from_iter(isr::Address::all()), progress),
+    };
+    (outcome, tried)
+}
+
+#[test]
+fn the_options_that_work_are_found_through_any_adapter() {
+    for (protocol, device) in [(Protocol::Pbus, 15), (Protocol::Isr, 100)] {
+        for (wiring, options) in [
+            ("baud = 9600", "--baud 9600"),
+            ("baud = 19200\nrts-polarity = 'normal'\necho = true", "--baud 19200"),
+            ("baud = 4800\nrts-polarity = 'inverted'\nfifo = true", "--baud 4800 --direction rts-inverted"),
+            ("baud = 115200\nrts = false\nlatency = '16ms'", "--baud 115200"),
+        ] {
+            let found = run(protocol, &format!("{wiring}\ndevice = [{{ address = {device} }}]")).0.unwrap();
+            assert_eq!((found.options.to_string().as_str(), found.device), (options, device), "{protocol}");
+        }
+    }
+}
+
+#[test]
+fn a_bus_that_works_is_never_sent_a_wrong_speed() {
+    let (found, tried) = run(Protocol::Isr, "device = [{ address = 127, crc = 7 }]");
+    assert!(found.unwrap().has_another_crc_table && tried == 1);
+}
+
+#[test]
+fn each_fault_has_its_verdict() {
+    for protocol in [Protocol::Pbus, Protocol::Isr] {
+        for (scenario, kind, start) in [
+            ("", ErrorKind::Silence, "silence"),
+            ("echo = true", ErrorKind::Silence, "echo only"),
+            ("swapped = true\ndevice = [{ address = 5 }]", ErrorKind::Damage, "nulls"),
+            ("swapped = true\necho = true\ndevice = [{ address = 5 }]", ErrorKind::Damage, "nulls"),
+            ("traffic = [{ every = '5ms', chars = '00' }]", ErrorKind::Damage, "nulls"),
+            ("traffic = [{ every = '7ms', chars = 'e7 93 c1' }]", ErrorKind::Damage, "noise"),
+            ("faults = { flip = 1 }\necho = true\ndevice = [{ address = 5 }]", ErrorKind::Damage, "noise"),
+        ] {
+            let error = run(protocol, scenario).0.unwrap_err();
+            assert!(
+                error.kind() == kind && error.to_string().starts_with(start),
+                "{protocol}, {scenario}: {error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nothing_is_sent_over_a_second_master() {
+    for (protocol, chars) in [(Protocol::Pbus, "50 5e 52"), (Protocol::Isr, "85")] {
+        let traffic = format!("traffic = [{{ at = '900ms', every = '1s', chars = '{chars}' }}]");
+        let (outcome, tried) = run(protocol, &format!("device = [{{ address = 5 }}]\n{traffic}"));
+        assert!(outcome.unwrap_err().to_string().starts_with("a second master") && tried == 0);
+    }
+}

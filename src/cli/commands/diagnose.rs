@@ -1,0 +1,66 @@
+//! `diagnose`, for each protocol that has it.
+
+use crate::checks::diagnose::{Found, Probe, Step, diagnose};
+use crate::cli::options::BusOptions;
+use crate::cli::output::{self, Output, Row, Subject};
+use crate::cli::status::Status;
+use crate::line::Direction;
+use crate::protocol::Dialect;
+use crate::report::Report;
+use crate::session::Traffic;
+use crate::{Error, ErrorKind};
+
+const WARNING: &str = "diagnose listens first, then sends harmless requests for up to a minute; \
+    at a wrong speed they are noise to the devices, and a wrong direction holds the bus while it is tried";
+
+pub(super) fn run<M: Probe>(
+    options: &BusOptions,
+    dialect: &Dialect,
+    direction: Direction,
+    devices: &[M::Address],
+) -> anyhow::Result<Status> {
+    if options.repeats() {
+        return Err(Error::request("`diagnose` runs once, so --every and --count do not apply").into());
+    }
+    let port = options.port(dialect, direction, Traffic::OursOnly)?;
+    output::remark(WARNING);
+    let outcome = diagnose::<M>(&port, dialect, devices, &mut show_step);
+    if let Some(observer) = &port.observer {
+        observer.settle();
+    }
+    let subject = Subject::default().with("device", outcome.as_ref().ok().map(|found| found.device));
+    let outcome = match outcome {
+        Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error.into()),
+        other => other.map(describe),
+    };
+    let mut output = Output::new(options.format.chosen(), &["device"], &port.settings.stop);
+    let (time, protocol) = (jiff::Timestamp::now(), Some(dialect.protocol));
+    let printed = output.print(&Row { time, protocol, subject: &subject, outcome: outcome.as_ref() });
+    if let Err(error) = outcome {
+        return Ok(error.kind().into());
+    }
+    printed?;
+    if let Some(observer) = &port.observer {
+        observer.check()?;
+    }
+    Ok(Status::Done)
+}
+
+fn show_step(step: Step) {
+    match step {
+        Step::Listening(trial) => output::remark(format_args!("listening with {trial}")),
+        Step::Trying(trial) => output::remark(format_args!("trying {trial}")),
+        Step::Skipping(trial, reason) => output::remark(format_args!("skipping {trial}: {reason}")),
+    }
+}
+
+fn describe(Found { options, device, has_another_crc_table }: Found) -> Report {
+    output::remark(format_args!("device {device} answers with these options"));
+    if has_another_crc_table {
+        log::warn!("its CRC table is not ours; `multidrop isr -d {device} {options} identify` finds it");
+    }
+    Report::text(options)
+        .with("options", options.to_string())
+        .with("baud", u32::from(options.baud))
+        .with("direction", options.direction.map(|direction| direction.to_string()))
+}
