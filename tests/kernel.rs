@@ -98,12 +98,9 @@ fn no_signal_leaves_the_transmitter_on() {
     assert!(wire.sent.len() == 102 && !wire.end.rts, "{wire:?}");
     guest.run("finish CONT").ends(0, "");
 
-    let policy = "echo policy $(cut -d ' ' -f 41 /proc/$job/stat)";
-    guest.run(&format!("start_frame /long; {policy}; finish KILL")).ends(128 + 9, "policy 1");
+    guest.run("start_frame /long; echo policy $(policy); finish KILL").ends(128 + 9, "policy 1");
     guest.run("before=$(sent); start multidrop pbus -s $port -d 9 noop --timeout 9m").ends(0, "");
-    guest
-        .run(&format!("await '[ $(sent) -gt $before ] && {policy} | grep -q 0'; finish KILL"))
-        .ends(128 + 9, "");
+    guest.run("await '[ $(sent) -gt $before ] && [ $(policy) = 0 ]'; finish KILL").ends(128 + 9, "");
 }
 
 #[test]

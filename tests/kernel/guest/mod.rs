@@ -7,6 +7,7 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 use std::process::Command;
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
@@ -14,7 +15,8 @@ pub use self::registers::{Pins, Wire};
 use crate::support::{Pty, Running, Sandbox, project};
 
 /// Only a failing test waits this long.
-const PATIENCE: Timespec = Timespec { tv_sec: 600, tv_nsec: 0 };
+const PATIENCE: Duration = Duration::from_secs(400);
+const A_MOMENT: Timespec = Timespec { tv_sec: 1, tv_nsec: 0 };
 
 /// Where the commands come in, in the guest's words.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,7 +27,7 @@ pub enum Control {
 }
 
 pub struct Guest {
-    _qemu: Running,
+    qemu: Running,
     terminal: Pty,
     control: Control,
     log: File,
@@ -88,14 +90,8 @@ impl Guest {
             &format!("console=null panic=-1 control={name} {variables}"),
         ]);
         let log = File::open(folder.path("registers")).unwrap();
-        let mut guest = Self {
-            _qemu: Running::new(qemu),
-            terminal,
-            control,
-            log,
-            pins: Pins::default(),
-            _folder: folder,
-        };
+        let mut guest =
+            Self { qemu: Running::new(qemu), terminal, control, log, pins: Pins::default(), _folder: folder };
         guest.answer("booting");
         guest
     }
@@ -106,10 +102,15 @@ impl Guest {
     }
 
     fn answer(&mut self, command: &str) -> Ran {
-        let mut heard = Vec::new();
+        let (began, mut heard) = (Instant::now(), Vec::new());
         while !heard.ends_with(b" @\n") {
-            let ready = poll(&mut [PollFd::new(&self.terminal.master, PollFlags::IN)], Some(&PATIENCE));
-            assert_eq!(ready, Ok(1), "`{command}` hangs after: {}", String::from_utf8_lossy(&heard));
+            if poll(&mut [PollFd::new(&self.terminal.master, PollFlags::IN)], Some(&A_MOMENT)) != Ok(1) {
+                assert!(began.elapsed() < PATIENCE, "`{command}` hangs");
+                if self.qemu.child.try_wait().unwrap().is_some() {
+                    self.qemu.wait_for(&format!("an answer to {command}"));
+                }
+                continue;
+            }
             let mut buffer = [0; 512];
             let length = self.terminal.master.read(&mut buffer).unwrap();
             heard.extend(&buffer[..length]);
