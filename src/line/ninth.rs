@@ -175,6 +175,16 @@ mod tests {
     }
 
     #[test]
+    fn a_listener_under_even_parity_can_acknowledge_and_read_on_without_a_change() {
+        let ack = chars("61*");
+        assert!(Parity::Even.carries(&ack) && !Parity::Space.carries(&ack));
+        assert!(!Parity::Even.carries(&chars("75* 60*")));
+        let mut decoder = under(Parity::Even);
+        decoder.sending(&ack);
+        assert_eq!(decode(&mut decoder, &[0x75, 0x03, 0xff, 0x00, 0x60]), chars("75* 03 60*"));
+    }
+
+    #[test]
     fn a_parity_error_means_the_other_ninth_bit() {
         let received = [0x61, 0xff, 0x00, 0x61];
         assert_eq!(decode(&mut under(Parity::Mark), &received), chars("61* 61"));
