@@ -30,7 +30,8 @@ struct Board {
 /// `properties` go into the UART's node in the device tree.
 fn boot(uart: Uart, properties: &[&str]) -> Board {
     let kernel = PathBuf::from(std::env::var_os("MULTIDROP_ARM_KERNEL").expect("run this through .ci/arm"));
-    let folder = guest::pack(&kernel, &kernel.join("multidrop"), "arm-linux-gnueabihf-gcc");
+    let folder = Sandbox::new();
+    guest::pack(&folder, &kernel, &kernel.join("multidrop"), "arm-linux-gnueabihf-gcc");
     let (machine, node, tree) = match uart {
         Uart::Pl011 => ("-M virt,highmem=off -cpu cortex-a15 -m 256 -nic none", "/pl011@9000000", PL011_TREE),
         Uart::DesignWare => ("-M orangepi-pc -nic none", "/soc/serial@1c28400", DESIGNWARE_TREE),

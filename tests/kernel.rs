@@ -8,7 +8,7 @@ mod support;
 use std::path::PathBuf;
 
 use guest::{Control, Guest, Pins};
-use support::{Pty, Running, Sandbox, programs};
+use support::{Pty, Running, Sandbox, programs, project};
 
 const ASK: &str = "multidrop pbus -s $port -d 5 -c 94 --timeout 2s --retries 20";
 const UNANSWERED: &str = "multidrop pbus -s $port -d 9 -c 94 --retries 0";
@@ -21,8 +21,12 @@ struct Pc {
 }
 
 fn boot() -> Pc {
+    boot_from(Sandbox::new())
+}
+
+fn boot_from(folder: Sandbox) -> Pc {
     let kernel = std::env::var_os("MULTIDROP_KERNEL").expect("set MULTIDROP_KERNEL as .ci/run does");
-    let folder = guest::pack(&PathBuf::from(kernel), &programs().join("multidrop"), "cc");
+    guest::pack(&folder, &PathBuf::from(kernel), &programs().join("multidrop"), "cc");
     let buses = [(); 3].map(|()| Sandbox::new());
     let sims = [buses[0].sim("pbus", "device = [{ address = 5 }]"), buses[1].sim("onewire", "")];
     let usb = buses[2].pty("bus");
@@ -205,4 +209,34 @@ fn an_ftdi_port_works_and_sends_nothing_back() {
 
     let listen = "start multidrop an10250 -s $port listen --address 0x75 -v; await 'grep -qs opened /job'";
     guest.run(&format!("{listen}; finish TERM")).ends(0, "for a whole USB packet");
+}
+
+#[test]
+#[ignore = "needs QEMU, cpio, a kernel and systemd"]
+fn the_packaged_services_work_inside_their_confinement() {
+    let folder = Sandbox::new();
+    let (units, start) = (project("packaging/systemd"), project("tests/kernel/start-systemd"));
+    let copy = format!("cp '{}'/*.service '{}' root", units.display(), start.display());
+    let systemd = "cp --parents $(ls /lib/systemd/systemd /lib/systemd/systemd-executor) root";
+    folder.run(&format!("mkdir -p root/etc/multidrop root/etc/default && {copy} && {systemd}")).ok();
+    let bus = "name = 'b'\nprotocol = 'pbus'\nport = '/dev/ttyS0'\ntimeout = '2s'\nrts-lead = '1s'";
+    let reading = "name = 'version'\ndevice = 5\ncommand = 94\nevery = '100ms'";
+    folder.write("root/etc/multidrop/buses.toml", format!("[[bus]]\n{bus}\n[[bus.reading]]\n{reading}\n"));
+    folder.write("root/etc/default/multidrop-poll", "POLL_OPTIONS='--changes --json'");
+    folder.write(
+        "root/etc/default/multidrop-panel",
+        "MULTIDROP_PORT=/dev/ttyS2\nPANEL_OPTIONS='-v --timeout 2s'",
+    );
+
+    let Pc { guest, .. } = &mut boot_from(folder);
+    guest.run("multidrop onewire --panel /etc/multidrop/panel.toml panel init").ends(0, "");
+    let both_run = "await 'grep -qs ok.:true /run/log && grep -qs opened./dev/ttyS2 /run/log'";
+    guest.run(&format!("start sh /start-systemd; {both_run} || cat /job /run/log")).ends(0, "");
+
+    let poller = "job=$(ps | awk '/multidrop pol[l]/ && !/bus-guard/ { print $1 }')";
+    guest.run(&format!("{poller}; grep Seccomp: /proc/$job/status")).ends(0, "2");
+    guest.run("await '[ $(policy) = 1 ]'").ends(0, "");
+    // Only the queue can make a service step aside.
+    guest.run(&format!("{ASK} --wait 1m")).ends(0, "60 69 10");
+    guest.run("multidrop onewire -s /dev/ttyS2 search --timeout 2s --wait 1m").ends(0, "05");
 }

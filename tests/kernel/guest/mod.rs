@@ -57,15 +57,11 @@ impl Ran {
     }
 }
 
-/// A folder with `vmlinuz` and `initrd` in it.
-pub fn pack(kernel: &Path, program: &Path, compiler: &str) -> Sandbox {
-    let folder = Sandbox::new();
-    Running::new(
-        folder.command("sh").arg(project("tests/kernel/pack")).args([kernel, program]).arg(compiler),
-    )
-    .finish()
-    .ok();
-    folder
+/// Makes `vmlinuz` and `initrd` in `folder`.
+pub fn pack(folder: &Sandbox, kernel: &Path, program: &Path, compiler: &str) {
+    let mut pack = folder.command("sh");
+    pack.arg(project("tests/kernel/pack")).args([kernel, program]).arg(compiler);
+    Running::new(&mut pack).finish_within(PATIENCE).ok();
 }
 
 /// Offers QEMU the simulator in `bus` as the character device `name`.
