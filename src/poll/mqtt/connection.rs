@@ -153,8 +153,9 @@ impl Keeper {
 
     fn receive(&self, message: &Publish) {
         let (topic, now) = (&*message.topic, Instant::real_now());
-        let (owner, delay) =
-            self.bridge.update(|state| (state.outbox.owner(topic, Leaf::Set), state.outbox.stalled_for(now)));
+        let (owner, delay) = self
+            .bridge
+            .update(|state| (state.outbox.owner(topic, Leaf::Set), state.outbox.receipts.owed_for(now)));
         if let Some(id) = owner {
             self.bridge.obey(id, &Command { payload: &message.payload, is_retained: message.retain, delay });
         } else if Leaf::Set.parent(topic).is_some() {
@@ -168,7 +169,7 @@ impl Keeper {
 
     fn note_receipt(&self, client: &Client) {
         self.bridge.update(|state| {
-            state.outbox.note_receipt();
+            state.outbox.receipts.note_received();
             if state.stage == Stage::SaidOffline {
                 state.stage = Stage::Delivered;
                 // Failing that, the will says `offline` a second time.

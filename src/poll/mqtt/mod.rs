@@ -10,6 +10,7 @@ mod failure;
 mod login;
 mod outbox;
 mod publisher;
+mod receipts;
 #[cfg(test)]
 mod tests;
 mod tls;

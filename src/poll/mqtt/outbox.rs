@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::discovery::{self, Discovery, lifetime};
+use super::receipts::Receipts;
 use super::topics::{Leaf, Prefix};
 use crate::line::Instant;
 use crate::plant::{Reading, ReadingId};
@@ -16,9 +17,6 @@ pub(super) const ONLINE: &str = "online";
 pub(super) const OFFLINE: &str = "offline";
 /// How many outcomes of commands are kept for a broker that is away.
 const MOST_RESULTS: usize = 256;
-/// How often the broker is asked for a receipt, and how late one may be before values are held back.
-/// Without receipts, a stalled broker would later find minutes of old values in its socket.
-const RECEIPT_EVERY: Duration = Duration::from_millis(500);
 /// Values are not retained, and Home Assistant subscribes some time after it has read a description.
 const REPEATS_AFTER: [Duration; 3] =
     [Duration::from_secs(1), Duration::from_secs(4), Duration::from_secs(15)];
@@ -67,11 +65,7 @@ pub(super) struct Outbox {
     queued: BTreeSet<Due>,
     results: VecDeque<Message>,
     repeats: Vec<Instant>,
-    /// When the last receipt was asked for, and whether it has come.
-    receipt_asked: Instant,
-    awaits_receipt: bool,
-    /// Whose availability goes next, with a request for a receipt.
-    receipt_for: Option<ReadingId>,
+    pub receipts: Receipts,
 }
 
 impl Outbox {
@@ -91,9 +85,7 @@ impl Outbox {
             queued: BTreeSet::new(),
             results: VecDeque::new(),
             repeats: Vec::new(),
-            receipt_asked: Instant::ZERO,
-            awaits_receipt: false,
-            receipt_for: None,
+            receipts: Receipts::default(),
         }
     }
 
@@ -149,7 +141,7 @@ impl Outbox {
     pub fn start_connection(&mut self) {
         self.queue.clear();
         self.queued.clear();
-        (self.awaits_receipt, self.receipt_for) = (false, None);
+        self.receipts = Receipts::default();
     }
 
     /// Says everything again, for a broker or a Home Assistant that may know nothing.
@@ -181,18 +173,9 @@ impl Outbox {
         }
     }
 
-    pub fn note_receipt(&mut self) {
-        self.awaits_receipt = false;
-    }
-
-    /// For how long the broker has owed a receipt.
-    pub fn stalled_for(&self, now: Instant) -> Duration {
-        if self.awaits_receipt { now - self.receipt_asked } else { Duration::ZERO }
-    }
-
     /// The last message of a run, once everything else is on its way.
     pub fn farewell(&self) -> Option<Message> {
-        let is_done = self.queue.is_empty() && self.results.is_empty() && !self.awaits_receipt;
+        let is_done = self.queue.is_empty() && self.results.is_empty() && !self.receipts.is_owed();
         is_done.then(|| Message {
             topic: self.prefix.status(),
             payload: OFFLINE.to_owned(),
@@ -202,11 +185,10 @@ impl Outbox {
 
     /// The next message, unless there is none or the broker is behind.
     pub fn next(&mut self, now: Instant) -> Option<Message> {
-        if self.stalled_for(now) > RECEIPT_EVERY {
+        if self.receipts.broker_is_behind(now) {
             return None;
         }
-        if let Some(id) = self.receipt_for.take() {
-            (self.receipt_asked, self.awaits_receipt) = (now, true);
+        if let Some(id) = self.receipts.ask(now) {
             return Some(Message { delivery: Delivery::WithReceipt, ..self.availability(id) });
         }
         if let Some(result) = self.results.pop_front() {
@@ -236,9 +218,7 @@ impl Outbox {
             }
             Due::Value(id) => {
                 let Latest::Value { text, .. } = &self.latest[id.0] else { return None };
-                if !self.awaits_receipt && now - self.receipt_asked >= RECEIPT_EVERY {
-                    self.receipt_for = Some(id);
-                }
+                self.receipts.note_value(id, now);
                 let topic = self.prefix.value(&self.readings[id.0]);
                 Message { topic, payload: text.clone(), delivery: Delivery::Passing }
             }

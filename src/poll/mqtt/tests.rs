@@ -79,8 +79,23 @@ fn a_broker_that_owes_a_receipt_gets_no_backlog() {
     }
     assert_eq!((&*sent[1], &**sent.last().unwrap()), ("p/b/door/available online!", "p/b/door 15"));
     assert_eq!(outbox.farewell(), None);
-    outbox.note_receipt();
+    outbox.receipts.note_received();
     assert_eq!(drain(&mut outbox, at(10_000)), ["p/b/door 99", "p/b/door/available online!"]);
+}
+
+#[test]
+fn a_broker_that_is_a_few_periods_behind_loses_nothing() {
+    let mut outbox = outbox(Discovery::Off);
+    let mut sent = Vec::new();
+    for second in 1..=4 {
+        for id in [DOOR, LAMP] {
+            outbox.note_value(id, second.to_string(), at(second * 1000));
+            sent.extend(drain(&mut outbox, at(second * 1000)));
+        }
+    }
+    outbox.receipts.note_received();
+    sent.extend(drain(&mut outbox, at(4900)));
+    assert_eq!(sent.iter().filter(|message| !message.contains("available")).count(), 8);
 }
 
 #[test]
