@@ -123,11 +123,6 @@ impl Error {
         self
     }
 
-    /// Adds what a stop request in mid-exchange leaves open.
-    pub(crate) fn if_interrupted(self, doubt: impl std::fmt::Display) -> Self {
-        if self.kind == ErrorKind::Interrupted { self.and(doubt) } else { self }
-    }
-
     /// Turns a failure that followed a side effect into an unknown outcome.
     pub(crate) fn leaves_unknown(self, doubt: impl std::fmt::Display) -> Self {
         Self { kind: ErrorKind::Unknown, message: format!("{doubt} ({})", self.message), hint: None }

@@ -25,13 +25,10 @@ pub(super) struct FileOptions {
     pub ports: Vec<PortChoice>,
 }
 
-fn from_environment(variable: &str) -> Option<PathBuf> {
-    std::env::var_os(variable).filter(|path| !path.is_empty()).map(Into::into)
-}
-
 impl FileOptions {
     pub fn path(&self) -> Result<PathBuf> {
-        if let Some(chosen) = self.file.clone().or_else(|| from_environment(FILE_VARIABLE)) {
+        let in_environment = std::env::var_os(FILE_VARIABLE).filter(|path| !path.is_empty());
+        if let Some(chosen) = self.file.clone().or(in_environment.map(Into::into)) {
             return Ok(chosen);
         }
         let usual = file::in_configuration("buses.toml");
@@ -64,11 +61,9 @@ pub(super) struct PanelOption {
 impl PanelOption {
     /// A mistyped `--panel` must not pass for a panel without a lock.
     pub fn store(&self) -> Result<Store> {
-        let store = Store::at(self.panel.clone().or_else(|| from_environment("MULTIDROP_PANEL")).as_deref());
-        if self.panel.is_some() {
-            store.require()?;
-        }
-        Ok(store)
+        let Some(path) = &self.panel else { return Ok(Store::from_environment()) };
+        let store = Store::at(Some(path));
+        store.require().map(|_| store)
     }
 }
 

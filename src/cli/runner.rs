@@ -11,6 +11,7 @@ use crate::link::{Link, OverLink};
 use crate::poll::{Schedule, Tally};
 use crate::report::Report;
 use crate::session::{Port, Session};
+use crate::text::join;
 use crate::{Error, ErrorKind, Protocol, Result};
 
 pub(super) struct Runner<M> {
@@ -170,17 +171,24 @@ impl<M: OverLink> Runner<M> {
         self.attempt(subject, operation)?.map_or(Ok(()), |report| self.show(subject, &report))
     }
 
-    /// Takes each device in turn, unless the port itself fails and there is no use in asking the next.
-    pub fn in_turn<D>(
+    /// Takes each device in turn. A single run that a signal or the port itself cuts short names the rest.
+    pub fn in_turn<D: Display>(
         &mut self,
         devices: &[D],
         mut step: impl FnMut(&mut Self, &D) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        for device in devices {
-            step(self, device)?;
-            if !self.repeats() && self.session.has_failed() {
-                break;
+        for (place, device) in devices.iter().enumerate() {
+            let outcome = step(self, device);
+            if self.repeats() || (outcome.is_ok() && !self.session.has_failed()) {
+                outcome?;
+                continue;
             }
+            // A failure that was printed has spoken for its own device.
+            let left = &devices[place + usize::from(outcome.is_ok())..];
+            if devices.len() > 1 && !left.is_empty() {
+                log::error!("not done: {}", join(left, ", "));
+            }
+            return outcome;
         }
         Ok(())
     }

@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::ask::Driver;
+use super::ask::{Driver, Progress};
 use super::meaning::{Answer, Observation};
 use super::reading::{Reading, ReadingId};
 use super::setting::Setting;
 use crate::line::Instant;
 use crate::panel::Store;
+use crate::report::Report;
 use crate::{Error, ErrorKind, Result};
 
 /// One attempt at a reading.
@@ -18,6 +19,23 @@ pub(crate) struct Sample {
     pub at: Instant,
     pub took: Duration,
     pub outcome: Result<Observation>,
+    /// Whether the device answered at all, even with no value. `None` if the bus failed.
+    is_present: Option<bool>,
+}
+
+impl Sample {
+    pub fn new(reading: ReadingId, at: Instant, took: Duration, outcome: Result<Observation>) -> Self {
+        Self { reading, at, took, is_present: outcome.is_ok().then_some(true), outcome }
+    }
+
+    /// The sample of a [bare thermometer](Reading::is_bare_thermometer), as `poll` prints it.
+    pub fn as_presence(&self) -> Self {
+        let Some(is_present) = self.is_present else { return self.clone() };
+        let mut report = Report::presence(is_present);
+        let temperature = self.outcome.iter().flat_map(|found| &found.report.fields);
+        report.fields.extend(temperature.cloned());
+        Self { outcome: Ok(Observation::of_whole(report, Some(is_present.into()))), ..self.clone() }
+    }
 }
 
 /// What came of a `set`.
@@ -35,12 +53,20 @@ impl Written {
     }
 }
 
+/// Readings whose devices are at work, such as thermometers that convert.
+struct Waiting {
+    group: Vec<ReadingId>,
+    since: Instant,
+    resume_at: Instant,
+}
+
 /// A bus's port and master. Each call that needs them is given all of the file's readings.
 pub(crate) struct Bus {
     ids: Range<usize>,
     /// For each reading, the first that shares an exchange with it.
     leaders: Vec<usize>,
     driver: Box<dyn Driver>,
+    waiting: Option<Waiting>,
 }
 
 impl Bus {
@@ -53,7 +79,7 @@ impl Bus {
         };
         let leaders =
             (0..readings.len()).map(|one| (0..one).find(|&other| shares(one, other)).unwrap_or(one));
-        Self { ids: first..first + readings.len(), leaders: leaders.collect(), driver }
+        Self { ids: first..first + readings.len(), leaders: leaders.collect(), driver, waiting: None }
     }
 
     pub fn readings(&self) -> impl Iterator<Item = ReadingId> + use<> {
@@ -83,15 +109,63 @@ impl Bus {
         self.driver.release();
     }
 
-    /// Takes readings that [go together](Self::go_together).
-    pub fn take(&mut self, group: &[ReadingId], all: &[Reading]) -> Vec<Sample> {
-        let Some(&first) = group.first() else { return Vec::new() };
+    /// When to call [`resume`](Self::resume), if some readings are under way.
+    pub fn resume_at(&self) -> Option<Instant> {
+        self.waiting.as_ref().map(|waiting| waiting.resume_at)
+    }
+
+    /// Whether a reading is under way, or must wait for those that are.
+    pub fn is_held_up(&self, id: ReadingId) -> bool {
+        self.waiting
+            .iter()
+            .flat_map(|waiting| waiting.group.first())
+            .any(|&other| self.go_together(id, other))
+    }
+
+    /// Takes readings that [go together](Self::go_together). If their devices need time, this returns
+    /// nothing, and the bus is free for other readings meanwhile.
+    pub fn take(&mut self, group: Vec<ReadingId>, all: &[Reading]) -> Vec<Sample> {
+        let questions: Vec<usize> = group.iter().map(|&id| self.place(id)).collect();
         let opened = self.driver.prepare();
         let at = self.now();
-        let answer = opened.and_then(|()| self.driver.ask(self.place(first)));
+        let progress = opened.and_then(|()| self.driver.ask(&questions));
+        self.conclude(group, at, progress, all)
+    }
+
+    /// Returns the readings that were under way, or nothing if they still are.
+    pub fn resume(&mut self, all: &[Reading]) -> Vec<Sample> {
+        let Some(Waiting { group, since, .. }) = self.waiting.take() else { return Vec::new() };
+        let progress = self.driver.resume();
+        self.conclude(group, since, progress, all)
+    }
+
+    fn conclude(
+        &mut self,
+        group: Vec<ReadingId>,
+        at: Instant,
+        progress: Result<Progress>,
+        all: &[Reading],
+    ) -> Vec<Sample> {
+        let (answers, each_had_its_own) = match progress {
+            Ok(Progress::ResumeAt(resume_at)) => {
+                self.waiting = Some(Waiting { group, since: at, resume_at });
+                return Vec::new();
+            }
+            Ok(Progress::Answers(answers)) => (answers, true),
+            Err(error) => (vec![Err(error); group.len()], false),
+        };
         let took = self.now() - at;
-        let observe = |id: ReadingId| answer.clone().and_then(|answer| all[id.0].meaning.observe(&answer));
-        group.iter().map(|&reading| Sample { reading, at, took, outcome: observe(reading) }).collect()
+        let sample = |(reading, answer): (ReadingId, Result<Answer>)| Sample {
+            reading,
+            at,
+            took,
+            is_present: match answer.as_ref().map_err(Error::kind) {
+                Err(ErrorKind::Silence) => Some(false),
+                _ => each_had_its_own.then_some(true),
+            },
+            outcome: answer.and_then(|answer| all[reading.0].meaning.observe(&answer)),
+        };
+        group.into_iter().zip(answers).map(sample).collect()
     }
 
     /// Takes those of `wanted` that are on this bus, once each, and gives the port up.
@@ -99,14 +173,19 @@ impl Bus {
         let mut left: Vec<ReadingId> = self.readings().filter(|id| wanted.contains(id)).collect();
         let mut samples: Vec<Sample> = Vec::new();
         while let Some(&next) = left.first() {
-            let group: Vec<ReadingId> = left.extract_if(.., |&mut id| self.go_together(next, id)).collect();
-            samples.extend(self.take(&group, all));
+            let group = left.extract_if(.., |&mut id| self.go_together(next, id)).collect();
+            samples.extend(self.take(group, all));
             // Each of the others would only wait for the same port in vain.
             if let Some(last) =
                 samples.last().filter(|last| last.outcome.as_ref().is_err_and(is_of_the_port)).cloned()
             {
                 samples.extend(left.drain(..).map(|reading| Sample { reading, ..last.clone() }));
             }
+        }
+        while let Some(time) = self.resume_at() {
+            // After a stop request, `resume` fails the readings.
+            let _ = self.idle_unless(time, &|| false);
+            samples.extend(self.resume(all));
         }
         self.release();
         samples

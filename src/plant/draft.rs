@@ -86,13 +86,26 @@ impl Draft {
 
     pub fn scan_onewire(&mut self, master: &mut onewire::Master) -> Result<()> {
         let mut kinds: Vec<&str> = Vec::new();
-        for rom in master.search(onewire::Search::default(), |_| {})? {
+        for rom in master.search_verified(onewire::Search::default())? {
             let chip = rom.family().name().unwrap_or("unknown device");
             let kind = chip.rsplit(' ').next().unwrap_or(chip);
             kinds.push(kind);
             let name =
                 format!("{}-{}", kind.to_lowercase(), kinds.iter().filter(|other| **other == kind).count());
-            self.reading(chip, &name, format_args!("\"{}\"", spelled(rom)));
+            let has_channels = rom.family().is_switch() && rom.family() != onewire::Family::SWITCH;
+            if !has_channels {
+                self.reading(chip, &name, format_args!("\"{}\"", spelled(rom)));
+                if rom.family().is_thermometer() {
+                    self.key("unit", "°C");
+                }
+                continue;
+            }
+            for (id, _) in master.read_switches(rom)? {
+                let id = id.to_string();
+                let channel = id.rsplit('/').next().unwrap_or_default();
+                let name = format!("{name}-{}", channel.to_lowercase());
+                self.reading(chip, &name, format_args!("\"{}/{channel}\"", spelled(rom)));
+            }
         }
         Ok(())
     }

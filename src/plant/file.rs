@@ -12,6 +12,7 @@ use super::setting::Setting;
 use crate::isr::Check;
 use crate::line::{Settings, Stop};
 use crate::link::Link;
+use crate::onewire::AdapterKind;
 use crate::panel::Store;
 use crate::session::{Port, Session, Target, Traffic};
 use crate::text::fields::{self, Fields};
@@ -115,7 +116,12 @@ impl Reader<'_> {
         match protocol {
             Protocol::Pbus => self.readings(home, port, fields, |link| Ok(pbus::Master::new(link))),
             Protocol::An10250 => self.readings(home, port, fields, |link| Ok(an10250::Sender::new(link))),
-            Protocol::OneWire => self.readings(home, port, fields, |link| Ok(onewire::Master::new(link))),
+            Protocol::OneWire => {
+                let adapter = fields.optional("adapter", AdapterKind::from_word)?.unwrap_or_default();
+                self.readings(home, port.behind(adapter), fields, move |link| {
+                    Ok(onewire::Master::with_adapter(link, adapter))
+                })
+            }
             Protocol::Isr => {
                 let check = Check::read(fields, self.folder)?;
                 self.readings(home, port, fields, move |link| isr::Master::new(link, check.clone()))

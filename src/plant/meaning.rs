@@ -58,6 +58,11 @@ pub(crate) struct Observation {
 }
 
 impl Observation {
+    pub(super) fn of_whole(report: Report, number: Option<Number>) -> Self {
+        let text = report.text.clone().unwrap_or("ok".to_owned());
+        Self { brief: text.clone(), text, number, report }
+    }
+
     /// With a text even where success is all there is to say.
     pub fn into_shown_report(self) -> Report {
         Report { text: Some(self.text), ..self.report }
@@ -158,9 +163,11 @@ impl Meaning {
     }
 
     fn untyped(&self, report: Report, number: Option<Number>) -> Observation {
-        let text = report.text.clone().unwrap_or("ok".to_owned());
-        let latch = number.filter(|_| self.view == View::Switch).map(|number| self.word_for(number));
-        Observation { brief: latch.unwrap_or(text.clone()), text, number, report: self.with_unit(report) }
+        let whole = Observation::of_whole(self.with_unit(report), number);
+        match number.filter(|_| self.view == View::Switch) {
+            Some(latch) => Observation { brief: self.word_for(latch), ..whole },
+            None => whole,
+        }
     }
 
     fn typed(&self, whole: &Report, value: Value) -> Observation {

@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::expect::Expectation;
 use super::meaning::{Kind, Meaning, View};
 use super::setting::{Bounds, Setting};
+use crate::text::duration;
 use crate::text::fields::{self, Fields};
 use crate::value::Number;
 use crate::{Error, Protocol, Result};
@@ -33,6 +34,9 @@ pub(crate) struct Reading {
     pub meaning: Meaning,
     pub expect: Option<Expectation>,
     pub writable: bool,
+    /// A thermometer with no key that asks for a value. Files from before thermometers could be read
+    /// name one like that to see whether it is present, so that is what the rows of `poll` say.
+    pub is_bare_thermometer: bool,
     bounds: Bounds,
 }
 
@@ -55,9 +59,13 @@ impl Reading {
             bus: home.bus.to_owned(),
             name,
             device: source.device,
-            period: fields.optional("every", crate::text::duration::parse)?.unwrap_or(home.period),
+            period: fields.optional("every", duration::parse)?.unwrap_or(home.period),
             expect: fields.optional("expect", |text| Expectation::parse(text, &meaning))?,
             writable: writable.unwrap_or(false),
+            is_bare_thermometer: matches!(meaning.view, View::Temperature(_))
+                && !["read", "scale", "offset", "unit", "labels", "expect", "min", "max", "writable"]
+                    .iter()
+                    .any(|key| fields.has(key)),
             bounds: Bounds::read(fields, &meaning)?,
             meaning,
         })
@@ -91,7 +99,7 @@ fn read_meaning(view: View, fields: &mut Fields) -> Result<Meaning> {
         view => view,
     };
     let unit = fields.optional("unit", |text| Ok(text.trim().to_owned()))?;
-    let usual_unit = (view == View::Temperature(crate::value::Scale::NONE)).then(|| "°C".to_owned());
+    let usual_unit = (matches!(view, View::Temperature(_)) && !fields.has("scale")).then(|| "°C".to_owned());
     let meaning = Meaning { view, unit: unit.or(usual_unit).filter(|unit| !unit.is_empty()), labels };
     let flaw = match (meaning.kind(), meaning.labels.len()) {
         (Kind::Text, 1..) => "labels stand for numbers, so say what the data holds, such as as = \"u8\"",

@@ -15,4 +15,3 @@ pub(crate) use self::poller::Poller;
 pub(crate) use self::prometheus::MetricsFile;
 pub(crate) use self::schedule::Schedule;
 pub(crate) use self::tally::Tally;
-pub(crate) use crate::plant::read_isr;

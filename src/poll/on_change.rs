@@ -114,7 +114,7 @@ impl Runner {
         let mut command = Command::new("sh");
         // Its output must not mix with our rows. Its own group lets us end all that it has started.
         command.arg("-c").arg(&self.script).stdin(Stdio::null()).stdout(io::stderr()).process_group(0);
-        command.envs(self.environment.iter().cloned());
+        command.envs(self.environment.iter().cloned()).env_remove("MULTIDROP_MQTT_PASSWORD");
         for (variable, text) in [
             ("MULTIDROP_BUS", &change.bus),
             ("MULTIDROP_NAME", &change.name),

@@ -121,7 +121,7 @@ impl<'a> MetricsFile<'a> {
 }
 
 fn series_of(found: &Observation, reading: &Reading) -> Vec<Series> {
-    if reading.meaning.is_typed() {
+    if reading.meaning.is_typed() && !reading.is_bare_thermometer {
         return found
             .number
             .map(|number| (",field=\"value\"".to_owned(), number.get()))

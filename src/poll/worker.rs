@@ -4,7 +4,7 @@ use std::sync::mpsc::{SyncSender, TrySendError};
 
 use super::orders::{Inbox, Order};
 use super::schedule::Schedule;
-use crate::line::{Instant, Stop};
+use crate::line::Stop;
 use crate::panel::Store;
 use crate::plant::{Bus, Reading, ReadingId, Sample};
 
@@ -43,20 +43,24 @@ impl Worker<'_> {
 
     /// Waits for work, and then does one order and one exchange at most, so that neither starves the other.
     fn step(&mut self, agenda: &mut Vec<Entry>) -> Result<(), Ended> {
-        let next = agenda.iter().min_by_key(|entry| entry.schedule.due).ok_or(Ended)?;
-        let (next, due) = (next.reading, next.schedule.due);
+        let free = agenda.iter().filter(|entry| !self.bus.is_held_up(entry.reading));
+        let readings = free.map(|entry| (entry.schedule.due, Some(entry.reading)));
+        let (due, next) = readings.chain(self.bus.resume_at().map(|time| (time, None))).min().ok_or(Ended)?;
         self.bus.idle_unless(due, &|| self.inbox.has_orders()).map_err(|_| Ended)?;
         if let Some(order) = self.inbox.next() {
             self.carry_out(order)?;
         }
         let now = self.bus.now();
-        if due > now {
-            return Ok(());
-        }
-        let is_taken_too =
-            |entry: &&Entry| entry.schedule.due <= now && self.bus.go_together(next, entry.reading);
-        let group: Vec<ReadingId> = agenda.iter().filter(is_taken_too).map(|entry| entry.reading).collect();
-        let samples = self.bus.take(&group, self.readings);
+        let samples = match next {
+            _ if due > now => return Ok(()),
+            Some(next) => {
+                let is_taken_too =
+                    |entry: &&Entry| entry.schedule.due <= now && self.bus.go_together(next, entry.reading);
+                let group = agenda.iter().filter(is_taken_too).map(|entry| entry.reading).collect();
+                self.bus.take(group, self.readings)
+            }
+            None => self.bus.resume(self.readings),
+        };
         self.account_for(samples, agenda)
     }
 
@@ -75,13 +79,13 @@ impl Worker<'_> {
     }
 
     fn carry_out(&mut self, order: Order) -> Result<(), Ended> {
-        let at: Instant = self.bus.now();
+        let at = self.bus.now();
         let written =
             self.bus.set(order.reading, self.readings, &order.setting, self.panel, Some(order.expires));
         let (read_back, took) = (written.read_back.clone(), self.bus.now() - at);
         (order.reply)(written);
         match read_back {
-            Some(found) => self.deliver(Sample { reading: order.reading, at, took, outcome: Ok(found) }),
+            Some(found) => self.deliver(Sample::new(order.reading, at, took, Ok(found))),
             None => Ok(()),
         }
     }

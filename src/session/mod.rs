@@ -11,6 +11,7 @@ pub(crate) use self::port::{Port, Target, Traffic};
 use crate::line::share::Waiters;
 use crate::line::{Instant, Stop};
 use crate::link::{Link, OverLink};
+use crate::onewire::AdapterKind;
 use crate::onewire::survey::Access;
 use crate::{Error, ErrorKind, Result, onewire};
 
@@ -71,6 +72,10 @@ impl<M: OverLink> Session<M> {
             }
         };
         Ok(&mut self.open.insert(open).0)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
     }
 
     /// Whether the last operation failed for want of the port.
@@ -161,6 +166,16 @@ impl<M: OverLink> Session<M> {
         if self.gives_way && matches!(&self.open, Some((_, Some(waiters))) if waiters.any()) {
             self.open = None;
         }
+    }
+}
+
+impl Port {
+    /// Puts a simulated 1-Wire bus behind this kind of adapter. A real port is what it is.
+    pub fn behind(mut self, adapter: AdapterKind) -> Self {
+        if let Target::Sim(scenario) = &mut self.target {
+            *scenario = std::sync::Arc::new(scenario.behind(adapter));
+        }
+        self
     }
 }
 

@@ -124,6 +124,7 @@ proptest! {
         include_str!("../sim/scenarios/onewire.toml"),
         include_str!("../../tests/fixtures/panel-v1.toml"),
         include_str!("../../tests/fixtures/poll-v1.toml"),
+        include_str!("../../tests/fixtures/poll-v1-values.toml"),
     ])]) {
         files(&bytes);
     }

@@ -19,12 +19,16 @@ fn version_1_files_read_the_same_clean_from_notepad_and_in_capitals() {
     let clean: fn(&str) -> Vec<u8> = |text| text.into();
     for form in [clean, notepad, capitals] {
         let sandbox = Sandbox::new();
-        for name in ["poll-v1.toml", "scenario-v1.toml", "panel-v1.toml"] {
+        for name in ["poll-v1.toml", "poll-v1-values.toml", "scenario-v1.toml", "panel-v1.toml"] {
             sandbox.write(name, form(&fixture(name)));
         }
         assert_eq!(
             sandbox.run("multidrop poll poll-v1.toml -n 1 | cut -d ' ' -f 2- | LC_ALL=C sort").ok(),
             "cellar key present\ncellar pump on low\nplant door 0x2a\nplant level 60 01 f4\nsigns gate ok\nyard keypad 01 02 03 04\n"
+        );
+        assert_eq!(
+            sandbox.run("multidrop get -f poll-v1-values.toml").ok(),
+            "level 30 cm\ndoor open\npump on\nfloat low\nprobe present\n"
         );
         assert_eq!(sandbox.run("pbus -s sim:scenario-v1.toml scan").ok(), "7 pbus=68 main=02 \"tank\"\n");
         assert_eq!(

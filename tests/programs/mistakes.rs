@@ -56,7 +56,7 @@ fn a_change_cut_short_by_a_signal_says_so_and_is_no_success() {
         (
             "pbus -d 5 porta 63 --every 1s",
             "51 54 3f 1c",
-            "may have taken the value\nmultidrop: 1 sent, 1 failed",
+            "PORTA may have run on node 5\nmultidrop: 1 sent, 1 failed",
         ),
         ("an10250 -d 0x75 send -n 3", "ff 00 75 ff 00 60", "may still have arrived"),
         ("an10250 -d 0x75 send --no-ack -n 3", "ff 00 75 ff 00 60", "may still have arrived"),

@@ -63,6 +63,22 @@ fn every_change_is_made_whether_the_output_is_closed_full_or_stalled() {
 }
 
 #[test]
+fn a_run_that_is_cut_short_names_what_it_did_not_do() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    let start = || sandbox.start("pbus -s bus -d 5-7 porta 1 --timeout 30s -q");
+    let pbus = start();
+    bus.expect("51 54 01 5a");
+    bus.send("00 60 a0");
+    bus.expect("61 54 01 4a");
+    assert!(pbus.stop(Signal::INT).stderr.contains("not done: 6, 7\n"));
+    let pbus = start();
+    bus.expect("51 54 01 5a");
+    drop(bus);
+    pbus.finish().fails(7, "not done: 6, 7\n");
+}
+
+#[test]
 fn a_poller_whose_reader_has_stalled_does_not_keep_the_port() {
     for (poller, requests) in
         [("pbus -s bus -d 5 porta --every 0 --timeout 30s", 1), ("multidrop poll poll.toml", 257)]

@@ -224,15 +224,17 @@ fn on_change_runs_once_for_each_real_change_in_order_with_values_only_in_its_env
     sandbox.write("buses.toml", "bus = [{ name = 'p', protocol = 'pbus', port = 'bus', timeout = '30s', every = '0', reading = [{ name = '$(touch run-me)', device = 5, command = 16, at = 0 }] }]");
     // The first command waits until the polling is over, which it could not be if it waited in turn.
     sandbox.run("mkfifo gate").ok();
-    let script = "test -e log || cat gate; echo \"$MULTIDROP_BUS $MULTIDROP_NAME $MULTIDROP_PREVIOUS $MULTIDROP_VALUE\" >> log; echo noise; false";
-    let poll = sandbox.start(&format!("multidrop poll buses.toml -n 7 --changes --on-change '{script}'"));
+    let script = "test -e log || cat gate; echo \"$MULTIDROP_BUS $MULTIDROP_NAME $MULTIDROP_PREVIOUS $MULTIDROP_VALUE\" >> log; echo noise $MULTIDROP_MQTT_PASSWORD; false";
+    let poll = sandbox.start(&format!(
+        "env MULTIDROP_MQTT_PASSWORD=secret multidrop poll buses.toml -n 7 --changes --on-change '{script}'"
+    ));
     let (one, two, too_short) = ("01 60 01 9e", "01 60 02 9d", "00 60 a0");
     for reply in [one, too_short, one, two, two, too_short, one] {
         bus.expect("50 10 a0");
         bus.send(reply);
     }
     sandbox.run(": > gate").ok();
-    let ended = poll.finish().fails(4, "command failed");
+    let ended = poll.finish().fails(4, "command failed").fails(4, "noise\n");
     assert_eq!(sandbox.read("log"), "p $(touch run-me) 1 2\np $(touch run-me) 2 1\n");
     assert!(
         ended.stdout.lines().count() == 6
@@ -252,4 +254,71 @@ fn an_on_change_command_can_set_a_value_on_the_bus_that_is_being_polled() {
     poll.wait_for("lamp 0");
     sandbox.run("pbus -s bus -d 5 porta --set 0 --timeout 30s").ok();
     poll.wait_for("lamp 1");
+}
+
+const CELLAR: &str = "
+    device = [
+        { id = '28.010000000000', celsius = -10.125 },
+        { id = '28.020000000000', celsius = 85 },
+        { id = '28.030000000000', celsius = 20, attached = false },
+        { id = '3A.070000000000', on = ['B'] },
+    ]
+";
+
+fn cellar(readings: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("cellar.toml", CELLAR);
+    let bus = "name = 'c'\nprotocol = 'onewire'\nport = 'sim:cellar.toml'\nevery = '0'";
+    sandbox.write("buses.toml", format!("[[bus]]\n{bus}\nreading = [{readings}]"));
+    sandbox
+}
+
+#[test]
+fn thermometers_and_channels_have_names_and_one_bad_sensor_spoils_no_other() {
+    let sandbox = cellar(
+        "{ name = 'cold', device = '28.010000000000' }, { name = 'gone', device = '28.030000000000' },
+         { name = 'hot', device = '28.020000000000', scale = 1.8, offset = 32, unit = '°F' },
+         { name = 'a', device = '3A.070000000000/A', writable = true }, { name = 'b', device = '3A.070000000000/B', read = 'latch' },
+         { name = 'chip', device = '3A.070000000000' }",
+    );
+    assert_eq!(
+        sandbox.run("multidrop get -f buses.toml").fails(3, "gone: ").stdout,
+        "cold -10.125 °C\nhot 185 °F\na off high\nb on\nchip present\n"
+    );
+    assert_eq!(sandbox.run("multidrop set -f buses.toml a on").ok(), "on low\n");
+    let drafted = sandbox
+        .run("multidrop init onewire -s sim:cellar.toml > new.toml && multidrop get -f new.toml | sort")
+        .ok();
+    assert_eq!(
+        drafted,
+        "switch-1-a off high\nswitch-1-b on low\nthermometer-1 85 °C\nthermometer-2 -10.125 °C\n"
+    );
+}
+
+#[test]
+fn thermometers_that_are_due_together_convert_together_while_other_readings_go_on() {
+    let sandbox = cellar(
+        "{ name = 'cold', device = '28.010000000000', unit = '°C' }, { name = 'hot', device = '28.020000000000', unit = '°C' },
+         { name = 'b', device = '3A.070000000000/B' }",
+    );
+    let rows = sandbox.run("multidrop poll buses.toml -n 2 --json").json();
+    let names: Vec<&str> = rows.iter().map(|row| row["reading"].as_str().unwrap()).collect();
+    assert_eq!(names, ["b", "b", "cold", "hot", "cold", "hot"]);
+    assert_eq!([&rows[2]["value"], &rows[3]["celsius"]], [-10.125, 85.0]);
+}
+
+#[test]
+fn a_thermometer_in_an_older_file_is_still_polled_for_its_presence() {
+    let sandbox = cellar(
+        "{ name = 'cold', device = '28.010000000000' }, { name = 'gone', device = '28.030000000000' }",
+    );
+    assert_eq!(
+        sandbox.run("multidrop poll buses.toml -n 1 | cut -d ' ' -f 2-").ok(),
+        "c cold present\nc gone absent\n"
+    );
+    let rows = sandbox.run("multidrop poll buses.toml -n 1 --json").fails(0, "read = \"temperature\"").json();
+    assert!(
+        rows[0]["present"] == true && rows[0]["celsius"] == -10.125 && rows[1]["present"] == false,
+        "{rows:?}"
+    );
 }

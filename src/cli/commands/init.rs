@@ -9,6 +9,7 @@ use crate::cli::status::Status;
 use crate::isr::{Check, Style, Table};
 use crate::line::{Direction, NinthBit};
 use crate::link::{Link, OverLink};
+use crate::onewire::AdapterKind;
 use crate::plant::draft::Draft;
 use crate::protocol::Dialect;
 use crate::session::{Port, Session, Target, Traffic};
@@ -39,6 +40,9 @@ pub(in crate::cli) struct Args {
     /// AN10250: how the ninth bit is carried
     #[arg(long, value_name = "HOW", value_parser = keyword::<NinthBit>(), ignore_case = true)]
     ninth_bit: Option<NinthBit>,
+    /// 1-Wire: the kind of adapter
+    #[arg(long, value_name = "KIND", value_parser = keyword::<AdapterKind>(), ignore_case = true)]
+    adapter: Option<AdapterKind>,
     #[command(flatten)]
     bus: BusOptions,
     #[command(flatten)]
@@ -77,7 +81,9 @@ impl Args {
                 scan(port, |link| Ok(an10250::Sender::new(link)), |sender| draft.scan_an10250(sender))
             }
             Protocol::OneWire => {
-                scan(port, |link| Ok(onewire::Master::new(link)), |master| draft.scan_onewire(master))
+                let adapter = self.adapter.unwrap_or_default();
+                let connect = move |link| Ok(onewire::Master::with_adapter(link, adapter));
+                scan(port.behind(adapter), connect, |master| draft.scan_onewire(master))
             }
         }?;
         output.write(draft.finish().ok_or_else(nobody)?.as_bytes())?;
@@ -99,6 +105,7 @@ impl Args {
             ),
             ("crc", crc, protocol == Protocol::Isr),
             ("crc-style", self.crc_style.map(|style| style.word().to_owned()), protocol == Protocol::Isr),
+            ("adapter", self.adapter.map(|kind| kind.word().to_owned()), protocol == Protocol::OneWire),
             ("ninth-bit", self.ninth_bit.map(|how| how.word().to_owned()), protocol == Protocol::An10250),
         ];
         let common = self.bus.as_keys().map(|(key, value)| {

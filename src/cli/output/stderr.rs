@@ -57,6 +57,10 @@ fn write(bytes: impl AsRef<[u8]>) {
     }
 }
 
+pub(super) fn offer_backlog() {
+    messages().make_room();
+}
+
 pub(super) fn backlog() -> usize {
     messages().outlet.backlog()
 }

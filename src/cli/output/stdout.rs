@@ -154,6 +154,12 @@ impl Output {
         self.step(Outlet::drain)
     }
 
+    /// Gives the readers as much of the backlog as they take at once.
+    pub fn offer_backlog(&mut self) -> anyhow::Result<()> {
+        stderr::offer_backlog();
+        self.step(|outlet, _| outlet.offer(&[]))
+    }
+
     pub fn has_failed(&self) -> bool {
         self.failure.is_some()
     }

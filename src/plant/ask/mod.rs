@@ -6,4 +6,4 @@ pub(super) mod isr;
 mod onewire;
 mod pbus;
 
-pub(super) use self::driver::{Asker, Asking, Driver};
+pub(super) use self::driver::{Asker, Asking, Driver, Progress};

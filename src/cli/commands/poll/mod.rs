@@ -77,6 +77,12 @@ impl Args {
         let Plant { buses, readings } = self.file.load(Timing::Scheduled, &stop)?;
         #[cfg(feature = "mqtt")]
         let broker = self.mqtt.broker()?;
+        if let Some(bare) = readings.iter().find(|reading| reading.is_bare_thermometer) {
+            output::remark(format_args!(
+                "the rows of {} say only whether it is present; for degrees, give it read = \"temperature\"",
+                bare.name
+            ));
+        }
         if self.check {
             let (path, ports) = (self.file.path()?, counted(buses.len(), "port"));
             output::remark(format_args!(
@@ -140,16 +146,29 @@ struct Sinks<'a> {
 impl Sinks<'_> {
     /// Fails if the output does.
     fn take(&mut self, sample: &Sample, reading: &Reading, more_are_waiting: bool) -> anyhow::Result<()> {
-        self.tally.note(sample.outcome.as_ref().map(|_| sample.took).map_err(|error| error.kind()));
-        if let Err(error) = &sample.outcome {
-            self.status.note(error.kind());
-        }
         #[cfg(feature = "mqtt")]
         if let Some(publisher) = &self.publisher {
             publisher.note(sample);
         }
         if let Some(on_change) = &mut self.on_change {
             on_change.note(sample, reading);
+        }
+        if !reading.is_bare_thermometer {
+            return self.record(sample, reading, reading.meaning.unit.as_deref(), more_are_waiting);
+        }
+        self.record(&sample.as_presence(), reading, None, more_are_waiting)
+    }
+
+    fn record(
+        &mut self,
+        sample: &Sample,
+        reading: &Reading,
+        unit: Option<&str>,
+        more_are_waiting: bool,
+    ) -> anyhow::Result<()> {
+        self.tally.note(sample.outcome.as_ref().map(|_| sample.took).map_err(|error| error.kind()));
+        if let Err(error) = &sample.outcome {
+            self.status.note(error.kind());
         }
         if let Some(metrics) = &mut self.metrics {
             metrics.note(sample);
@@ -159,7 +178,7 @@ impl Sinks<'_> {
         }
         let subject = Subject {
             name: Some(format!("{} {}", reading.bus, reading.name)),
-            tail: reading.meaning.unit.clone().filter(|_| sample.outcome.is_ok()),
+            tail: unit.filter(|_| sample.outcome.is_ok()).map(str::to_owned),
             ..named::subject(reading)
         };
         let outcome = sample.outcome.as_ref().map(|found| &found.report);
