@@ -1,6 +1,28 @@
 //! A bus master for small devices on shared serial wires, and the library behind the `multidrop` and
 //! `pbus` programs.
 //!
+//! This program reads the pins of a PBUS node on a real port:
+//!
+//! ```no_run
+//! use multidrop::link::{Link, Options};
+//! use multidrop::pbus::{self, Address, Master, Register};
+//!
+//! fn main() -> multidrop::Result<()> {
+//!     // Waits its turn for the port. Dropping the master frees the bus and restores the settings.
+//!     let link = Link::open("/dev/ttyUSB0", &pbus::settings(), Options::default())?;
+//!     let mut master = Master::new(link);
+//!     let node = Address::try_from(5)?;
+//!     println!("node {node} is {}", master.version(node)?);
+//!     println!("its pins are {:#04x}", master.read(node, Register::PortA)?);
+//!     Ok(())
+//! }
+//! ```
+//!
+//! All I/O blocks, and every wait has a deadline. An [`Error`] says by its [`ErrorKind`] who is at fault.
+//! Warnings go to the `log` crate.
+//!
+//! # The layers
+//!
 //! From the wire up:
 //!
 //! - [`line`](mod@line) is a serial port: nine-bit characters, a clock, the transmitter, the lock.
@@ -9,7 +31,16 @@
 //!   master has an example.
 //! - [`sim`] is a line with a virtual clock and simulated devices behind it.
 //!
-//! All I/O blocks, and every wait has a deadline. An [`Error`] says by its [`ErrorKind`] who is at fault.
+//! # What is not exported
+//!
+//! These belong to the programs: typed values and named readings, polling, MQTT, serial servers, the
+//! switch panel, captures, `diagnose` and `loopback`. On 1-Wire, so do thermometers, switches with
+//! several channels and the passive adapter. To use them from a program, run `multidrop` with `--json`.
+//!
+//! The panel's lock is part of that, so a master from this library does not obey it.
+//!
+//! The cargo features `mqtt` and `watch` matter only to the programs. Turn them off with
+//! `default-features = false`.
 
 #[macro_use]
 mod address;

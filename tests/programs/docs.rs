@@ -5,6 +5,7 @@
 //! What needs hardware or root goes in `sh` blocks.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use crate::support::{Sandbox, project};
 
@@ -22,7 +23,8 @@ fn timeless(text: &str) -> String {
 }
 
 /// Returns how many commands it ran.
-fn run_examples(page: &str) -> usize {
+fn run_examples(path: &Path) -> usize {
+    let page = fs::read_to_string(path).unwrap();
     let (sandbox, mut count) = (Sandbox::new(), 0);
     for block in page.split("```").skip(1).step_by(2) {
         if let Some(file) = block.strip_prefix("toml\n# ") {
@@ -35,20 +37,57 @@ fn run_examples(page: &str) -> usize {
                 .replace("cargo run --release -q --", "multidrop")
                 .replace("cargo run --release --", "multidrop");
             let printed = sandbox.run(&format!("exec 2>&1; {command}")).stdout;
-            assert_eq!(timeless(printed.trim_end()), timeless(shown.trim_end()), "{command}");
+            assert_eq!(
+                timeless(printed.trim_end()),
+                timeless(shown.trim_end()),
+                "{}: {command}",
+                path.display()
+            );
             count += 1;
         }
     }
     count
 }
 
+fn pages() -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path()).chain([project("README.md")])
+}
+
 #[test]
 fn every_example_in_the_readme_and_the_docs_prints_what_it_shows() {
-    let pages = fs::read_dir(project("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([project("README.md")]);
-    assert!(pages.map(|page| run_examples(&fs::read_to_string(page).unwrap())).sum::<usize>() > 30);
+    assert!(pages().map(|page| run_examples(&page)).sum::<usize>() > 30);
+}
+
+#[test]
+fn every_link_leads_to_a_page_and_a_heading() {
+    let anchor = |heading: &str| {
+        heading
+            .trim_start_matches(['#', ' '])
+            .to_lowercase()
+            .replace(' ', "-")
+            .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        for link in text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once(')')?.0))
+            .filter(|link| !link.contains("://"))
+        {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() {
+                Ok(text.clone())
+            } else {
+                fs::read_to_string(page.with_file_name(file))
+            };
+            let has_it = |target: String| {
+                heading.is_empty()
+                    || target.lines().any(|line| line.starts_with('#') && anchor(line) == heading)
+            };
+            assert!(target.is_ok_and(has_it), "{} links to {link}", page.display());
+        }
+    }
 }
 
 #[test]
@@ -61,6 +100,10 @@ fn every_example_in_the_help_succeeds() {
         "onewire",
         "onewire panel",
         "sim",
+        "init",
+        "get",
+        "set",
+        "test",
         "poll",
         "decode",
         "loopback",
