@@ -83,6 +83,8 @@ struct Writing {
     payload: Payload,
     /// Whether the packet has gone out without being rejected.
     may_be_stored: bool,
+    /// Whether a call has failed without showing what the unit made of it.
+    answer_missed: bool,
 }
 
 impl Master {
@@ -90,8 +92,12 @@ impl Master {
     ///
     /// Fails with [`ErrorKind::Unknown`] where the unit may or may not have stored it.
     pub fn write(&mut self, unit: Address, payload: Payload, busy_timeout: Duration) -> Result<Receipt> {
-        let mut writing =
-            Writing { attempts: self.attempts(Call::Write(unit)), payload, may_be_stored: false };
+        let mut writing = Writing {
+            attempts: self.attempts(Call::Write(unit)),
+            payload,
+            may_be_stored: false,
+            answer_missed: false,
+        };
         self.write_until_done(&mut writing, busy_timeout).map_err(|error| match error.kind() {
             ErrorKind::Unknown => error,
             _ if writing.may_be_stored => unconfirmed(error, unit),
@@ -102,7 +108,6 @@ impl Master {
     fn write_until_done(&mut self, writing: &mut Writing, busy_timeout: Duration) -> Result<Receipt> {
         let (call, unit) = (writing.attempts.call, writing.attempts.call.unit());
         let began = self.link.now();
-        let mut answer_missed = false;
         // From here on, a bare `purge` knows that this unit may be caught in a write.
         self.memory.make_known(unit)?;
         loop {
@@ -112,7 +117,9 @@ impl Master {
                 self.often_busy = Some((unit, self.link.now() + BUSY_REPUTATION));
             }
             // If the unit is busy around a missed answer, that may well have been "not ready" too.
-            if answer_missed && self.often_busy.is_some_and(|(busy, until)| busy == unit && until > began) {
+            if writing.answer_missed
+                && self.often_busy.is_some_and(|(busy, until)| busy == unit && until > began)
+            {
                 before = before.doubting(Doubt::MissedTransfer);
             }
             match answer {
@@ -132,7 +139,7 @@ impl Master {
                     } else if aftermath.shows_completed_transfer(&self.check, call) {
                         self.memory.flip(unit)?;
                     } else {
-                        answer_missed = true;
+                        writing.answer_missed = true;
                     }
                     writing.attempts.spend(error)?;
                 }
@@ -152,10 +159,10 @@ impl Master {
             Ok(ambiguous) => return self.acknowledged(unit, before, ambiguous).map(Some),
             Err(fault) => fault,
         };
-        // Nulls prove a rejection only if no single fault could have made them of the acknowledgement.
+        // Nulls prove a rejection unless they could be a damaged acknowledgement, or a late answer to a purge.
         let acknowledgement =
             self.check.seal(call, &self.check.packet(call, payload, before.phase), before.phase);
-        let nulls_reject = u16::from_le_bytes(acknowledgement).count_ones() > 1;
+        let nulls_reject = u16::from_le_bytes(acknowledgement).count_ones() > 1 && !writing.answer_missed;
         let heard_nulls = matches!(fault, Fault::Rejected);
         let (error, aftermath) = self.abort(fault, &mut writing.attempts)?;
         // The purge may complete a packet that lacked a byte, and the unit then rejects that.

@@ -101,14 +101,14 @@ impl Bus {
         let was_hit = |fault: &Fault| matches!(fault, Fault::Char(_, CharFault::Drop | CharFault::Flip(_)));
         counts.note("commands");
         match &outcome {
+            Some(Ok(_)) if is_plain && !is_intact && process.faults.iter().any(was_hit) => {
+                counts.note("wrong: a plain frame was damaged, and acknowledged");
+            }
             _ if !is_true && self.forgotten_ack => {
                 counts.note("wrong: a late ACK, with the runtime files lost")
             }
             _ if !is_true => return Err(format!("it arrived {copies} times: {outcome:?}")),
             Some(Ok(_)) if is_intact => counts.note("successes"),
-            Some(Ok(_)) if is_plain && process.faults.iter().any(was_hit) => {
-                counts.note("wrong: a plain frame was damaged, and acknowledged");
-            }
             Some(Ok(_)) => return Err("it arrived altered".to_owned()),
             _ => {}
         }
