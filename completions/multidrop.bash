@@ -25,6 +25,12 @@ _multidrop() {
             multidrop,decode)
                 cmd="multidrop__subcmd__decode"
                 ;;
+            multidrop,get)
+                cmd="multidrop__subcmd__get"
+                ;;
+            multidrop,init)
+                cmd="multidrop__subcmd__init"
+                ;;
             multidrop,isr)
                 cmd="multidrop__subcmd__isr"
                 ;;
@@ -43,8 +49,17 @@ _multidrop() {
             multidrop,ports)
                 cmd="multidrop__subcmd__ports"
                 ;;
+            multidrop,set)
+                cmd="multidrop__subcmd__set"
+                ;;
             multidrop,sim)
                 cmd="multidrop__subcmd__sim"
+                ;;
+            multidrop,test)
+                cmd="multidrop__subcmd__test"
+                ;;
+            multidrop,watch)
+                cmd="multidrop__subcmd__watch"
                 ;;
             multidrop__subcmd__an10250,listen)
                 cmd="multidrop__subcmd__an10250__subcmd__listen"
@@ -57,6 +72,9 @@ _multidrop() {
                 ;;
             multidrop__subcmd__an10250,send)
                 cmd="multidrop__subcmd__an10250__subcmd__send"
+                ;;
+            multidrop__subcmd__isr,diagnose)
+                cmd="multidrop__subcmd__isr__subcmd__diagnose"
                 ;;
             multidrop__subcmd__isr,identify)
                 cmd="multidrop__subcmd__isr__subcmd__identify"
@@ -109,6 +127,9 @@ _multidrop() {
             multidrop__subcmd__onewire,status)
                 cmd="multidrop__subcmd__onewire__subcmd__status"
                 ;;
+            multidrop__subcmd__onewire,temp)
+                cmd="multidrop__subcmd__onewire__subcmd__temp"
+                ;;
             multidrop__subcmd__onewire,toggle)
                 cmd="multidrop__subcmd__onewire__subcmd__toggle"
                 ;;
@@ -136,11 +157,17 @@ _multidrop() {
             multidrop__subcmd__onewire__subcmd__panel,save)
                 cmd="multidrop__subcmd__onewire__subcmd__panel__subcmd__save"
                 ;;
+            multidrop__subcmd__onewire__subcmd__panel,status)
+                cmd="multidrop__subcmd__onewire__subcmd__panel__subcmd__status"
+                ;;
             multidrop__subcmd__onewire__subcmd__panel__subcmd__key,add)
                 cmd="multidrop__subcmd__onewire__subcmd__panel__subcmd__key__subcmd__add"
                 ;;
             multidrop__subcmd__onewire__subcmd__panel__subcmd__key,remove)
                 cmd="multidrop__subcmd__onewire__subcmd__panel__subcmd__key__subcmd__remove"
+                ;;
+            multidrop__subcmd__pbus,diagnose)
+                cmd="multidrop__subcmd__pbus__subcmd__diagnose"
                 ;;
             multidrop__subcmd__pbus,last)
                 cmd="multidrop__subcmd__pbus__subcmd__last"
@@ -179,7 +206,7 @@ _multidrop() {
 
     case "${cmd}" in
         multidrop)
-            opts="-v -q -h -V --verbose --quiet --help --version isr an10250 onewire sim poll decode loopback ports completions pbus"
+            opts="-v -q -h -V --verbose --quiet --help --version isr an10250 onewire sim init get set test watch poll decode loopback ports completions pbus"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -193,7 +220,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250)
-            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help send listen scan monitor"
+            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help send listen scan monitor"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -309,7 +336,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__listen)
-            opts="-d -s -b -n -v -q -h --address --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --address --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -429,7 +456,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -545,7 +572,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -661,7 +688,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__send)
-            opts="-d -s -b -n -v -q -h --text --file --no-ack --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --text --file --no-ack --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -803,7 +830,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__decode)
-            opts="-v -q -h --format --json --verbose --quiet --help"
+            opts="-v -q -h --format --json --no-header --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -811,6 +838,152 @@ _multidrop() {
             case "${prev}" in
                 --format)
                     COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__get)
+            opts="-f -s -v -q -h --file --port --format --json --no-header --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -f)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -s)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__init)
+            opts="-s -b -n -v -q -h --crc --crc-style --ninth-bit --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help pbus isr an10250 onewire"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --crc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --crc-style)
+                    COMPREPLY=($(compgen -W "chained xor" -- "${cur}"))
+                    return 0
+                    ;;
+                --ninth-bit)
+                    COMPREPLY=($(compgen -W "auto stick parity escaped" -- "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -821,7 +994,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help read write send recv scan purge monitor identify"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help read write send recv scan purge monitor identify diagnose"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -937,6 +1110,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -944,8 +1137,8 @@ _multidrop() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
-        multidrop__subcmd__isr__subcmd__identify)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+        multidrop__subcmd__isr__subcmd__diagnose)
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1059,6 +1252,170 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__isr__subcmd__identify)
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --device)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --crc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --crc-style)
+                    COMPREPLY=($(compgen -W "chained xor" -- "${cur}"))
+                    return 0
+                    ;;
+                --phase)
+                    COMPREPLY=($(compgen -W "normal inverted" -- "${cur}"))
+                    return 0
+                    ;;
+                --busy-timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1069,7 +1426,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1183,6 +1540,26 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1193,7 +1570,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__purge)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1307,6 +1684,26 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1317,7 +1714,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__read)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1433,6 +1830,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1441,7 +1858,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__recv)
-            opts="-d -s -b -n -v -q -h --packets --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --packets --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1561,6 +1978,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1569,7 +2006,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1685,6 +2122,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1693,7 +2150,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__send)
-            opts="-d -s -b -n -v -q -h --pad --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --pad --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1813,6 +2270,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1821,7 +2298,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__write)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1937,6 +2414,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1945,7 +2442,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__loopback)
-            opts="-s -v -q -h --port --peer --junit --ninth-bit --direction --echo --rts-lead --rts-hold --wait --format --json --verbose --quiet --help"
+            opts="-s -v -q -h --port --peer --junit --ninth-bit --direction --echo --rts-lead --rts-hold --wait --format --json --no-header --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2025,7 +2522,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help search read-rom status get on off toggle match raw panel"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help search read-rom temp status get on off toggle match raw panel"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2117,6 +2614,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2125,7 +2626,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__get)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2215,6 +2716,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2225,7 +2730,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__off)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2315,6 +2820,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2325,7 +2834,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__on)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2415,6 +2924,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2425,7 +2938,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help init list add remove key save restore run"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help init list status add remove key save restore run"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2517,6 +3030,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2525,7 +3042,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__add)
-            opts="-s -b -n -v -q -h --name --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --name --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2621,6 +3138,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2629,7 +3150,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__init)
-            opts="-s -b -n -v -q -h --slots --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --slots --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2725,6 +3246,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2733,7 +3258,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__key)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help add remove"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help add remove"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2823,6 +3348,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2833,7 +3362,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__key__subcmd__add)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 5 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2923,6 +3452,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2933,7 +3466,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__key__subcmd__remove)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 5 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3025,6 +3558,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3033,7 +3570,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__list)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3123,6 +3660,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3133,7 +3674,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__remove)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3223,6 +3764,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3233,7 +3778,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__restore)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3323,6 +3868,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3333,7 +3882,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__run)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3423,6 +3972,10 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3433,7 +3986,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__save)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3525,6 +4078,114 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__onewire__subcmd__panel__subcmd__status)
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --panel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3533,7 +4194,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__raw)
-            opts="-s -b -n -v -q -h --rom --read --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --rom --read --as --at --bit --scale --offset --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3547,6 +4208,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --panel)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3633,6 +4314,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3641,7 +4326,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__read__subcmd__rom)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3733,6 +4418,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3741,7 +4430,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__search)
-            opts="-s -b -n -v -q -h --active --family --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --active --family --verify --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3837,6 +4526,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3845,7 +4538,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__status)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3935,6 +4628,118 @@ _multidrop() {
                     ;;
                 --capture)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__onewire__subcmd__temp)
+            opts="-s -b -n -v -q -h --resolution --fahrenheit --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --resolution)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --panel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3945,7 +4750,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__toggle)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4037,6 +4842,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4045,7 +4854,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus)
-            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor"
+            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor diagnose"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4153,6 +4962,30 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4160,8 +4993,8 @@ _multidrop() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
-        multidrop__subcmd__pbus__subcmd__last)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+        multidrop__subcmd__pbus__subcmd__diagnose)
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4259,6 +5092,162 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__pbus__subcmd__last)
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --device)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4269,7 +5258,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4367,6 +5356,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4377,7 +5390,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__noop)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4475,6 +5488,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4485,7 +5522,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__ping)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4583,6 +5620,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4593,12 +5654,20 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__porta)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --clear)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --device)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -4691,6 +5760,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4701,7 +5794,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__reset__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4799,6 +5892,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4809,7 +5926,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4907,6 +6024,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4917,7 +6058,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5015,6 +6156,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -5025,12 +6190,20 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__trisa)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --clear)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --device)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -5123,6 +6296,30 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -5133,7 +6330,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__version)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5233,6 +6430,30 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -5241,12 +6462,28 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__poll)
-            opts="-n -v -q -h --check --count --prometheus --format --json --verbose --quiet --help"
+            opts="-f -s -n -v -q -h --file --port --check --count --prometheus --on-change --panel --changes --format --json --no-header --mqtt --mqtt-user --mqtt-password-file --mqtt-ca --home-assistant --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -f)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -s)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --count)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -5259,8 +6496,32 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --on-change)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --panel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --format)
                     COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --mqtt)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --mqtt-user)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --mqtt-password-file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --mqtt-ca)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -5271,7 +6532,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__ports)
-            opts="-v -q -h --format --json --verbose --quiet --help"
+            opts="-v -q -h --format --json --no-header --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5288,8 +6549,46 @@ _multidrop() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        multidrop__subcmd__set)
+            opts="-f -s -v -q -h --file --port --panel --format --json --no-header --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -f)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -s)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --panel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         multidrop__subcmd__sim)
-            opts="-s -b -v -q -h --scenario --link --port --baud --ninth-bit --direction --echo --rts-lead --rts-hold --wait --verbose --quiet --help pbus isr an10250 onewire"
+            opts="-s -b -v -q -h --scenario --link --port --baud --ninth-bit --adapter --direction --echo --rts-lead --rts-hold --wait --verbose --quiet --help pbus isr an10250 onewire"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5323,6 +6622,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto stick parity escaped" -- "${cur}"))
                     return 0
                     ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
@@ -5340,6 +6643,74 @@ _multidrop() {
                     return 0
                     ;;
                 --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__test)
+            opts="-f -s -v -q -h --junit --file --port --format --json --no-header --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -f)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -s)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__watch)
+            opts="-f -s -v -q -h --file --port --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -f)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -s)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -31,56 +31,81 @@ complete -c multidrop -n "__fish_multidrop_needs_command" -s h -l help -d 'Print
 complete -c multidrop -n "__fish_multidrop_needs_command" -s V -l version -d 'Print version'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "isr" -d 'Talk to units on an ISR Remote Bus'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "an10250" -d 'Send and receive nine-bit AN10250 frames'
-complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "onewire" -d 'Find and switch 1-Wire devices through a DS2480B adapter'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "onewire" -d 'Find 1-Wire devices, read thermometers and work switches'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "sim" -d 'Play simulated devices on a new pty or a real port'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "init" -d 'Scan a bus, and print a file of named values to start from'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "get" -d 'Read named values'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "set" -d 'Change a named value, and print what is read back'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "test" -d 'Check that every named value can be read, and is as expected'
+complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "watch" -d 'Show the named values in a live table'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "poll" -d 'Take the readings that a file names, each on its own schedule'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "decode" -d 'Explain the traffic in a capture file'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "loopback" -d 'Test an adapter with a loopback plug, or two adapters against each other'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "ports" -d 'List the serial ports, without opening any'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "completions" -d 'Print a completion script for a shell'
 complete -c multidrop -n "__fish_multidrop_needs_command" -f -a "pbus" -d 'Talk to PIC nodes on a PBUS'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
 xor\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
 off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l format -d 'The form of results' -r -f -a "text\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "read" -d 'Read one packet, which consumes it'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "write" -d 'Write one packet'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "send" -d 'Write a file as many packets'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "purge" -d 'End whatever transfer a unit is caught in'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "read" -d 'Read one packet, which consumes it'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "write" -d 'Write one packet'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "send" -d 'Write a file as many packets'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "recv" -d 'Read packets to stdout, as raw bytes, until the unit is not ready'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "scan" -d 'List the units on the bus; this consumes and stores nothing, and works with any table'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "purge" -d 'End whatever transfer a unit is caught in'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "identify" -d 'Work out a unit\'s CRC table; this stores nothing, but its reads consume the unit\'s data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and not __fish_seen_subcommand_from read write send recv scan purge monitor identify diagnose" -f -a "diagnose" -d 'Find out why the bus does not answer, and print the options that work'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
@@ -88,7 +113,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -104,12 +129,31 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from read" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -122,7 +166,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -138,12 +182,31 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from write" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -157,7 +220,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -173,12 +236,31 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from send" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -192,7 +274,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -208,12 +290,31 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from recv" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -226,7 +327,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -242,12 +343,31 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -260,7 +380,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -276,12 +396,31 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from purge" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -294,7 +433,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -310,12 +449,31 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -328,7 +486,7 @@ xor\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
 inverted\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -344,24 +502,96 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from identify" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l crc -d 'The CRC table: a polynomial such as 0x07 or 0x31:reflected, or a file of 256 values' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l crc-style -d 'How the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l phase -d 'The phase of the first transfer [default: where the last run on this port left the unit]' -r -f -a "normal\t''
+inverted\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l busy-timeout -d 'How long to wait for a unit that is not ready [default: 10s for send and identify, 0 for write]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand isr; and __fish_seen_subcommand_from diagnose" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l ninth-bit -d 'How the ninth bit is carried; auto is escaped on a pty, else stick where the driver has it, else parity' -r -f -a "auto\t''
 stick\t''
 parity\t''
 escaped\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l from -d 'The sender\'s own address, for --extended' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -377,13 +607,15 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __f
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and not __fish_seen_subcommand_from send listen scan monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -401,7 +633,7 @@ stick\t''
 parity\t''
 escaped\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l from -d 'The sender\'s own address, for --extended' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -417,7 +649,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
@@ -425,6 +657,8 @@ none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l no-ack -d 'Succeed without an ACK'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from send" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -437,7 +671,7 @@ stick\t''
 parity\t''
 escaped\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l from -d 'The sender\'s own address, for --extended' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -453,13 +687,15 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from listen" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -471,7 +707,7 @@ stick\t''
 parity\t''
 escaped\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l from -d 'The sender\'s own address, for --extended' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -487,13 +723,15 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -505,7 +743,7 @@ stick\t''
 parity\t''
 escaped\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l from -d 'The sender\'s own address, for --extended' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -521,54 +759,61 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l extended -d 'Use checked frames, with a source, an id, a length and a CRC; both ends need it'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand an10250; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
 off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l format -d 'The form of results' -r -f -a "text\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "search" -d 'List the devices on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "read-rom" -d 'Read the id of the only device on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "status" -d 'Read every DS2405 switch'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low)'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "on" -d 'Turn switches on, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "off" -d 'Turn switches off, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "match" -d 'Toggle switches exactly once, and print the state read back'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom status get on off toggle match raw panel" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "search" -d 'List the devices on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "read-rom" -d 'Read the id of the only device on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "temp" -d 'Read thermometers'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "status" -d 'Read every switch'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "get" -d 'Read switches: the latch (on, off) and the pin (high, low). Or read thermometers'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "on" -d 'Turn switches on, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "off" -d 'Turn switches off, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "toggle" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "match" -d 'Toggle switches exactly once, and print the state read back'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "raw" -d 'Reset the bus, write bytes, and read some, for any other chip'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and not __fish_seen_subcommand_from search read-rom temp status get on off toggle match raw panel" -f -a "panel" -d 'Keep switches in numbered slots, under an operator key and a supervisor'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l family -d 'Only this family, in hex' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -584,15 +829,20 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l active -d 'Only switches that are on, and other chips that have an alarm'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l verify -d 'Search until a search adds nothing, so that noise cannot hide a device'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from search" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -608,14 +858,47 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from read-rom" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l resolution -d 'From 9 bits (0.5 degrees, quick) to 12 (0.0625); it lasts until the chip loses power' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l fahrenheit -d 'Print degrees Fahrenheit, not Celsius'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -631,14 +914,18 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from status" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -654,14 +941,18 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -677,14 +968,18 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from on" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -700,14 +995,18 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from off" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -723,14 +1022,18 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from toggle" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -746,7 +1049,11 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -754,8 +1061,25 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from match" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l rom -d 'Select this device first, with Match ROM; that toggles a DS2405' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l read -d 'How many bytes to read afterwards' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l offset -d 'Then add this' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -771,14 +1095,18 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from raw" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l panel -d 'The panel\'s file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -794,7 +1122,11 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l adapter -d 'ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s v -l verbose -d 'Say more on stderr; twice for still more'
@@ -802,6 +1134,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "init" -d 'Make an empty panel, or change the number of its slots'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "list" -d 'Show the registered switches and the keys'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "status" -d 'Show the lock, the supervisor, and each switch\'s live and saved state'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "add" -d 'Register a switch'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "remove" -d 'Take a switch out of the registry'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from panel" -f -a "key" -d 'Enrol or remove an operator key'
@@ -816,7 +1149,9 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l ninth-bit -d
 stick\t''
 parity\t''
 escaped\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l adapter -d 'Which 1-Wire adapter to play [default: the scenario\'s, or ds2480b]' -r -f -a "ds2480b\t''
+passive\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
@@ -830,13 +1165,97 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -l wait -d 'How
 complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand sim" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l crc -d 'ISR: the CRC table, as for `multidrop isr`' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l crc-style -d 'ISR: how the table is applied' -r -f -a "chained\t''
+xor\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l ninth-bit -d 'AN10250: how the ninth bit is carried' -r -f -a "auto\t''
+stick\t''
+parity\t''
+escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s f -l file -d 'The file of buses and readings [default: MULTIDROP_FILE, else multidrop/buses.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s s -l port -d 'Use this port for a bus, in place of the file\'s; BUS may be left out where there is only one' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -s f -l file -d 'The file of buses and readings [default: MULTIDROP_FILE, else multidrop/buses.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -s s -l port -d 'Use this port for a bus, in place of the file\'s; BUS may be left out where there is only one' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -l panel -d 'The switch panel whose lock applies [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -l junit -d 'Also write the results here, as JUnit XML' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -s f -l file -d 'The file of buses and readings [default: MULTIDROP_FILE, else multidrop/buses.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -s s -l port -d 'Use this port for a bus, in place of the file\'s; BUS may be left out where there is only one' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand test" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand watch" -s f -l file -d 'The file of buses and readings [default: MULTIDROP_FILE, else multidrop/buses.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand watch" -s s -l port -d 'Use this port for a bus, in place of the file\'s; BUS may be left out where there is only one' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand watch" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand watch" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand watch" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s f -l file -d 'The file of buses and readings [default: MULTIDROP_FILE, else multidrop/buses.toml under the XDG configuration folder]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s s -l port -d 'Use this port for a bus, in place of the file\'s; BUS may be left out where there is only one' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s n -l count -d 'Stop after N samples of each reading' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l prometheus -d 'Keep the latest values in this file, for node_exporter\'s textfile collector' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l on-change -d 'Run this with `sh -c` for each change of a value, with MULTIDROP_BUS, MULTIDROP_NAME, MULTIDROP_VALUE and MULTIDROP_PREVIOUS set' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l panel -d 'The switch panel whose lock applies [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l mqtt -d 'Publish to this broker: mqtt://HOST[:PORT][/PREFIX], or mqtts://... for TLS. Whoever may publish to it may set every writable reading [default PREFIX: multidrop/HOSTNAME]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l mqtt-user -d 'Log in as this user [default: MULTIDROP_MQTT_USER]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l mqtt-password-file -d 'A file that holds the password [default: the password is in MULTIDROP_MQTT_PASSWORD]' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l mqtt-ca -d 'Trust the certificates in this PEM file, in place of the system\'s' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l check -d 'Check the file and stop, without opening any port'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l changes -d 'Print a reading only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l home-assistant -d 'Describe the readings to Home Assistant, which then shows each as an entity'
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -s h -l help -d 'Print help'
@@ -844,17 +1263,18 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -l format -d
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
 complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l peer -d 'A second adapter, wired to the first, on which to play the devices' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l junit -d 'Also write the results here, as JUnit XML' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l ninth-bit -d 'How the ninth bit is carried' -r -f -a "auto\t''
 stick\t''
 parity\t''
 escaped\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
@@ -869,6 +1289,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l format 
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s h -l help -d 'Print help'
@@ -876,6 +1297,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -l format -d 
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
 complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand ports" -s h -l help -d 'Print help'
@@ -884,48 +1306,69 @@ pbus\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s c -l command -d 'Send this command and print the reply\'s code and data: a number such as 94 or 0x5e, or cver, cping, cnoop, clast, cstat, cres, porta or trisa' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
 off\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l wait -d 'How long to queue for a port that is in use' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l format -d 'The form of results' -r -f -a "text\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
 csv\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l json -d 'Short for --format json: one object a line'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l trace -d 'Explain the traffic on stderr'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s h -l help -d 'Print help'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -s V -l version -d 'Print version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "version" -d 'Read a node\'s version'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "noop" -d 'Have a node do nothing but answer'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "last" -d 'Read a node\'s last reply again'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "stats" -d 'Read a node\'s counters'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "porta" -d 'Read or set the pins of port A'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "scan" -d 'List the nodes on the bus'
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -s V -l version -d 'Print version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "version" -d 'Read a node\'s version'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "ping" -d 'Check that a node is there, and that it echoes data'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "noop" -d 'Have a node do nothing but answer'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "last" -d 'Read a node\'s last reply again'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "stats" -d 'Read a node\'s counters'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "reset-stats" -d 'Set a node\'s counters to zero'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "porta" -d 'Read or set the pins of port A'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "trisa" -d 'Read or set the directions of port A; a 1 is an input'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "scan" -d 'List the nodes on the bus'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "monitor" -d 'Explain the traffic on the bus, without ever sending'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and not __fish_seen_subcommand_from version ping noop last stats reset-stats porta trisa scan monitor diagnose" -f -a "diagnose" -d 'Find out why the bus does not answer, and print the options that work'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -941,19 +1384,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from version" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -969,19 +1432,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from ping" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -997,19 +1480,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from noop" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -1025,19 +1528,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from last" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -1053,19 +1576,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from stats" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -1081,19 +1624,41 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from reset-stats" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l set -d 'Make these pins 1, such as 4 or 0,2-3, leave the others as they read, and print what is read back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l clear -d 'Make these pins 0, in the same way' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -1109,19 +1674,41 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from porta" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l set -d 'Make these pins 1, such as 4 or 0,2-3, leave the others as they read, and print what is read back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l clear -d 'Make these pins 0, in the same way' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -1137,19 +1724,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from trisa" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -1165,19 +1772,39 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from scan" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
 on\t''
@@ -1193,14 +1820,82 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_see
 json\t''
 csv\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
-complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none' -r -f -a "auto\t''
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
 rts\t''
 rts-inverted\t''
 kernel\t''
 none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l trace -d 'Explain the traffic on stderr'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s v -l verbose -d 'Say more on stderr; twice for still more'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s q -l quiet -d 'Say nothing on stderr but errors'
 complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from monitor" -s h -l help -d 'Print help'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -s d -l device -d 'An address, or a list with ranges such as 1,3,5-7' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
+on\t''
+off\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l rts-lead -d 'Extra time with the transmitter on, before a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l rts-hold -d 'Extra time with the transmitter on, after a frame' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l wait -d 'How long to queue for a port that is in use' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l timeout -d 'How late an answer may be, beyond its time on the wire [default: the protocol\'s allowance, plus room for a UART\'s FIFO and a 16 ms USB bridge]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l retries -d 'Further attempts after a fault; each protocol\'s --help says what may be repeated' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l every -d 'Repeat on a fixed schedule, such as 500ms or 2s; 0 is back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -s n -l count -d 'Stop after N rounds, or N frames; alone, it repeats back to back' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l format -d 'The form of results' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l capture -d 'Log the raw traffic to a file, for `multidrop decode`' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l direction -d 'What switches the transmitter; auto is kernel RS-485 mode if that is on, else RTS, else none. For a GPIO, give gpio:CHIP:LINE or gpio-inverted:CHIP:LINE' -r -f -a "auto\t''
+rts\t''
+rts-inverted\t''
+kernel\t''
+none\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l as -d 'Print the data as one value of this type; le has the low byte first, be the high' -r -f -a "u8\t''
+i8\t''
+u16le\t''
+u16be\t''
+i16le\t''
+i16be\t''
+u32le\t''
+u32be\t''
+i32le\t''
+i32be\t''
+f32le\t''
+f32be\t''
+text\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l at -d 'Where in the data the value starts [default: 0]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l bit -d 'Print one bit of the value, as 0 or 1' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l scale -d 'Multiply the value by this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l offset -d 'Then add this' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l code -d 'The reply code that the value comes with [default: 0x60]' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l json -d 'Short for --format json: one object a line'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l trace -d 'Explain the traffic on stderr'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -l hex -d 'Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -s v -l verbose -d 'Say more on stderr; twice for still more'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -s q -l quiet -d 'Say nothing on stderr but errors'
+complete -c multidrop -n "__fish_multidrop_using_subcommand pbus; and __fish_seen_subcommand_from diagnose" -s h -l help -d 'Print help'

@@ -16,6 +16,9 @@ _pbus() {
             ",$1")
                 cmd="pbus"
                 ;;
+            pbus,diagnose)
+                cmd="pbus__subcmd__diagnose"
+                ;;
             pbus,last)
                 cmd="pbus__subcmd__last"
                 ;;
@@ -53,7 +56,7 @@ _pbus() {
 
     case "${cmd}" in
         pbus)
-            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor"
+            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor diagnose"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -161,6 +164,30 @@ _pbus() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -168,8 +195,8 @@ _pbus() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
-        pbus__subcmd__last)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+        pbus__subcmd__diagnose)
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -267,6 +294,162 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pbus__subcmd__last)
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --device)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -277,7 +460,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -375,6 +558,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -385,7 +592,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__noop)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -483,6 +690,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -493,7 +724,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__ping)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -591,6 +822,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -601,12 +856,20 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__porta)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --clear)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --device)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -699,6 +962,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -709,7 +996,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__reset__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -807,6 +1094,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -817,7 +1128,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -915,6 +1226,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -925,7 +1260,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1023,6 +1358,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1033,12 +1392,20 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__trisa)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --clear)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --device)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1131,6 +1498,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1141,7 +1532,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__version)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1239,6 +1630,30 @@ _pbus() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)

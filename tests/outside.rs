@@ -36,7 +36,7 @@ fn digitemp_lists_exactly_the_simulated_devices() {
 #[test]
 #[ignore = "needs mandoc"]
 fn the_manuals_are_clean() {
-    let lint = Sandbox::new().run(&format!("mandoc -Tlint '{}'/*.1", project("man").display()));
+    let lint = Sandbox::new().run(&format!("mandoc -Tlint '{}'/*", project("man").display()));
     assert_eq!(lint.ok(), "");
 }
 

@@ -1,11 +1,14 @@
-//! The manual pages.
+//! The manual pages of the commands.
 
 use std::path::PathBuf;
 
-use clap::{Command, CommandFactory};
+use clap::{Arg, Command, CommandFactory};
 use clap_mangen::Man;
 
+use super::roff::{escape, list, tidy};
+use super::{description, environment};
 use crate::cli::{Multidrop, Pbus};
+use crate::text::join;
 
 /// Of the last change to the pages' fixed text. mandoc insists on one.
 const DATE: &str = "2026-12-21";
@@ -21,32 +24,40 @@ const EXIT_STATUS: [(&str, &str); 8] = [
     ("7", "Outcome unknown: a change may or may not have happened, or data may be missing."),
 ];
 
-const ENVIRONMENT: [(&str, &str); 5] = [
-    ("MULTIDROP_PORT", "The port, where -s is not given."),
-    ("MULTIDROP_PANEL", "The panel's file, where --panel is not given."),
-    ("MULTIDROP_RUNTIME_DIR", "The folder for locks and bus state. All users of a port need the same one."),
-    ("XDG_CONFIG_HOME", "The folder above the default panel file."),
-    ("RUST_LOG", "What to log on stderr, such as debug."),
-];
-
-const FILES: [(&str, &str); 2] = [
-    ("~/.config/multidrop/panel.toml", "The switch panel."),
-    (
-        "/run/lock/multidrop-*",
-        "Port locks, ISR phases and the supervisor's state. Where that folder is not open to all, /dev/shm or else /tmp.",
-    ),
-];
-
-fn escape(text: &str) -> String {
-    text.replace('\\', "\\e").replace('-', "\\-")
+fn synopsis(command: &Command) -> String {
+    let mut arguments: Vec<&Arg> =
+        command.get_arguments().filter(|argument| !argument.is_hide_set()).collect();
+    arguments.sort_by_key(|argument| argument.is_positional());
+    let verb = match (command.has_subcommands(), command.is_subcommand_required_set()) {
+        (false, _) => "",
+        (true, true) => " \\fICOMMAND\\fR",
+        (true, false) => " [\\fICOMMAND\\fR]",
+    };
+    let program = escape(command.get_bin_name().unwrap_or(command.get_name()));
+    format!(
+        ".SH SYNOPSIS\n.nh\n\\fB{program}\\fR {}{verb}\n.hy\n",
+        join(arguments.into_iter().map(usage), " ")
+    )
 }
 
-fn list(title: &str, items: &[(&str, &str)]) -> String {
-    let items: String = items
-        .iter()
-        .map(|(name, meaning)| format!(".TP\n.B {}\n{}\n", escape(name), escape(meaning)))
-        .collect();
-    format!(".SH \"{title}\"\n{items}")
+/// `[-b|--baud N]`, with a space that no line breaks at.
+fn usage(argument: &Arg) -> String {
+    let names = argument.get_short().map(|short| format!("-{short}"));
+    let names = names.into_iter().chain(argument.get_long().map(|long| format!("--{long}")));
+    let mut usage = join(names.map(|name| format!("\\fB{}\\fR", escape(&name))), "|");
+    if argument.get_action().takes_values() {
+        let value = argument
+            .get_value_names()
+            .map_or(argument.get_id().as_str().to_uppercase(), |names| join(names, " "));
+        let before = match argument.is_positional() {
+            true if argument.is_last_set() => "\\-\\-\\ ",
+            true => "",
+            false => "\\ ",
+        };
+        let is_list = argument.get_num_args().is_some_and(|count| count.max_values() > 1);
+        usage += &format!("{before}\\fI{}\\fR{}", escape(&value), if is_list { "..." } else { "" });
+    }
+    if argument.is_required_set() { usage } else { format!("[{usage}]") }
 }
 
 /// Each `Title:` paragraph of the help's closing text becomes a section.
@@ -133,46 +144,22 @@ fn page(command: &Command, name: &str, see_also: &[String]) -> String {
         .iter()
         .filter(|other| *other != name)
         .map(|other| format!(".BR {} (1)", escape(other)))
+        .chain([".BR multidrop (5)".to_owned()])
         .collect();
     let sections = [
         format!(".TH {} 1 {DATE} \"multidrop {}\"\n", name.to_uppercase(), env!("CARGO_PKG_VERSION")),
         render(Man::render_name_section),
-        render(Man::render_synopsis_section),
+        synopsis(command),
+        format!(".SH DESCRIPTION\n{}\n", escape(&description::of(command.get_name()).join("\n.PP\n"))),
         if verbs.is_empty() { verbs } else { format!(".SH COMMANDS\n{verbs}") },
         render(Man::render_options_section),
         notes(command),
         list("EXIT STATUS", &EXIT_STATUS),
-        list("ENVIRONMENT", &ENVIRONMENT),
-        list("FILES", &FILES),
+        list("ENVIRONMENT", &environment::variables(command)),
+        list("FILES", &environment::files(command)),
         format!(".SH \"SEE ALSO\"\n{}\n", others.join(",\n")),
     ];
     tidy(&sections.concat())
-}
-
-/// Drops the empty lines and breaks that mandoc objects to, and wraps long lines.
-fn tidy(roff: &str) -> String {
-    let mut tidied = String::new();
-    let lines: Vec<&str> = roff.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
-    let mut filling = true;
-    for (index, line) in lines.iter().enumerate() {
-        filling = *line == ".fi" || (filling && *line != ".nf");
-        if *line == ".br" && lines.get(index + 1).is_none_or(|next| next.starts_with('.')) {
-            continue;
-        }
-        let mut column = 0;
-        for word in line.split_inclusive(' ') {
-            let is_tag = index > 0 && lines[index - 1] == ".TP";
-            if filling && !is_tag && !line.starts_with('.') && column + word.len() > 78 && column > 0 {
-                tidied.truncate(tidied.trim_end().len());
-                tidied.push_str(if word.starts_with(['.', '\'']) { "\n\\&" } else { "\n" });
-                column = 0;
-            }
-            tidied.push_str(word);
-            column += word.len();
-        }
-        tidied.push('\n');
-    }
-    tidied
 }
 
 pub(super) fn generate() -> Vec<(PathBuf, Vec<u8>)> {
