@@ -109,6 +109,7 @@ fn check_board(uart: Uart, properties: &[&str]) {
     };
 
     if !at_boot {
+        guest.run("multidrop pbus -s $port -d 9 noop --retries 0").ends(3, "try --direction kernel");
         check_every_ending(guest, by_hand, is_on);
         check_mistake(guest, "multidrop onewire -s $port search", 5);
     }
@@ -129,6 +130,11 @@ fn check_board(uart: Uart, properties: &[&str]) {
         assert!(wire.all_sent(is_on) && !is_on(wire.end), "{mode}: {wire:?}");
     }
     guest.run("meddle $port show-rs485").ends(0, &settings);
+
+    // A free port is opened without reading /proc/locks, which would now hang.
+    guest
+        .run(&format!("mkfifo /never; mount -o bind /never /proc/locks; timeout -s KILL 60 {ASK}"))
+        .ends(0, "");
 }
 
 macro_rules! boards {
@@ -161,6 +167,10 @@ fn trying_kernel_mode_does_not_spoil_a_board_that_needs_plain_rts() {
         let wire = guest.run(&format!("{ASK} --direction {mode}")).ends(0, "60 69 10");
         assert!(wire.all_sent(|pins| pins.rts) && !wire.end.rts, "{mode}: {wire:?}");
     }
+
+    guest.run("start meddle $port flock; await 'grep -qs holding /job'").ends(0, "");
+    assert_eq!(guest.run(&format!("{ASK} --wait 300ms")).ends(5, "(meddle)").moves, []);
+    guest.run("finish KILL").ends(128 + 9, "");
 
     let wire = guest.run("multidrop an10250 -s $port -d 0x75 send 0x60 1 --no-ack").ends(0, "");
     let ninth_bits: Vec<_> = wire.sent.iter().map(|&(byte, pins)| pins.ninth_bit(byte)).collect();

@@ -1,3 +1,6 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
 use crate::support::{Ended, Sandbox};
 
 fn results(ended: &Ended, check: &str) -> Vec<String> {
@@ -57,6 +60,21 @@ fn a_line_that_adds_bytes_is_damage() {
             .stdout
             .contains("00 came back after all that was sent")
     );
+}
+
+#[test]
+fn a_plug_that_is_slow_only_now_and_then_fails_on_latency() {
+    static SAMPLES: AtomicUsize = AtomicUsize::new(0);
+    let sandbox = Sandbox::new();
+    let plug = sandbox.pty("plug");
+    plug.wire_to(&plug, |byte| {
+        if byte == 0x55 && SAMPLES.fetch_add(1, Ordering::Relaxed) % 5 == 4 {
+            std::thread::sleep(Duration::from_millis(100));
+        }
+        byte
+    });
+    let ended = sandbox.run("multidrop loopback -s plug --json").fails(1, "");
+    assert_eq!(results(&ended, "latency"), ["failed"; 4]);
 }
 
 #[test]

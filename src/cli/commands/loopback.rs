@@ -84,7 +84,7 @@ impl Args {
             };
             self.wiring.port(target.clone(), settings)
         };
-        let mut output = Output::new(self.format.chosen(), &["check", "result"], &stop);
+        let mut output = Output::new(self.format.chosen(), &["check", "result"], &stop).deferring();
         let mut printed = Ok(());
         let mut show = |check: &Check| {
             if printed.is_ok() {
@@ -107,7 +107,7 @@ impl Args {
         if let Some(path) = &self.junit {
             junit::write(path, "multidrop loopback", &checks)?;
         }
-        status::until_stopped(printed)?;
+        status::until_stopped(printed.and_then(|()| output.finish()))?;
         Ok(checks
             .iter()
             .find_map(|check| check.outcome.failure())

@@ -122,6 +122,14 @@ impl Control {
         self.memory.facts().rest == Rest::Powered
     }
 
+    /// Whether we switch RTS ourselves on a port that somebody has set up for the kernel to do it.
+    pub fn overrides_board(&self, port: &Handles) -> bool {
+        let has_settings =
+            |mode: Rs485| mode.flags & Rs485::RTS_AFTER_SEND != 0 || mode.delays_and_addresses != [0; 7];
+        self.rts_to_transmit().is_some()
+            && (self.suspended().is_some() || port.rs485().is_some_and(has_settings))
+    }
+
     /// Returns whether that is news.
     pub fn keep_powered(&mut self) -> bool {
         let is_news =

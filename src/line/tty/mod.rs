@@ -305,6 +305,10 @@ impl Line for Tty {
         if self.feeds_adapter() && self.direction() == Direction::None {
             causes.push(SPARED_ADAPTER.to_owned());
         }
+        if self.port.control.overrides_board(&self.port.handles) {
+            causes
+                .push("this port is set up for the kernel's RS-485 mode; try --direction kernel".to_owned());
+        }
         causes
     }
 
