@@ -17,7 +17,7 @@ fn a_good_plug_passes_and_what_a_pty_cannot_do_is_skipped() {
     let sandbox = Sandbox::new();
     let plug = sandbox.pty("plug");
     plug.wire_to(&plug, |byte| byte);
-    let ended = sandbox.run("multidrop loopback -s plug --json --junit out.xml").fails(0, "");
+    let ended = sandbox.run("multidrop loopback -s plug --timeout 20s --json --junit out.xml").fails(0, "");
     assert_eq!(results(&ended, "bytes"), ["passed"; 4]);
     assert_eq!(results(&ended, "verdict"), ["skipped", "skipped", "skipped", "passed"]);
     assert_eq!(

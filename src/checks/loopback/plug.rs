@@ -118,7 +118,7 @@ fn round_trip(link: &mut Link, sent: &[Char]) -> Result<Duration> {
 
 /// Times round trips of one character, and notes how late the transmitter went off in each.
 fn latency(link: &mut Link, releases: &mut Vec<Duration>) -> Outcome {
-    let (allowed, mut delays, mut slow) = (link.delivery_lag(), Vec::new(), 0);
+    let (allowed, mut delays, mut slow) = (link.patience(Duration::ZERO), Vec::new(), 0);
     while delays.len() < if slow > STRAGGLERS { FEWEST_SAMPLES } else { SAMPLES } {
         let delay = match round_trip(link, &[Char::data(0x55)]) {
             Ok(delay) => delay,

@@ -39,13 +39,13 @@ impl Spread {
         Error::new(ErrorKind::Io, format!("{}, {late} of {all} over {limit}: {consequence}", self.summary()))
     }
 
-    /// As round trips, for which the default timeout has room up to `allowed`.
+    /// As round trips, for which the timeout has room up to `allowed`.
     pub fn judge_latency(&self, allowed: Duration) -> Result<String> {
         if self.count_over(allowed) <= STRAGGLERS {
             return Ok(format!("{} beyond the wire's own time", self.summary()));
         }
         Err(self
-            .too_many_over(allowed, "too slow for the default timeout")
+            .too_many_over(allowed, "too slow for the timeout")
             .with_hint(format!("give --timeout {}ms", 2 * self.worst().as_millis() + 100)))
     }
 
@@ -79,7 +79,7 @@ mod tests {
         assert!(with_tail(2, 900).judge_release("").is_ok());
         assert!(with_tail(3, 900).judge_release("").is_err());
         let error = with_tail(1, 4000).judge_release("the cure").unwrap_err();
-        assert!(error.to_string().contains("1 of 100 over 1ms"), "{error}");
+        assert!(error.to_string().contains("1 of 100 over 1.0 ms"), "{error}");
         assert_eq!(error.hint(), Some("the cure"));
     }
 
