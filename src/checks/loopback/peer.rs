@@ -29,7 +29,7 @@ pub(crate) fn test(ports: impl Fn(Protocol) -> [Port; 2], results: &mut Results)
             continue;
         }
         // A retry would hide the very faults that this test is for.
-        (near.options.timeout, near.options.retries) = (Some(TIMEOUT), Some(0));
+        (near.options.timeout, near.options.retries) = (near.options.timeout.or(Some(TIMEOUT)), Some(0));
         let (scenario, done) = (Scenario::built_in(protocol)?, Stop::default());
         let mut devices = far.open()?.0.stopped_by(&done);
         devices.drop_input()?;

@@ -83,7 +83,7 @@ fn round_trip(link: &mut Link, sent: &[Char]) -> Result<Duration> {
     link.drop_input()?;
     let began = link.now();
     link.send(sent)?;
-    let (deadline, mut heard) = (link.answer_deadline(PATIENCE, 0), Vec::new());
+    let (deadline, mut heard) = (link.answer_deadline(Duration::ZERO, 0) + PATIENCE, Vec::new());
     while heard.len() < sent.len() {
         let Some(c) = link.receive(deadline)? else { break };
         heard.push(c);

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::checks::loopback::{Results, peer, plug};
 use crate::checks::{Check, Outcome, junit};
 use crate::cli::direction::DirectionOption;
-use crate::cli::options::{FormatOptions, PortName, Wiring, keyword};
+use crate::cli::options::{FormatOptions, PortName, Wiring, explained, keyword};
 use crate::cli::output::{Output, Row, Subject};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
@@ -14,7 +15,7 @@ use crate::line::{NinthBit, Settings};
 use crate::report::Report;
 use crate::session::{Target, Traffic};
 use crate::sim::Scenario;
-use crate::text::{Keyword, file};
+use crate::text::{Keyword, duration, file};
 use crate::{Error, Protocol};
 
 const NOTES: &str = "\
@@ -35,6 +36,9 @@ pub(in crate::cli) struct Args {
     /// Also write the results here, as JUnit XML
     #[arg(long, value_name = "FILE", value_parser = file::output_path)]
     junit: Option<PathBuf>,
+    /// The timeout that the adapter must fit; by default, that of the other commands
+    #[arg(long, value_name = "DUR", value_parser = explained(duration::parse))]
+    timeout: Option<Duration>,
     /// How the ninth bit is carried
     #[arg(long, value_name = "HOW", default_value = "auto", value_parser = keyword::<NinthBit>(), ignore_case = true)]
     ninth_bit: NinthBit,
@@ -82,7 +86,9 @@ impl Args {
                 stop: stop.clone(),
                 ..protocol.settings()
             };
-            self.wiring.port(target.clone(), settings)
+            let mut port = self.wiring.port(target.clone(), settings);
+            port.options.timeout = self.timeout;
+            port
         };
         let mut output = Output::new(self.format.chosen(), &["check", "result"], &stop).deferring();
         let mut printed = Ok(());
