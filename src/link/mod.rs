@@ -293,7 +293,10 @@ impl Link {
 
     /// Names a release of the transmitter that came late enough to have cost all or part of the answer.
     pub(crate) fn with_late_release(&self, error: Error) -> Error {
-        let Some(delay) = self.release_delay.filter(|&delay| delay > LATE_RELEASE) else { return error };
+        // An ISR unit may answer so soon that any hold is too long.
+        let could_cover_an_answer =
+            |&delay: &Duration| delay > LATE_RELEASE || !self.options.rts_hold.is_zero();
+        let Some(delay) = self.release_delay.filter(could_cover_an_answer) else { return error };
         let cure = if delay - self.options.rts_hold.min(delay) <= LATE_RELEASE {
             "lower --rts-hold".to_owned()
         } else {
