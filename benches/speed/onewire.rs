@@ -1,9 +1,17 @@
 //! 1-Wire, beside digitemp.
 
-use crate::measure::{RUNS, against_sim, at_most, is_installed, ratio};
-use crate::support::switches;
+use std::fs;
+
+use crate::measure::{RUNS, against_sim, at_most, is_installed, median, ratio, time};
+use crate::support::{Sandbox, switches};
 
 pub fn run() {
+    lists();
+    passive_lists();
+    temperatures();
+}
+
+fn lists() {
     let list = |scenario: &str, runs| against_sim("onewire", scenario, "multidrop onewire search", runs);
     let (direct, bridged) = (switches(30, 12), format!("latency = '16ms'\n{}", switches(30, 12)));
     let thirty = list(&direct, RUNS);
@@ -21,4 +29,46 @@ pub fn run() {
         1.3,
         "s",
     );
+}
+
+fn passive_lists() {
+    if !is_installed("digitemp_DS9097") {
+        return;
+    }
+    for (work, bridge, count) in [
+        ("Passive 1-Wire list of 30", "", 30),
+        ("Passive list of 3 behind a 16 ms bridge", "latency = '16ms'", 3),
+    ] {
+        let scenario = format!("adapter = 'passive'\n{bridge}\n{}", switches(count, 0));
+        let ours = against_sim("onewire", &scenario, "multidrop onewire --adapter passive search", 3);
+        let theirs = against_sim("onewire", &scenario, "digitemp_DS9097 -q -w -c /dev/null", 1);
+        ratio(work, ours, ("digitemp", theirs), 1.0);
+    }
+}
+
+/// Twenty DS18B20s with scattered ids, which convert in 600 ms.
+fn thermometers(keys: &str) -> String {
+    switches(20, 0).replace("'05.", "'28.").replace("latch = 'off'", &format!("celsius = 21.5\n{keys}"))
+}
+
+fn temperatures() {
+    if !is_installed("digitemp_DS9097U") {
+        return;
+    }
+    for (work, keys, target) in [
+        ("20 thermometers, powered, cold", "", 0.09),
+        ("20 thermometers on parasite power", "parasite = true", 0.10),
+    ] {
+        let scenario = thermometers(keys);
+        let ours = against_sim("onewire", &scenario, "multidrop onewire temp", RUNS);
+        // digitemp reads the list from a file, and making that is not timed.
+        let theirs = median(1, || {
+            let sandbox = Sandbox::new();
+            let _sim = sandbox.sim("onewire", &scenario);
+            let pty = fs::read_link(sandbox.path("bus")).unwrap();
+            time(&sandbox, &format!("digitemp_DS9097U -q -i -c list -s {}", pty.display()));
+            time(&sandbox, "digitemp_DS9097U -q -a -c list")
+        });
+        ratio(work, ours, ("digitemp", theirs), target);
+    }
 }

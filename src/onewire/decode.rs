@@ -223,7 +223,16 @@ impl Decoder for Conversation {
             }
             return;
         }
-        self.finish(frames);
+        // Read bytes follow as soon as the first echoes are in, while others are still owed.
+        let goes_on =
+            self.mode == Mode::Data && record.chars.first().is_some_and(|c| codec::is_12_volt_pulse(c.byte));
+        if !goes_on {
+            self.finish(frames);
+        } else if let Some(reply) = self.reply.take() {
+            let later = self.owed.split_off(reply.chars.len().min(self.owed.len()));
+            frames.push(self.reply(&reply));
+            self.owed = later;
+        }
         match record.way {
             Way::Break => {
                 *self = Self::default();

@@ -35,17 +35,20 @@ pub(crate) enum Entry {
     Spared,
     /// Anything may have been switched before this, without an entry.
     Gap,
+    /// The adapter cannot show whether it had power all through that gap.
+    Unvouched,
     /// Thermometers began to convert.
     Converting,
 }
 
-const PLAIN: [(&str, Entry); 7] = [
+const PLAIN: [(&str, Entry); 8] = [
     ("short", Entry::Short),
     ("cut", Entry::Cut),
     ("restart", Entry::Restart),
     ("glitch", Entry::Glitch),
     ("spared", Entry::Spared),
     ("gap", Entry::Gap),
+    ("unvouched", Entry::Unvouched),
     ("converting", Entry::Converting),
 ];
 

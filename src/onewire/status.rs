@@ -1,5 +1,7 @@
 //! Reading every switch on the bus.
 
+use std::collections::BTreeMap;
+
 use super::adapter::absent;
 use super::chips::ds2405;
 use super::family::{Family, SwitchChip};
@@ -37,19 +39,18 @@ fn read_families(
 ) -> Result<Vec<Row>> {
     let listing = survey::list(bus, &Scope { slots: ds2405::LEVEL_SLOTS, ..Scope::of(families) }, progress)?;
     listing.warn_of_bad_ids();
-    let on = active_ds2405s(bus, &listing)?;
+    listing.warn_of_the_gone(&expected.iter().map(|id| id.rom()).collect::<Vec<_>>());
+    let active = active_ds2405s(bus, &listing)?;
     let mut chips = listing.devices;
     for id in expected {
         if chips.iter().all(|(rom, _)| *rom != id.rom()) {
             chips.push((id.rom(), Vec::new()));
         }
     }
-    for rom in listing.gone.iter().filter(|rom| expected.iter().all(|id| id.rom() != **rom)) {
-        log::warn!("{rom} was on the bus at the last search, and is gone");
-    }
     let mut rows = Vec::new();
     for (rom, slots) in chips {
-        let states = read_chip(bus.master()?, rom, ds2405::level(&slots), on.contains(&rom));
+        let states =
+            read_chip(bus.master()?, rom, ds2405::level(&slots), active.get(&rom).map(Vec::as_slice));
         for id in SwitchId::all_of(rom) {
             let state = match &states {
                 Ok(states) => states.iter().find(|(read, _)| *read == id).map(|&(_, state)| Ok(state)),
@@ -65,17 +66,20 @@ fn read_families(
     Ok(rows)
 }
 
-/// A switch that missed the active-only search would pass for `off low`, so that takes two walks.
-fn active_ds2405s(bus: &mut dyn Access, listing: &Listing) -> Result<Vec<Rom>> {
+/// The DS2405s that answer the active-only search, each with its pin's level after that. A switch that
+/// missed the search would pass for `off low`, so that takes two walks.
+fn active_ds2405s(bus: &mut dyn Access, listing: &Listing) -> Result<BTreeMap<Rom, Vec<bool>>> {
     let switches = || listing.devices.iter().filter(|(rom, _)| rom.family() == Family::SWITCH);
-    let scope = Scope { active: true, ..Scope::of(&[Family::SWITCH]) };
-    let mut on = Vec::new();
+    let scope = Scope { active: true, slots: 1, ..Scope::of(&[Family::SWITCH]) };
+    let mut active = BTreeMap::new();
     for _ in 0..2 {
-        if switches().any(|(rom, slots)| ds2405::level(slots) == Some(Level::Low) && !on.contains(rom)) {
-            on.extend(survey::list(bus, &scope, &mut |_| {})?.roms());
+        if switches()
+            .any(|(rom, slots)| ds2405::level(slots) == Some(Level::Low) && !active.contains_key(rom))
+        {
+            active.extend(survey::list(bus, &scope, &mut |_| {})?.devices);
         }
     }
-    Ok(on)
+    Ok(active)
 }
 
 /// Takes the walks' word for a DS2405 where they leave no doubt. A chip that is absent has no switches.
@@ -83,14 +87,14 @@ fn read_chip(
     master: &mut Master,
     rom: Rom,
     level: Option<Level>,
-    is_active: bool,
+    when_active: Option<&[bool]>,
 ) -> Result<Vec<(SwitchId, State)>> {
     if rom.family().switch_chip() == Some(SwitchChip::Ds2405) {
-        let state = match (is_active, level) {
-            (true, Some(Level::Low)) => Some(State { latch: Latch::On, level: Level::Low }),
-            (false, Some(Level::High)) => Some(State { latch: Latch::Off, level: Level::High }),
+        let state = match (when_active, level) {
+            (Some([false]), Some(Level::Low)) => Some(State { latch: Latch::On, level: Level::Low }),
+            (None, Some(Level::High)) => Some(State { latch: Latch::Off, level: Level::High }),
             // It may have left the bus since, which an active-only search cannot tell from off.
-            (false, Some(Level::Low)) if ds2405::is_plainly_low(&mut master.adapter, rom)? => {
+            (None, Some(Level::Low)) if ds2405::is_plainly_low(&mut master.adapter, rom)? => {
                 Some(State { latch: Latch::Off, level: Level::Low })
             }
             _ => None,

@@ -103,6 +103,13 @@ impl Listing {
         self.devices.iter().map(|&(rom, _)| rom).collect()
     }
 
+    /// Leaves out those that get a row of their own.
+    pub fn warn_of_the_gone(&self, except: &[Rom]) {
+        for rom in self.gone.iter().filter(|rom| !except.contains(rom)) {
+            log::warn!("{rom} was on the bus at the last search, and is gone");
+        }
+    }
+
     /// For a command whose results have no place for them.
     pub fn warn_of_bad_ids(&self) {
         for id in &self.bad_ids {

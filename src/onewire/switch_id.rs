@@ -8,7 +8,7 @@ use super::rom::Rom;
 use super::spelling;
 use crate::{Error, Result};
 
-/// It prints as `05E00432000000B0`, `3A0700000000001A/A` or `29070000000000C5/7`.
+/// It prints as `05E00432000000B0`, `3A0700000000001A/A` or `29070000000000A6/7`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SwitchId {
     rom: Rom,

@@ -22,4 +22,4 @@ pub(crate) use self::store::Store;
 pub(crate) use self::supervisor::{Supervisor, TICK};
 #[cfg(test)]
 pub(crate) use self::wish::date_wish;
-pub(crate) use self::wish::warn_of_outage;
+pub(crate) use self::wish::{warn_after_raw, warn_of_outage};

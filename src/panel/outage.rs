@@ -32,8 +32,8 @@ struct Past {
     is_wished: bool,
     on: Option<Span>,
     is_owed: bool,
-    /// Whether this supervisor has looked at it.
-    was_seen: bool,
+    /// When this supervisor last looked at it.
+    seen_at: Option<Instant>,
     /// Whether it has yet to be looked at since the start, or since a gap in the journal.
     is_unsettled: bool,
 }
@@ -47,6 +47,8 @@ pub(super) struct Outages {
     /// Proof for the whole bus, which no witness has been asked about yet.
     untested_proof: Option<Instant>,
     gap: Option<Instant>,
+    /// When the adapter could not tell what had happened in a gap.
+    unvouched: Option<Instant>,
 }
 
 impl Outages {
@@ -103,6 +105,7 @@ impl Outages {
                 self.note_sign(at);
             }
             Entry::Glitch => self.note_sign(at),
+            Entry::Unvouched => self.unvouched = Some(at),
             Entry::Spared => self.untested_proof = None,
             Entry::Gap => {
                 (self.gap, self.untested_proof) = (Some(at), None);
@@ -189,7 +192,7 @@ impl Outages {
             && (past.is_owed
                 || past.is_unsettled && self.is_owed_at_first_sight(switch, registry, master)?);
         let is_wished = past.is_wished && (is_unlike_saved || switch.saved.is_none());
-        *self.past(id) = Past { is_owed, is_wished, was_seen: true, is_unsettled: false, ..past };
+        *self.past(id) = Past { is_owed, is_wished, seen_at: Some(now), is_unsettled: false, ..past };
         Ok(is_owed)
     }
 
@@ -225,22 +228,21 @@ impl Outages {
         master: &mut Master,
     ) -> Result<bool> {
         let past = *self.past(switch.id);
-        if past.is_wished {
-            return Ok(false);
+        let Some(gap) = self.gap.filter(|&gap| past.set_at < Some(gap)) else { return Ok(!past.is_wished) };
+        // Before the gap, a command may have asked for this state.
+        if !past.is_wished {
+            // Under a supervisor that has run all along, there has been no reboot.
+            let may_be_reboot = self.unvouched >= Some(gap) && self.sign >= past.seen_at;
+            let has_sign = self.sign >= Some(gap) || may_be_reboot;
+            let is_safe = switch.saved == Some(Latch::Off) && past.seen_at.is_none();
+            if is_safe || has_sign && !self.any_stayed_on(gap, registry, master)? {
+                return Ok(true);
+            }
+            log::warn!(
+                "{switch} is unlike its saved state, but nothing shows an outage, so it was left alone; `panel \
+                 restore` would set it"
+            );
         }
-        // Before a gap, a command may have asked for this state. Switching off at the start is safe anyway.
-        let Some(gap) = self.gap.filter(|&gap| past.set_at < Some(gap)) else { return Ok(true) };
-        if switch.saved == Some(Latch::Off) && !past.was_seen {
-            return Ok(true);
-        }
-        if self.sign >= Some(gap) && !self.any_stayed_on(gap, registry, master)? {
-            return Ok(true);
-        }
-        log::warn!(
-            "{} is unlike its saved state, but nothing shows an outage, so it was left alone; `panel restore` \
-             would set it",
-            switch.place()
-        );
         master.note(Entry::Switched(switch.id));
         Ok(false)
     }

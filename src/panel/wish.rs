@@ -2,7 +2,7 @@
 
 use super::registry::Registry;
 use super::store::Store;
-use crate::onewire::{Latch, Master, State, SwitchId};
+use crate::onewire::{Latch, Master, Reach, State, SwitchId};
 use crate::text::Keyword;
 
 /// Says what an outage will do, if it would undo the `state` that a command has just left.
@@ -16,6 +16,18 @@ pub(crate) fn warn_of_outage(store: &Store, master: &mut Master, id: SwitchId, s
              it {now}"
         );
         date_wish(&registry, master, id);
+    }
+}
+
+/// The same after a raw transaction, whose effect must first be read.
+pub(crate) fn warn_after_raw(store: &Store, master: &mut Master, reach: Reach) {
+    let Ok(Some(registry)) = store.load() else { return };
+    for switch in
+        registry.switches().iter().filter(|switch| switch.saved.is_some() && reach.includes(switch.id))
+    {
+        if let Ok(state) = master.read_switch(switch.id) {
+            warn_of_outage(store, master, switch.id, state);
+        }
     }
 }
 

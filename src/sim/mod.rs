@@ -8,6 +8,7 @@ pub(crate) mod an10250;
 pub(crate) mod faults;
 pub(crate) mod isr;
 mod line;
+mod model;
 pub(crate) mod onewire;
 pub(crate) mod pbus;
 mod scenario;
@@ -15,54 +16,8 @@ pub(crate) mod serve;
 pub(crate) mod station;
 pub(crate) mod wire;
 
-use std::any::Any;
-
 #[cfg(test)]
 pub(crate) use self::line::SharedWire;
 pub use self::line::SimLine;
+pub(crate) use self::model::{Burst, Heard, Model};
 pub use self::scenario::Scenario;
-use crate::line::{Baud, Char, Instant};
-
-/// A character as a device hears it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Heard {
-    pub c: Char,
-    /// Equal to `end` where a real wire has already taken the time, and hidden the gaps.
-    pub start: Instant,
-    pub end: Instant,
-    pub baud: Baud,
-}
-
-/// Characters that a device sends back to back.
-#[derive(Clone, Debug)]
-pub(crate) struct Burst {
-    pub start: Instant,
-    pub chars: Vec<Char>,
-}
-
-impl Burst {
-    pub fn of(start: Instant, bytes: &[u8]) -> Self {
-        Self { start, chars: Char::from_bytes(bytes) }
-    }
-}
-
-/// All the devices on one bus.
-pub(crate) trait Model: Any + Send + Sync {
-    fn hear(&mut self, heard: Heard, answers: &mut Vec<Burst>);
-
-    fn hear_break(&mut self) {}
-
-    /// A pty passes no break, so this stands for the one that a program sends when it starts.
-    fn meet_new_client(&mut self) {}
-
-    /// Whether each direction has a wire of its own, so that nothing collides.
-    fn is_full_duplex(&self) -> bool {
-        false
-    }
-
-    /// The side effects so far, for a person or a test to check.
-    fn summary(&self) -> String;
-
-    /// A copy whose own timed events count from `start`.
-    fn started_at(&self, start: Instant) -> Box<dyn Model>;
-}

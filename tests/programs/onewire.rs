@@ -41,3 +41,41 @@ fn each_state_of_the_bus_has_its_status() {
     sandbox.run("multidrop onewire -s sim on 012BC5FB00000066").fails(2, "not a DS2405");
     sandbox.run("multidrop onewire -s sim raw --rom 05E00432000000B0").fails(0, "toggles it");
 }
+
+#[test]
+fn channels_are_read_together_and_switched_one_at_a_time() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bus.toml", "device = [{ id = '3A0700000000001A', on = ['B'] }]");
+    let onewire = |arguments: &str| sandbox.run(&format!("multidrop onewire -s sim:bus.toml {arguments}"));
+    let both = "3A0700000000001A/A off high\n3A0700000000001A/B on low\n";
+    assert_eq!([onewire("get 3A0700000000001A").ok(), onewire("status").ok()], [both; 2]);
+    assert_eq!(
+        onewire("toggle 3A0700000000001A/a 3A.070000000000/PIO.A").ok(),
+        "3A0700000000001A/A on low\n"
+    );
+    onewire("on 3A0700000000001A").fails(2, "3A0700000000001A/A");
+    onewire("get 3A0700000000001A/0").fails(2, "no channel");
+}
+
+#[test]
+fn a_search_reports_a_bad_id_and_lists_the_rest() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "bus.toml",
+        "device = [{ id = '012BC5FB00000066', bad-crc = true }, { id = '05E00432000000B0' }]",
+    );
+    let listed =
+        sandbox.run("multidrop onewire -s sim:bus.toml search --verify").fails(4, "012BC5FB00000067");
+    assert_eq!(listed.stdout, "05E00432000000B0 DS2405 switch\n");
+}
+
+#[test]
+fn a_doubt_about_a_switch_outlives_the_process_that_had_it() {
+    let sandbox = Sandbox::new();
+    let _sim = sandbox.sim("onewire", "device = [{ id = '05E00432000000B0', active-search = false }]");
+    let onewire =
+        |verb: &str| sandbox.run(&format!("multidrop onewire -s bus --timeout 5s {verb} 05E00432000000B0"));
+    onewire("on").fails(7, "active-only search");
+    onewire("off").fails(7, "may be on");
+    assert_eq!(onewire("toggle").ok(), "05E00432000000B0 off high\n");
+}

@@ -109,3 +109,66 @@ fn a_supervisor_and_one_shot_commands_work_side_by_side() {
     assert!(!supervisor.stop(Signal::TERM).ok().contains("restored"), "a restart is no outage");
     assert!(sim.stop(Signal::TERM).stderr.contains("2 toggles"));
 }
+
+const CHANNELS: &str = "keys = ['012BC5FB00000066']
+switch = [
+    { slot = 0, id = '3A0700000000001A/A', name = 'valve', saved = 'on' },
+    { slot = 12, id = '05E00432000000B0', saved = 'off' },
+]";
+
+#[test]
+fn raw_cannot_get_round_the_lock_on_a_registered_chip() {
+    let sandbox = Sandbox::new();
+    sandbox.write("panel.toml", CHANNELS);
+    sandbox.write("bus.toml", "device = [{ id = '3A0700000000001A' }]");
+    let onewire =
+        |line: &str| sandbox.run(&format!("multidrop onewire -s sim:bus.toml --panel panel.toml {line}"));
+    for change in [
+        "on valve",
+        "raw --rom valve --hex 5a fc 03",
+        "raw --hex 55 3A0700000000001A 5a fc 03",
+        "raw --hex cc 5a fc 03",
+        "raw --hex a5 5a fc 03",
+        "raw --hex 33 ffffffffffffffff 5a fc 03",
+    ] {
+        onewire(change).fails(6, "locked");
+    }
+    onewire("raw --hex cc 44").ok();
+    onewire("on 3A0700000000001A/B").ok();
+}
+
+#[test]
+fn a_missing_switch_is_a_failed_row_and_shows_in_the_table() {
+    let sandbox = Sandbox::new();
+    sandbox.write("panel.toml", CHANNELS);
+    sandbox.write("bus.toml", "device = [{ id = '3A0700000000001A' }]");
+    sandbox.write("cut.toml", "");
+    let onewire = |line: &str| sandbox.run(&format!("multidrop onewire --panel panel.toml {line}"));
+    assert_eq!(
+        onewire("-s sim:bus.toml panel status").fails(3, "slot 12").stdout,
+        "The panel is locked. No supervisor is running.\n\
+         NAME   SLOT  LIVE      SAVED  ID\n\
+         valve  0     off high  on     3A0700000000001A/A  not as saved\n\
+         -      12    missing   off    05E00432000000B0\n"
+    );
+    let rows = onewire("-s sim:bus.toml panel status --json").json();
+    assert_eq!(
+        (&rows[0]["saved"], &rows[0]["locked"], &rows[1]["ok"]),
+        (&"on".into(), &true.into(), &false.into())
+    );
+    let rows = onewire("-s sim:cut.toml status --json").fails(3, "not on the 1-Wire bus").json();
+    assert_eq!(rows.iter().map(|row| row["error"].as_str()).collect::<Vec<_>>(), [Some("timeout"); 2]);
+}
+
+#[test]
+fn a_command_says_what_an_outage_will_undo_and_when_the_named_panel_is_not_there() {
+    let sandbox = Sandbox::new();
+    sandbox.write("panel.toml", CHANNELS);
+    let switch = |panel: &str, verb: &str| {
+        sandbox.run(&format!("MULTIDROP_PANEL={panel} multidrop onewire -s sim {verb} {PUMP}"))
+    };
+    switch("panel.toml", "on").fails(0, "after an outage a supervisor turns it off");
+    switch("panel.toml", "raw --rom").fails(0, "after an outage a supervisor turns it off");
+    assert_eq!(switch("panel.toml", "off").stderr, "");
+    switch("typo.toml", "on").fails(0, "MULTIDROP_PANEL names typo.toml");
+}

@@ -95,7 +95,7 @@ pub(in crate::onewire) trait Driver: Send {
         self.reset(link)
     }
 
-    /// Whether a reset failed because the adapter has restarted under our hands.
+    /// Whether a reset went unanswered because the adapter has restarted under our hands.
     fn has_restarted(&mut self, _: &mut Link) -> bool {
         false
     }

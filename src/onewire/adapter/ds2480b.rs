@@ -144,7 +144,9 @@ impl Driver for Ds2480b {
 
     /// A chip that has restarted takes a reset for its timing byte, and has lost our settings.
     fn has_restarted(&mut self, link: &mut Link) -> bool {
-        link.send_bytes(&[READ_SLEW_RATE]).and_then(|()| receive(link)) == Ok(0)
+        let probe = link.send_bytes(&[READ_SLEW_RATE, READ_BIT]);
+        // The slot's reply shows that the 0 is the answer, and not noise or a late reply to something else.
+        probe.is_ok() && receive(link) == Ok(0) && receive_slots(link, 1).is_ok()
     }
 
     /// It costs one round trip, because it ends with the next pass's reset. Nothing follows that, so

@@ -10,7 +10,7 @@ mod passive;
 use std::time::Duration;
 
 pub(super) use self::driver::{Aim, Then, wait_until};
-use self::driver::{Driver, Memory, Reached, Reply, Transfer, broken_search};
+use self::driver::{Driver, Memory, Reached, Reply, Transfer, broken_search, cut_short};
 use super::codec::{Bus, MATCH_ROM, Pass, READ_BYTE, SEARCH_ROM, SKIP_ROM};
 use super::journal::{Entry, Journal};
 use super::rom::Rom;
@@ -98,7 +98,8 @@ impl Adapter {
         self.in_sync = true;
         let entries: &[Entry] = match (self.journal.take_origin(), memory) {
             (Origin::Missing, Memory::Kept) => &[Entry::Gap],
-            (Origin::Missing, _) => &[Entry::Gap, Entry::Glitch],
+            (Origin::Missing, Memory::Lost) => &[Entry::Gap, Entry::Glitch],
+            (Origin::Missing, Memory::None) => &[Entry::Gap, Entry::Unvouched],
             (Origin::BeforeReplug, Memory::Kept) | (Origin::Current, Memory::Lost) => &[Entry::Glitch],
             (Origin::BeforeReplug, _) => &[Entry::Restart],
             (Origin::Current | Origin::NewBus, _) => &[],
@@ -134,7 +135,7 @@ impl Adapter {
 
     fn send_reset(&mut self) -> Result<Bus> {
         let outcome = self.guarded(|driver, link| driver.reset(link));
-        if outcome.as_ref().is_err_and(Error::is_wire_fault) && self.driver.has_restarted(&mut self.link) {
+        if outcome == Err(cut_short()) && self.driver.has_restarted(&mut self.link) {
             self.note(Entry::Restart);
         }
         outcome

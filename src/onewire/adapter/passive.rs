@@ -122,6 +122,8 @@ fn echo_of_reset(link: &mut Link) -> Result<Option<u8>> {
 fn exchange(link: &mut Link, slots: &[bool]) -> Result<Vec<bool>> {
     if link.framing().baud != passive::SLOT_BAUD {
         link.set_baud(passive::SLOT_BAUD).map_err(|error| error.with_hint(NEEDS_SPEEDS))?;
+        // The tail of a long presence pulse can read as a character.
+        link.drop_input()?;
     }
     let mut line = Vec::with_capacity(slots.len());
     for batch in slots.chunks(WINDOW) {

@@ -49,7 +49,13 @@ pub(in crate::onewire) fn acknowledge_power_loss(
         Some(SwitchChip::Ds2408) if ds2408::has_lost_power(ports) => {
             adapter.note(Entry::Lost(rom));
             ds2408::leave_test_mode(adapter, rom)?;
-            return ds2408::clear_power_on_flag(adapter, rom, ports);
+            let after = ds2408::clear_power_on_flag(adapter, rom, ports)?;
+            if ds2408::has_lost_power(after) {
+                // A flag that never clears proves nothing.
+                adapter.journal.forget(Entry::Lost(rom));
+                adapter.note(Entry::Glitch);
+            }
+            return Ok(after);
         }
         Some(SwitchChip::Ds2406)
             if !ds2406::is_marked(ports) && adapter.journal.latest(Entry::Marked(rom)).is_some() =>

@@ -2,7 +2,7 @@
 
 use super::ds2413::write_with_complement;
 use super::ports::Ports;
-use super::query::{ask, without_crc16};
+use super::query::{ask, failed_check, without_crc16};
 use crate::Result;
 use crate::onewire::adapter::{Adapter, Then, absent};
 use crate::onewire::rom::Rom;
@@ -43,20 +43,15 @@ pub(super) fn leave_test_mode(adapter: &mut Adapter, rom: Rom) -> Result<()> {
     })
 }
 
-/// Returns the chip as it is afterwards.
+/// Returns the chip as it is afterwards. An emulation may keep the flag.
 pub(super) fn clear_power_on_flag(adapter: &mut Adapter, rom: Rom, before: Ports) -> Result<Ports> {
     let settings = before.settings & USER_SETTINGS;
     adapter.retrying(|adapter| {
         adapter.begin(Some(rom), &[&WRITE_CONTROL[..], &[settings]].concat(), 0, Then::End)?;
         // This write has no confirmation.
         let after = read(adapter, rom)?.ok_or_else(|| absent(Some(rom)))?;
-        if after.settings == settings { Ok(after) } else { Err(keeps_restarting(rom)) }
+        if after.settings & USER_SETTINGS == settings { Ok(after) } else { Err(failed_check().about(rom)) }
     })
-}
-
-fn keeps_restarting(rom: Rom) -> crate::Error {
-    crate::Error::damage(format!("{rom} keeps saying that it has just been powered up"))
-        .with_hint("check its supply")
 }
 
 #[cfg(test)]

@@ -74,20 +74,17 @@ impl Master {
     }
 }
 
-/// Every thermometer on the bus. One that the port's last search found, and that has gone, is a failed row.
+/// Every thermometer on the bus.
 pub(crate) fn measure_all(bus: &mut dyn Access, resolution: Option<Resolution>) -> Result<Vec<Reading>> {
     let scope = Scope { verify: resolution.is_some(), ..Scope::of(&Family::THERMOMETERS) };
     let listing = survey::list(bus, &scope, &mut |_| {})?;
     listing.warn_of_bad_ids();
-    if listing.roms().is_empty() && listing.gone.is_empty() {
+    listing.warn_of_the_gone(&[]);
+    if listing.roms().is_empty() {
         return Err(Error::new(ErrorKind::Silence, "no thermometer is on the 1-Wire bus")
             .with_hint("check the cable from the adapter; `search` lists what is there"));
     }
-    let mut readings = measure(bus, &listing.roms(), resolution)?;
-    readings.extend(
-        listing.gone.iter().map(|&rom| (rom, Err(absent(Some(rom)).and("it was at the last search")))),
-    );
-    Ok(readings)
+    measure(bus, &listing.roms(), resolution)
 }
 
 /// As [`Master::temperatures`], but whoever owns the port may lend it out between the steps.

@@ -15,6 +15,9 @@ const MARKERS: [[u8; 2]; 2] = [[0x7e, 0x87], [0x7d, 0x88]];
 const LOST_POWER: &str = "it loses power when it converts, and shows its power-on value";
 const IGNORES: &str = "it does not start a conversion, so its value is an old one";
 
+/// The temperature, or the cause of there being none.
+type Outcome = Result<Celsius, &'static str>;
+
 /// What is known of one conversion.
 #[derive(Clone, Copy)]
 struct Trial {
@@ -26,6 +29,14 @@ struct Trial {
 
 pub(super) fn recheck(adapter: &mut Adapter, rom: Rom, found: Scratchpad) -> Result<Celsius> {
     log::info!("{rom} gave a value that may be false; converting again");
+    match try_again(adapter, rom, found) {
+        Ok(outcome) => outcome.map_err(|cause| no_temperature(rom, cause)),
+        Err(error) if error.is_wire_fault() => Err(error.about(second_try_failed(rom, found))),
+        Err(error) => Err(error),
+    }
+}
+
+fn try_again(adapter: &mut Adapter, rom: Rom, found: Scratchpad) -> Result<Outcome> {
     let can_feed = adapter.has_strong_pull_up();
     let is_fed = can_feed && thermometer::is_parasite(adapter, Some(rom))?;
     let trial = marked_trial(adapter, rom, found, if is_fed { convert_fed } else { convert })?;
@@ -35,7 +46,7 @@ pub(super) fn recheck(adapter: &mut Adapter, rom: Rom, found: Scratchpad) -> Res
         let trial = marked_trial(adapter, rom, found, convert_fed)?;
         outcome = judge(adapter, rom, trial)?;
     }
-    outcome.map_err(|cause| no_temperature(rom, cause))
+    Ok(outcome)
 }
 
 type Convert = fn(&mut Adapter, Rom) -> Result<Start>;
@@ -74,8 +85,7 @@ fn with_settings<T>(
     Ok(value)
 }
 
-/// The temperature, or the cause of there being none.
-fn judge(adapter: &mut Adapter, rom: Rom, trial: Trial) -> Result<Result<Celsius, &'static str>> {
+fn judge(adapter: &mut Adapter, rom: Rom, trial: Trial) -> Result<Outcome> {
     let Trial { before, after, .. } = trial;
     let (value, is_like_power_on) = match after.verdict() {
         Verdict::False(cause) => return Ok(Err(cause)),
@@ -110,6 +120,15 @@ pub(super) fn has_fixed_resolution(adapter: &mut Adapter, rom: Rom, seen: Scratc
         return Ok(false);
     };
     with_settings(adapter, rom, &coarse, &own, |_, written| Ok(written.resolution() == now.resolution()))
+}
+
+fn second_try_failed(rom: Rom, found: Scratchpad) -> String {
+    let doubt = match found.verdict() {
+        Verdict::Sound(_) => "it may not have converted",
+        Verdict::LikePowerOn(_) => "it shows what may be its power-on value",
+        Verdict::False(cause) => cause,
+    };
+    format!("{rom} gives no temperature: {doubt}, and a second try failed")
 }
 
 fn no_temperature(rom: Rom, cause: &str) -> Error {

@@ -1,7 +1,6 @@
 //! Things that happen to a 1-Wire bus from outside.
 
 use super::chips::thermometer::sixteenths;
-use super::device::Device;
 use crate::line::Instant;
 use crate::onewire::{Rom, SwitchId};
 use crate::text::duration;
@@ -28,7 +27,7 @@ pub(crate) enum Event {
 }
 
 impl Event {
-    pub(super) fn read(fields: &mut Fields, devices: &[Device]) -> Result<(Instant, Self)> {
+    pub(super) fn read(fields: &mut Fields, devices: &[Rom]) -> Result<(Instant, Self)> {
         let at = Instant::ZERO + fields.required("at", duration::parse)?;
         let what = fields.required("what", fields::text)?;
         let mut id = || fields.required("id", |text| pins(text, devices));
@@ -49,13 +48,13 @@ impl Event {
 }
 
 /// A device, and the mask of its one channel or of all.
-fn pins(text: &str, devices: &[Device]) -> Result<(Rom, u8)> {
+fn pins(text: &str, devices: &[Rom]) -> Result<(Rom, u8)> {
     let (rom, mask) = if SwitchId::names_a_channel(text) {
         text.parse().map(|id: SwitchId| (id.rom(), id.mask()))?
     } else {
         (text.parse()?, 0xff)
     };
-    if devices.iter().any(|device| device.rom == rom) {
+    if devices.contains(&rom) {
         Ok((rom, mask))
     } else {
         Err(Error::request(format!("no [[device]] has the id {rom}")))

@@ -8,7 +8,7 @@ use super::events::Event;
 use super::passive;
 use crate::Result;
 use crate::line::Instant;
-use crate::onewire::AdapterKind;
+use crate::onewire::{AdapterKind, Rom};
 use crate::sim::{Burst, Heard, Model};
 use crate::text::fields::Fields;
 use crate::text::{Keyword, counted};
@@ -26,7 +26,8 @@ pub(crate) struct Network {
 impl Network {
     pub fn read(top: &mut Fields) -> Result<Self> {
         let bus = Bus::read(top)?;
-        let mut events = top.tables("event", |fields| Event::read(fields, &bus.devices))?;
+        let ids: Vec<Rom> = bus.devices.iter().map(|device| device.rom).collect();
+        let mut events = top.tables("event", |fields| Event::read(fields, &ids))?;
         events.sort_by_key(|&(at, _)| at);
         Ok(Self {
             bus,

@@ -1,7 +1,6 @@
 //! The options that every verb has: the port, the adapter and the panel.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use crate::cli::options::{BusOptions, PORT, keyword};
 use crate::cli::runner::Runner;
@@ -10,7 +9,7 @@ use crate::link::{Echo, Link};
 use crate::onewire::{AdapterKind, Master};
 use crate::panel::{Registry, Store};
 use crate::protocol::Dialect;
-use crate::session::{Port, Target, Traffic};
+use crate::session::{Port, Traffic};
 use crate::{Error, Protocol, Result};
 
 #[derive(clap::Args)]
@@ -79,12 +78,8 @@ impl Bus {
     }
 
     pub fn port(&self) -> anyhow::Result<Port> {
-        let mut port =
-            self.options.port(&Dialect::of(Protocol::OneWire), Direction::Power, Traffic::OursOnly)?;
-        if let Target::Sim(scenario) = &mut port.target {
-            *scenario = Arc::new(scenario.behind(self.adapter));
-        }
-        Ok(port)
+        let port = self.options.port(&Dialect::of(Protocol::OneWire), Direction::Power, Traffic::OursOnly)?;
+        Ok(port.behind(self.adapter))
     }
 
     pub fn connect(&self) -> impl FnMut(Link) -> Result<Master> + Send + 'static {

@@ -5,7 +5,7 @@ use crate::cli::output::Subject;
 use crate::cli::status::Status;
 use crate::cli::values::ValueOptions;
 use crate::onewire::{Reach, Transaction};
-use crate::panel::{Named, authorize_raw};
+use crate::panel::{Named, authorize_raw, warn_after_raw};
 use crate::report::Report;
 use crate::text::number;
 
@@ -43,6 +43,7 @@ impl Args {
             runner.sample(&subject, |master| {
                 authorize_raw(&store, master, transaction.reach())?;
                 let data = master.transact(&transaction)?;
+                warn_after_raw(&store, master, transaction.reach());
                 if self.read == 0 { Ok(Report::default()) } else { shape.apply(Report::bytes(&data)) }
             })
         })

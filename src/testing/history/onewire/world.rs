@@ -42,6 +42,8 @@ pub struct Plant {
     /// The supervisor keeps the port until a command wants it.
     held: Option<Master>,
     is_broken: bool,
+    /// Whether the DS2480B may have been reset with no loss of power, by a fault or the recovery from one.
+    adapter_was_reset: bool,
 }
 
 type Verdict = Result<(), String>;
@@ -110,6 +112,7 @@ impl World for Plant {
             supervisor,
             held: None,
             is_broken: false,
+            adapter_was_reset: false,
         };
         plant.supervise(2, &mut Counts::default()).unwrap();
         plant
@@ -219,6 +222,7 @@ impl Plant {
             }
             _ => {}
         }
+        self.adapter_was_reset |= matches!(step, Step::Fault(..) | Step::Mute);
         self.is_broken = matches!(step, Step::Short | Step::Cut | Step::Mute)
             || self.is_broken && !matches!(step, Step::Mend);
     }
@@ -336,7 +340,12 @@ impl Plant {
                 Some(outages) if outages < after.outages => {
                     counts.note("restored over a command, after an outage")
                 }
-                Some(_) if relay.record_is_lost => counts.note("UNPREVENTABLE: rule 3, its record lost"),
+                Some(_) if relay.record_is_lost && self.adapter == AdapterKind::Passive => {
+                    counts.note("UNPREVENTABLE: rule 3, its record lost, on a passive adapter")
+                }
+                Some(_) if relay.record_is_lost && self.adapter_was_reset => {
+                    counts.note("UNPREVENTABLE: rule 3, its record lost and the adapter reset")
+                }
                 Some(_) if relay.others_lost_power => {
                     counts.note("UNPREVENTABLE: rule 3, only others lost power")
                 }

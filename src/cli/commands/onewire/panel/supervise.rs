@@ -11,6 +11,9 @@ use crate::session::Session;
 use crate::text::join;
 use crate::{Error, ErrorKind, Protocol, Result};
 
+/// A reader that stalls does not hold up the supervision until this many bytes wait for it.
+const MOST_BACKLOG: usize = 64 * 1024;
+
 pub(super) fn run(bus: &Bus, store: &Store) -> anyhow::Result<Status> {
     bus.options.refuse_every("panel run")?;
     let mut supervisor = Supervisor::new(store.require()?);
@@ -45,7 +48,8 @@ pub(super) fn run(bus: &Bus, store: &Store) -> anyhow::Result<Status> {
             }
             print(&mut output, *time, event, subject, outcome.as_ref())?;
         }
-        if output.backlog() > 0 {
+        output.offer_backlog()?;
+        if output.backlog() > MOST_BACKLOG {
             session.release();
             output.catch_up()?;
         }

@@ -1,0 +1,4 @@
+mod files;
+mod outages;
+mod plant;
+mod supervisor;

@@ -1,0 +1,198 @@
+use super::plant::{Plant, id, relay, switch};
+use crate::Protocol;
+use crate::onewire::Latch::{self, Off, On};
+use crate::onewire::SwitchId;
+use crate::panel::{Registry, Switch};
+use crate::sim::onewire::Network;
+use crate::sim::onewire::events::Event as Happening;
+use crate::testing::Rig;
+
+/// Relays that are saved on, and that the supervisor has turned on.
+fn running(relays: u8) -> Plant {
+    let mut plant = Plant::new("", relays, |registry| {
+        for slot in 0..relays {
+            registry.save(relay(slot), On);
+        }
+    });
+    plant.run(2 * u32::from(relays) + 1);
+    assert!(plant.latches()[..relays.into()].iter().all(|&latch| latch == On));
+    plant
+}
+
+fn blip(plant: &mut Plant) -> &mut Plant {
+    plant.happen(Happening::Short).happen(Happening::Repair)
+}
+
+fn mute_for_a_while(plant: &mut Plant) -> &mut Plant {
+    plant.rig.wire.with(|wire| wire.faults.drop = 1.0);
+    assert!(plant.run(3).contains("adapter-lost"));
+    plant.rig.wire.with(|wire| wire.faults.drop = 0.0);
+    plant
+}
+
+fn lose_files_and_restart(plant: &mut Plant) -> &mut Plant {
+    plant.release().rig.runtime.lose();
+    plant.restart_supervisor()
+}
+
+#[test]
+fn it_restores_at_the_start_and_reports_once_what_it_cannot() {
+    let mut plant = Plant::new("", 2, |registry| {
+        registry.enrol(id(1, 1)).unwrap();
+        for slot in 0..2 {
+            registry.save(relay(slot), Latch::On);
+        }
+    });
+    plant.happen(Happening::Attach(id(1, 1))).happen(Happening::Detach(id(5, 1)));
+    assert_eq!(plant.run(9), "locked bus-healthy unlocked found:0 restored:0 missing:1 restore-failed:1");
+}
+
+#[test]
+fn every_kind_of_outage_is_followed_by_a_restore() {
+    use Happening::{Cut, PowerLoss, Repair, Short};
+    for (outage, ticks, switches) in [(Cut, 4, 1), (PowerLoss, 0, 1), (Short, 0, 2)] {
+        let mut plant = Plant::new("", switches, |registry| {
+            for slot in 0..switches {
+                registry.save(relay(slot), Latch::On);
+            }
+        });
+        plant.run(3);
+        plant.happen(outage).run(ticks);
+        let events = plant.happen(Repair).run(4);
+        assert!(
+            plant.latches()[..switches.into()].iter().all(|&latch| latch == Latch::On),
+            "{outage:?}: {events}"
+        );
+    }
+}
+
+#[test]
+fn a_short_that_only_another_command_saw_is_reported_and_what_was_asked_since_stands() {
+    let mut plant = Plant::new("", 2, |registry| {
+        for slot in 0..2 {
+            registry.save(relay(slot), Latch::On);
+        }
+    });
+    plant.run(4);
+    assert!(plant.happen(Happening::Short).master().get(id(5, 0)).is_err());
+    let events = plant.happen(Happening::Repair).switch(1, Latch::Off).run(4);
+    assert!(events.starts_with("bus-shorted bus-healthy"), "{events}");
+    assert_eq!(plant.latches()[..2], [Latch::On, Latch::Off]);
+}
+
+#[test]
+fn a_command_after_a_blip_stands_and_the_others_are_restored() {
+    for relays in [2, 3] {
+        let mut plant = running(relays);
+        blip(&mut plant).switch(0, Off).run(6);
+        assert_eq!(plant.latches()[..relays.into()], [Off, On, On][..relays.into()]);
+    }
+}
+
+#[test]
+fn what_is_no_outage_undoes_no_command() {
+    type Disturbance = fn(&mut Plant) -> &mut Plant;
+    let disturbances: [Disturbance; 3] =
+        [mute_for_a_while, Plant::restart_supervisor, lose_files_and_restart];
+    for (number, disturb) in disturbances.into_iter().enumerate() {
+        for (relays, ticks_between) in [(1, 0), (1, 2), (3, 0), (3, 2)] {
+            let mut plant = running(relays);
+            plant.switch(0, Off).run(ticks_between);
+            let events = disturb(&mut plant).run(6);
+            assert!(!events.contains("restored"), "disturbance {number} of {relays} relays: {events}");
+        }
+    }
+}
+
+#[test]
+fn an_outage_after_a_command_undoes_it_even_while_no_supervisor_runs() {
+    for restarts in [false, true] {
+        let mut plant = running(3);
+        blip(plant.switch(0, Off));
+        if restarts {
+            plant.restart_supervisor();
+        }
+        plant.run(8);
+        assert_eq!(plant.latches(), [On; 3], "restarts: {restarts}");
+    }
+}
+
+#[test]
+fn a_lone_relay_is_restored_though_a_command_met_the_outage_first() {
+    for outage in [Happening::PowerLoss, Happening::Cut, Happening::Detach(id(5, 0))] {
+        let mut plant = running(1);
+        let _ = plant.release().happen(outage).master().get(id(5, 0));
+        plant.release().happen(Happening::Repair).happen(Happening::Attach(id(5, 0)));
+        assert!(plant.run(3).contains("restored:0"), "{outage:?}");
+    }
+}
+
+#[test]
+fn after_a_reboot_that_cut_the_power_everything_is_restored() {
+    let mut plant = running(3);
+    plant.switch(0, Off).happen(Happening::PowerLoss);
+    lose_files_and_restart(&mut plant).master().get(id(5, 1)).unwrap();
+    plant.release().run(8);
+    assert_eq!(plant.latches(), [On; 3]);
+}
+
+#[test]
+fn one_relay_that_another_program_turns_off_is_left_alone() {
+    let mut plant = running(3);
+    plant.rig.model(|net: &mut Network| net.bus.devices[1].pins.on = 0);
+    assert_eq!(plant.run(6), "changed:1");
+}
+
+/// A chip whose first channel is saved on and whose second is saved off, beside a relay that is saved on.
+/// Returns that first channel too.
+fn with_channels(family: u8, keys: &str) -> (Plant, SwitchId) {
+    let (rom, mut registry) = (id(family, 7), Registry::default());
+    let ids: Vec<SwitchId> = SwitchId::all_of(rom).collect();
+    for (slot, (id, saved)) in (0..).zip([(ids[0], On), (ids[1], Off), (relay(2), On)]) {
+        registry.add(Switch { id, saved: Some(saved), ..switch(slot, None) }).unwrap();
+    }
+    let scenario =
+        format!("[[device]]\nid = '{}'\n{keys}\n[[device]]\nid = '05.020000000000'", rom.unambiguous());
+    let mut plant = Plant::of(Rig::unlogged(Protocol::OneWire, &scenario), registry);
+    plant.run(6);
+    assert_eq!(first_two_channels(&plant), 0b01);
+    (plant, ids[0])
+}
+
+fn first_two_channels(plant: &Plant) -> u8 {
+    plant.rig.model(|net: &mut Network| net.bus.devices[0].pins.on & 3)
+}
+
+fn lose_power(plant: &mut Plant, id: SwitchId) -> &mut Plant {
+    plant.happen(Happening::Detach(id.rom())).happen(Happening::Attach(id.rom()))
+}
+
+#[test]
+fn a_chip_s_own_loss_of_power_is_noticed_and_a_later_command_stands() {
+    for (family, keys) in [(0x3a, ""), (0x12, ""), (0x29, "on-at-power-up = [1]\ntest-mode = true")] {
+        let (mut plant, first) = with_channels(family, keys);
+        lose_power(&mut plant, first).run(4);
+        assert_eq!(first_two_channels(&plant), 0b01, "family {family:02X}");
+        lose_power(&mut plant, first).set(first, Off).run(4);
+        assert_eq!(first_two_channels(&plant), 0b00, "family {family:02X}");
+    }
+}
+
+#[test]
+fn a_chip_that_tells_of_its_outage_is_restored_over_an_earlier_command() {
+    for (family, keys) in [(0x12, ""), (0x29, "on-at-power-up = []")] {
+        let (mut plant, first) = with_channels(family, keys);
+        lose_power(plant.set(first, Off), first).restart_supervisor().run(4);
+        assert_eq!(first_two_channels(&plant), 0b01, "family {family:02X}");
+    }
+}
+
+#[test]
+fn a_short_undoes_no_command_on_a_chip_that_has_its_own_supply() {
+    for family in [0x12, 0x29] {
+        let (mut plant, first) = with_channels(family, "supply = true");
+        plant.set(first, Off).happen(Happening::Short).run(2);
+        assert!(plant.happen(Happening::Repair).run(6).ends_with("restored:2"));
+        assert_eq!(first_two_channels(&plant), 0b00, "family {family:02X}");
+    }
+}
