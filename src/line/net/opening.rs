@@ -17,7 +17,7 @@ pub(super) const LAG: Duration = Duration::from_millis(250);
 /// A packet that was lost makes a round trip look far longer than it is.
 const LONGEST_ROUND_TRIP: Duration = Duration::from_millis(800);
 /// How soon a server starts to hand a new client the bytes that it had kept.
-const STALE_WITHIN: Duration = Duration::from_millis(40);
+const STALE_WITHIN: Duration = Duration::from_millis(30);
 /// How long a server may take to notice that its last client has left.
 const SECOND_CHANCE: Duration = Duration::from_millis(250);
 

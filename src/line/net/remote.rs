@@ -16,7 +16,7 @@ use crate::line::{Baud, Char, Direction, Drain, Framing, Instant, Line, Settings
 /// A wait for input that ends after this much silence was a timeout, and not a gap between frames.
 const SUSPICIOUS_SILENCE: Duration = Duration::from_millis(20);
 /// How soon a server closes a connection that we have left, if it means to do so at once.
-const HANG_UP_WITHIN: Duration = Duration::from_millis(10);
+const HANG_UP_WITHIN: Duration = Duration::from_millis(5);
 
 /// A port of a serial server. Other processes on this host queue for it until this is dropped.
 pub(crate) struct Remote {
