@@ -89,8 +89,9 @@ fn a_register_write_cut_at_any_byte_gives_a_true_status() {
 }
 
 #[test]
-fn an_isr_write_cut_at_any_byte_gives_a_true_status() {
+fn an_isr_transfer_cut_at_any_byte_gives_a_true_status() {
     trials::cut_isr_write();
+    trials::cut_isr_read();
 }
 
 #[test]

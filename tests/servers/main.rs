@@ -9,8 +9,13 @@ use self::relay::Relay;
 use self::support::{Running, Sandbox, project};
 
 const PROTOCOLS: [&str; 3] = ["pbus", "isr", "onewire"];
+const SOCAT: &str = "socat -d -d TCP4-LISTEN:0,bind=127.0.0.1,fork FILE:bus,rawer,noctty";
 
-/// A built-in bus behind a server.
+fn pyserial() -> String {
+    format!("/usr/bin/python3 '{}' bus", project("tests/servers/rfc2217.py").display())
+}
+
+/// A simulated bus behind a server.
 struct Site {
     server: Running,
     port: u16,
@@ -20,9 +25,9 @@ struct Site {
 
 impl Site {
     /// The server must choose a free port, and name it last in a line with `listening on`.
-    fn new(protocol: &str, server: &str) -> Self {
+    fn new(protocol: &str, scenario: &str, server: &str) -> Self {
         let sandbox = Sandbox::new();
-        let sim = sandbox.sim(protocol, "");
+        let sim = sandbox.sim(protocol, scenario);
         let mut server = sandbox.start(server);
         let line = server.wait_for("listening on");
         assert!(line.contains("127.0.0.1"), "{line}");
@@ -31,14 +36,11 @@ impl Site {
     }
 
     fn socat(protocol: &str) -> Self {
-        Self::new(protocol, "socat -d -d TCP4-LISTEN:0,bind=127.0.0.1,fork FILE:bus,rawer,noctty")
+        Self::new(protocol, "", SOCAT)
     }
 
     fn pyserial(protocol: &str) -> Self {
-        Self::new(
-            protocol,
-            &format!("/usr/bin/python3 '{}' bus", project("tests/servers/rfc2217.py").display()),
-        )
+        Self::new(protocol, "", &pyserial())
     }
 
     fn url(&self, scheme: &str) -> String {
@@ -159,4 +161,15 @@ fn late_replies_over_raw_tcp_are_never_taken_for_later_ones() {
         let delays = [60, 100, 120, 150, 220, 240, 330, 350, 450];
         trials::late_replies(&sandbox, &Relay::to_pty(sandbox.path("bus")), "tcp", &delays);
     }
+}
+
+#[test]
+#[ignore = "needs socat and python3-serial"]
+fn a_passive_adapter_works_only_where_the_speed_can_change() {
+    const PASSIVE: &str = "adapter = 'passive'\ndevice = [{ id = '05E00432000000B0' }]";
+    let on = "onewire --adapter passive on 05E00432000000B0";
+    let site = Site::new("onewire", PASSIVE, &pyserial());
+    assert_eq!(trials::run(&site.sandbox, &site.url("rfc2217"), on).ok(), "05E00432000000B0 on low\n");
+    let site = Site::new("onewire", PASSIVE, SOCAT);
+    trials::run(&site.sandbox, &site.url("tcp"), on).fails(2, "raw TCP carries only data");
 }

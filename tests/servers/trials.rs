@@ -42,8 +42,12 @@ pub fn everyday_work_far_away(sandbox: &Sandbox, relay: &Relay, scheme: &str, pr
 }
 
 /// Calls `attempt` with a cut before each byte in turn, in each direction, until none is left to cut.
-fn at_each_byte(mut attempt: impl FnMut(Faults) -> bool) {
-    for way in [Way::FromClient, Way::ToClient] {
+fn at_each_byte(attempt: impl FnMut(Faults) -> bool) {
+    at_each_byte_of(&[Way::FromClient, Way::ToClient], attempt);
+}
+
+fn at_each_byte_of(ways: &[Way], mut attempt: impl FnMut(Faults) -> bool) {
+    for &way in ways {
         let cuts =
             (0..).take_while(|&at| attempt(Faults { cut: Some((way, at)), ..Faults::default() })).count();
         assert!(cuts >= 3, "only {cuts} cuts {way:?}");
@@ -128,4 +132,18 @@ pub fn late_replies(sandbox: &Sandbox, relay: &Relay, scheme: &str, delays: &[u6
             );
         }
     }
+}
+
+/// A read consumes a packet, so once the unit has been called, a cut leaves data in doubt.
+pub fn cut_isr_read() {
+    at_each_byte_of(&[Way::ToClient], |faults| {
+        let sandbox = Sandbox::new();
+        let _sim = sandbox.sim("isr", "");
+        let relay = Relay::to_pty(sandbox.path("bus"));
+        relay.set(faults);
+        let ended = run(&sandbox, &relay.url("tcp"), "isr -d 12 read --echo off");
+        let wanted = if relay.was_cut() { (Some(7), "") } else { (Some(0), "01 02 03 04\n") };
+        assert_eq!((ended.status.code(), &*ended.stdout), wanted, "{:?}: {ended:#?}", faults.cut);
+        relay.was_cut()
+    });
 }

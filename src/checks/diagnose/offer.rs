@@ -1,10 +1,10 @@
 //! Which speeds and directions a port offers.
 
 use crate::Result;
+use crate::line::net::Scheme;
 use crate::line::tty::driver::Support;
 use crate::line::{Baud, Direction, Tty};
 use crate::session::{Port, Target};
-use crate::text::Keyword;
 
 /// Each list starts with what the port is set to.
 #[derive(Debug)]
@@ -22,7 +22,7 @@ impl Offer {
         let given = port.settings.direction;
         let (directions, limit) = match &port.target {
             Target::Tty(path) => (directions_of(Tty::open(path, &port.settings)?, port), None),
-            Target::Net(server) if server.scheme.word() == "tcp" => {
+            Target::Net(server) if server.scheme == Scheme::Raw => {
                 speeds.truncate(1);
                 (vec![given], Some("raw TCP cannot set the speed or the direction: check both on the server"))
             }
