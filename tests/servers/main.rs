@@ -94,8 +94,9 @@ fn pyserial_is_given_the_speed_the_power_and_the_break() {
     trials::run(&site.sandbox, &site.url("rfc2217"), "isr -d 12 read").ok();
     site.server.wait_for("left at 38400 baud");
 
-    let mut site = Site::pyserial("onewire");
-    trials::run(&site.sandbox, &site.url("rfc2217"), "onewire search").ok();
+    // Only an adapter that does not answer gets a break, and this bus has none.
+    let mut site = Site::new("pbus", "echo = false", &pyserial());
+    site.sandbox.run(&format!("multidrop onewire -s {} search", site.url("rfc2217"))).fails(5, "no DS2480B");
     for control in ["dtr True", "rts True", "break True", "break False", "left at 9600 baud"] {
         site.server.wait_for(control);
     }
