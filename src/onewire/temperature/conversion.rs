@@ -1,20 +1,27 @@
 //! A conversion in steps, between which the bus is free and the master may be a new one.
 
 use super::recheck::{has_fixed_resolution, recheck};
-use super::wait::{BETWEEN_POLLS, Wait};
+use super::wait::Wait;
 use crate::line::Instant;
 use crate::onewire::adapter::{Adapter, absent};
-use crate::onewire::chips::scratchpad::{Celsius, Resolution, Verdict};
+use crate::onewire::chips::scratchpad::{Celsius, Verdict};
 use crate::onewire::chips::thermometer::{self, HARMED_BY_BROADCAST, Start};
 use crate::onewire::codec::SEARCH_ROM;
-use crate::onewire::family::Family;
 use crate::onewire::master::Master;
 use crate::onewire::rom::Rom;
-use crate::onewire::survey::{self, Access, Scope};
+use crate::onewire::survey::Access;
 use crate::onewire::walk::Walk;
-use crate::{Error, ErrorKind, Result};
+use crate::{ErrorKind, Result};
 
 pub(crate) type Reading = (Rom, Result<Celsius>);
+
+/// What is known of the other chips on the bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Neighbours {
+    Unknown,
+    /// A search has just shown that none is harmed by a command to all.
+    Harmless,
+}
 
 /// Thermometers that have been told to convert.
 #[derive(Clone, Debug)]
@@ -33,29 +40,7 @@ impl Conversion {
 impl Master {
     /// Has these thermometers convert together. If any is on parasite power, this lasts until they have.
     pub(crate) fn start_conversion(&mut self, roms: &[Rom]) -> Result<Conversion> {
-        for rom in roms {
-            rom.expect_thermometer()?;
-        }
-        let adapter = self.afresh();
-        let together = own_fault(start_together(adapter, roms))?;
-        let mut starts = Vec::new();
-        for &rom in roms {
-            let start = match &together {
-                Ok(Some(start)) => Ok(*start),
-                Ok(None) => start_alone(adapter, rom)?,
-                Err(error) if error.kind() == ErrorKind::Silence => Err(absent(Some(rom))),
-                Err(error) => Err(error.clone()),
-            };
-            starts.push((rom, start));
-        }
-        let is_running = |(_, start): &(Rom, Result<Start>)| matches!(start, Ok(Start::Busy | Start::Unseen));
-        let wait = match (together, &starts[..]) {
-            _ if !starts.iter().any(is_running) => Wait::over(adapter.link.now()),
-            (Ok(Some(start)), _) | (_, &[(_, Ok(start))]) => Wait::begin(adapter, start),
-            // Read slots tell only about the last command, which was not for all.
-            _ => Wait::begin(adapter, Start::Unseen),
-        };
-        Ok(Conversion { starts, wait })
+        start(self.afresh(), roms, Neighbours::Unknown)
     }
 
     /// Whether [`collect`](Self::collect) would not have to wait.
@@ -74,48 +59,32 @@ impl Master {
     }
 }
 
-/// Every thermometer on the bus.
-pub(crate) fn measure_all(bus: &mut dyn Access, resolution: Option<Resolution>) -> Result<Vec<Reading>> {
-    let scope = Scope { verify: resolution.is_some(), ..Scope::of(&Family::THERMOMETERS) };
-    let listing = survey::list(bus, &scope, &mut |_| {})?;
-    listing.warn_of_bad_ids();
-    listing.warn_of_the_gone(&[]);
-    if listing.roms().is_empty() {
-        return Err(Error::new(ErrorKind::Silence, "no thermometer is on the 1-Wire bus")
-            .with_hint("check the cable from the adapter; `search` lists what is there"));
+pub(super) fn start(adapter: &mut Adapter, roms: &[Rom], neighbours: Neighbours) -> Result<Conversion> {
+    for rom in roms {
+        rom.expect_thermometer()?;
     }
-    measure(bus, &listing.roms(), resolution)
+    let together = own_fault(start_together(adapter, roms, neighbours))?;
+    let mut starts = Vec::new();
+    for &rom in roms {
+        let start = match &together {
+            Ok(Some(start)) => Ok(*start),
+            Ok(None) => start_alone(adapter, rom)?,
+            Err(error) if error.kind() == ErrorKind::Silence => Err(absent(Some(rom))),
+            Err(error) => Err(error.clone()),
+        };
+        starts.push((rom, start));
+    }
+    let is_running = |(_, start): &(Rom, Result<Start>)| matches!(start, Ok(Start::Busy | Start::Unseen));
+    let wait = match (together, &starts[..]) {
+        _ if !starts.iter().any(is_running) => Wait::over(adapter.link.now()),
+        (Ok(Some(start)), _) | (_, &[(_, Ok(start))]) => Wait::begin(adapter, start),
+        // Read slots tell only about the last command, which was not for all.
+        _ => Wait::begin(adapter, Start::Unseen),
+    };
+    Ok(Conversion { starts, wait })
 }
 
-/// As [`Master::temperatures`], but whoever owns the port may lend it out between the steps.
-pub(crate) fn measure(
-    bus: &mut dyn Access,
-    roms: &[Rom],
-    resolution: Option<Resolution>,
-) -> Result<Vec<Reading>> {
-    let mut failures = Vec::new();
-    if let Some(resolution) = resolution {
-        for &rom in roms {
-            let set = own_fault(set_resolution(bus.master()?.afresh(), rom, resolution))?;
-            failures.extend(set.err().map(|error| (rom, error)));
-        }
-    }
-    let mut conversion = bus.master()?.start_conversion(roms)?;
-    for (rom, start) in &mut conversion.starts {
-        if let Some((_, error)) = failures.iter().find(|(failed, _)| failed == rom) {
-            *start = Err(error.clone());
-        }
-    }
-    loop {
-        let master = bus.master()?;
-        if master.is_converted(&mut conversion)? {
-            return collect(bus, conversion);
-        }
-        master.adapter.link.pause(BETWEEN_POLLS)?;
-    }
-}
-
-fn collect(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<Reading>> {
+pub(super) fn collect(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<Reading>> {
     conversion.wait.finish(bus.master()?.afresh())?;
     let mut readings = Vec::new();
     for (rom, start) in conversion.starts {
@@ -129,7 +98,7 @@ fn collect(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<Readi
 }
 
 /// Parts what spoils one thermometer's row from what ends the whole work.
-fn own_fault<T>(outcome: Result<T>) -> Result<Result<T>> {
+pub(super) fn own_fault<T>(outcome: Result<T>) -> Result<Result<T>> {
     match outcome {
         Err(error) if !error.is_wire_fault() => Err(error),
         own => Ok(own),
@@ -137,17 +106,20 @@ fn own_fault<T>(outcome: Result<T>) -> Result<Result<T>> {
 }
 
 /// `None` means that each must be told by itself.
-fn start_together(adapter: &mut Adapter, roms: &[Rom]) -> Result<Option<Start>> {
-    if roms.len() < 2 || !may_broadcast(adapter)? {
+fn start_together(adapter: &mut Adapter, roms: &[Rom], neighbours: Neighbours) -> Result<Option<Start>> {
+    if roms.len() < 2 || neighbours == Neighbours::Unknown && !may_broadcast(adapter)? {
         return Ok(None);
     }
     if !thermometer::is_parasite(adapter, None)? {
         return thermometer::start(adapter, None).map(Some);
     }
-    if !adapter.has_strong_pull_up() {
-        return Ok(None);
+    // The parasite may be a chip that nobody has asked about, and then the bus need not be held.
+    for &rom in roms {
+        if adapter.has_strong_pull_up() && thermometer::is_parasite(adapter, Some(rom))? {
+            return thermometer::convert_fed(adapter, None).map(Some);
+        }
     }
-    thermometer::convert_fed(adapter, None).map(Some)
+    Ok(None)
 }
 
 fn may_broadcast(adapter: &mut Adapter) -> Result<bool> {
@@ -187,16 +159,4 @@ fn read(adapter: &mut Adapter, rom: Rom, start: Start) -> Result<Celsius> {
         }
         _ => recheck(adapter, rom, scratchpad),
     }
-}
-
-fn set_resolution(adapter: &mut Adapter, rom: Rom, wanted: Resolution) -> Result<()> {
-    let mut scratchpad = thermometer::read(adapter, rom)?;
-    if let Some(settings) = scratchpad.settings_at(wanted).filter(|_| scratchpad.resolution() != Some(wanted))
-    {
-        scratchpad = thermometer::write(adapter, rom, &settings)?;
-    }
-    if scratchpad.resolution() != Some(wanted) {
-        log::warn!("{rom} has a fixed resolution, so it was not set to {wanted}");
-    }
-    Ok(())
 }

@@ -112,6 +112,12 @@ fn any_single_fault_leaves_each_reading_true() {
         let (scenario, count) = (sensors(top, keys), keys.len() as u8);
         let truth = read(&Rig::new(Protocol::OneWire, &scenario), count);
         for (rig, at, fault) in faults_that_matter(&scenario, |rig| assert_eq!(read(rig, count), truth)) {
+            // An old value, unlike the power-on one, would pass for a reading.
+            rig.model(|net: &mut Network| {
+                for chip in net.bus.thermometers() {
+                    chip.scratchpad[1] = 0;
+                }
+            });
             assert_eq!(read(&rig, count), truth, "{scenario}: {fault:?} at {at}");
             let pull_up = rig.model(|net: &mut Network| net.ds2480b.pull_up);
             assert!(pull_up.is_none(), "{scenario}: {fault:?} at {at}");
@@ -139,6 +145,14 @@ fn parasite_power_is_the_literal_strong_pull_up_and_a_clear_error_on_a_passive_a
     assert!(fed.sent_by(false).contains("e1 cc e3 a5 3b 85 85 95 85 85 85 95 87 f1 c5"));
     let rows = read(&rig(ADAPTERS[1], &keys), 2);
     assert!(rows[0].contains("parasite power") && rows[1] == "2", "{rows:?}");
+}
+
+#[test]
+fn a_parasite_that_nobody_asks_about_does_not_hold_the_bus() {
+    let rig = rig("", &["celsius = 1", "celsius = 2", "parasite = true"]);
+    let conversion = master(&rig).start_conversion(&[sensor(0x28, 0), sensor(0x28, 1)]).unwrap();
+    assert!(millis(&rig) < 300, "{} ms", millis(&rig));
+    assert_eq!(show(master(&rig).collect(conversion).unwrap()), ["1", "2"]);
 }
 
 #[test]
@@ -176,6 +190,7 @@ fn nothing_is_broadcast_past_a_chip_that_it_would_unlock() {
             sensors("", &["celsius = 1", "celsius = 2"]).replace(SWITCH, &format!("{family}.010000000000"));
         let rig = Rig::new(Protocol::OneWire, &scenario);
         assert_eq!(read(&rig, 2), ["1", "2"]);
+        assert_eq!(show(temperature::measure_all(&mut master(&rig), None).unwrap()), ["1", "2"]);
         assert!(!rig.sent_by(false).contains("e1 cc"));
     }
 }
