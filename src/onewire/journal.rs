@@ -112,8 +112,13 @@ impl Journal {
     }
 
     pub(super) fn forget(&mut self, entry: Entry) {
-        if self.latest(entry).is_some() {
-            self.entries.retain(|&(_, older)| older != entry);
+        self.forget_if(|older| older == entry);
+    }
+
+    pub(super) fn forget_if(&mut self, is_void: impl Fn(Entry) -> bool) {
+        let before = self.entries.len();
+        self.entries.retain(|&(_, entry)| !is_void(entry));
+        if self.entries.len() < before {
             self.store();
         }
     }

@@ -79,7 +79,7 @@ pub(crate) struct BadId(u64);
 impl BadId {
     pub fn error(self) -> Error {
         Error::damage(format!("a device has the id {self}, which is not valid: its CRC or family is wrong"))
-            .with_hint("it may be a rewritable key that was written wrongly; it cannot be used until that is put right")
+            .with_hint("it may be a rewritable key that was written wrongly; write it again")
     }
 }
 

@@ -92,6 +92,18 @@ impl Master {
         Ok(ports.states(rom))
     }
 
+    /// Moves a loss of power that the chip reports to the journal, so that it counts as earlier than what
+    /// follows.
+    pub(crate) fn acknowledge_power_loss(&mut self, rom: Rom) -> Result<()> {
+        let adapter = self.afresh();
+        if rom.family().reports_power_loss()
+            && let Some(ports) = channels::read(adapter, rom)?
+        {
+            channels::acknowledge_power_loss(adapter, rom, ports)?;
+        }
+        Ok(())
+    }
+
     /// Returns the state read back.
     pub(crate) fn set_switch(&mut self, id: SwitchId, wanted: Latch) -> Result<State> {
         self.change(id, Some(wanted), Entry::Switched(id))

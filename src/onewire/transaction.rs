@@ -1,7 +1,7 @@
 //! Raw transactions, for chips that have no commands of their own here.
 
 use super::adapter::{Adapter, Then, absent};
-use super::chips::thermometer;
+use super::chips::{channels, thermometer};
 use super::codec::{self, MATCH_ROM, OVERDRIVE_MATCH_ROM, READ_BYTE, SKIP_ROM};
 use super::family::Family;
 use super::journal::Entry;
@@ -9,6 +9,9 @@ use super::master::Master;
 use super::rom::Rom;
 use super::switch_id::SwitchId;
 use crate::{Error, Result};
+
+/// Match ROM and an id.
+const SELECTION: usize = 9;
 
 /// Bytes to write after a reset, and then a number to read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,10 +33,14 @@ pub(crate) enum Reach {
 
 impl Reach {
     pub fn includes(self, id: SwitchId) -> bool {
+        self.includes_chip(id.rom())
+    }
+
+    fn includes_chip(self, chip: Rom) -> bool {
         match self {
             Self::None => false,
-            Self::Chip(rom) => id.rom() == rom,
-            Self::AnyChannel => id.rom().family() != Family::SWITCH,
+            Self::Chip(rom) => chip == rom,
+            Self::AnyChannel => chip.family() != Family::SWITCH,
         }
     }
 }
@@ -76,6 +83,13 @@ impl Transaction {
             _ => Reach::None,
         }
     }
+
+    /// The same, but none if its command is known to leave the latches alone.
+    pub(crate) fn switching_reach(&self) -> Reach {
+        let Reach::Chip(rom) = self.reach() else { return self.reach() };
+        let may_switch = |chip| channels::may_switch(chip, &self.stream[SELECTION..]);
+        if rom.family().switch_chip().is_some_and(may_switch) { Reach::Chip(rom) } else { Reach::None }
+    }
 }
 
 impl Master {
@@ -90,7 +104,10 @@ impl Master {
         if !adapter.retrying(Adapter::reset)? {
             return Err(absent(None));
         }
-        match transaction.reach() {
+        let reach = transaction.switching_reach();
+        // The write may wipe a mark, which would then read as a loss of power.
+        adapter.journal.forget_if(|entry| matches!(entry, Entry::Marked(rom) if reach.includes_chip(rom)));
+        match reach {
             Reach::None => {}
             Reach::Chip(rom) => {
                 for id in SwitchId::all_of(rom) {
@@ -99,7 +116,7 @@ impl Master {
             }
             Reach::AnyChannel => adapter.note(Entry::Gap),
         }
-        let exact = if transaction.stream[0] == MATCH_ROM { 9 } else { 1 };
+        let exact = if transaction.stream[0] == MATCH_ROM { SELECTION } else { 1 };
         match (adapter.transfer(&transaction.stream, exact, Then::Slots(1)), transaction.toggles()) {
             (Ok(mut reply), _) => Ok(reply.bytes.split_off(transaction.written)),
             (Err(error), Some(rom)) => Err(error

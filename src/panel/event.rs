@@ -28,6 +28,8 @@ pub(crate) enum Event {
     Back(Switch, State),
     /// It answers, but its latch cannot be told.
     Doubtful(Switch, Error),
+    /// This chip says so itself.
+    PowerLost(Rom),
     Restored(Switch, State),
     RestoreFailed(Switch, Error),
     Lock(Lock),
@@ -52,6 +54,7 @@ impl Event {
             Self::Missing(_) => "missing",
             Self::Back(..) => "back",
             Self::Doubtful(..) => "doubtful",
+            Self::PowerLost(_) => "power-lost",
             Self::Restored(..) => "restored",
             Self::RestoreFailed(..) => "restore-failed",
             Self::Lock(Lock::Locked) => "locked",

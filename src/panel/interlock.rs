@@ -94,7 +94,7 @@ pub(crate) fn authorize_switching(store: &Store, master: &mut Master, switch: Sw
 }
 
 /// For a raw transaction, which may move any switch within its reach.
-pub(crate) fn authorize_raw(store: &Store, master: &mut Master, reach: Reach) -> Result<()> {
+pub(super) fn authorize_raw(store: &Store, master: &mut Master, reach: Reach) -> Result<()> {
     if reach == Reach::None {
         return Ok(());
     }

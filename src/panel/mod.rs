@@ -15,11 +15,11 @@ mod tests;
 mod wish;
 
 pub(crate) use self::event::{Event, Health};
-pub(crate) use self::interlock::{Beacon, Lock, Standing, authorize, authorize_raw, authorize_switching};
+pub(crate) use self::interlock::{Beacon, Lock, Standing, authorize, authorize_switching};
 pub(crate) use self::lookup::{Named, new_key, new_switch};
 pub(crate) use self::registry::{Name, Registry, Slot, SlotCount, Switch};
 pub(crate) use self::store::Store;
 pub(crate) use self::supervisor::{Supervisor, TICK};
 #[cfg(test)]
 pub(crate) use self::wish::date_wish;
-pub(crate) use self::wish::{warn_after_raw, warn_of_outage};
+pub(crate) use self::wish::{transact, warn_of_outage};

@@ -1,7 +1,7 @@
 //! Which switches have lost power, and so are owed their saved state.
 //!
 //! What a command has asked for stands until an outage is proved to have come after it. Proof is a short,
-//! a cut, a restart of the adapter, a chip's own word or absence, or two switches that fall together. A
+//! a cut, a restart of the adapter, a chip's own word or absence, or two chips that fall together. A
 //! switch that has stayed on disproves an outage of the whole bus. A weaker sign only explains why a
 //! switch that was on is off, which no command can have caused.
 
@@ -180,11 +180,14 @@ impl Outages {
             self.note_on(id, now);
             master.note_on(id);
         } else if let Some(span) = past.on {
-            // No other program moves a DS2413 by accident, and it has no other way to show an outage.
-            let looks_reset = id.rom().family().switch_chip() == Some(SwitchChip::Ds2413)
-                && chip.iter().all(|(_, state)| state.latch == Latch::Off);
-            let is_owed = past.is_owed || self.explains_fall(id, span.until, master)?;
-            *self.past(id) = Past { on: None, is_owed: is_owed || looks_reset || past.is_unsettled, ..past };
+            if looks_reset(id.rom(), chip) {
+                // Now, because restoring one channel hides this from the other.
+                for channel in SwitchId::all_of(id.rom()) {
+                    self.past(channel).is_owed |= self.past(channel).on.is_some();
+                }
+            }
+            let is_owed = self.past(id).is_owed || self.explains_fall(id, span.until, master)?;
+            *self.past(id) = Past { on: None, is_owed: is_owed || past.is_unsettled, ..past };
         }
         let is_unlike_saved = switch.saved.is_some_and(|saved| saved != latch);
         let past = *self.past(id);
@@ -203,8 +206,14 @@ impl Outages {
             .filter_map(|(id, past)| Some((*id, past.on?)))
             .collect();
         witnesses.sort_by_key(|(_, span)| (span.since > seen, Reverse(span.until)));
+        // The channels of one chip fall together whenever it loses power alone, so each chip counts once.
+        let mut chips = vec![fallen.rom()];
         let mut falls = vec![seen];
-        for (id, span) in witnesses.into_iter().take(MOST_WITNESSES) {
+        for (id, span) in witnesses {
+            if chips.contains(&id.rom()) || chips.len() > MOST_WITNESSES {
+                continue;
+            }
+            chips.push(id.rom());
             match master.is_on(id)? {
                 true if span.since <= seen => return Ok(false),
                 true => {}
@@ -246,6 +255,12 @@ impl Outages {
         master.note(Entry::Switched(switch.id));
         Ok(false)
     }
+}
+
+/// No other program moves a DS2413 by accident, and it has no other way to show an outage.
+fn looks_reset(rom: Rom, chip: &[(SwitchId, State)]) -> bool {
+    rom.family().switch_chip() == Some(SwitchChip::Ds2413)
+        && chip.iter().all(|(_, state)| state.latch == Latch::Off)
 }
 
 /// Whether an outage of the bus is an outage of this switch.

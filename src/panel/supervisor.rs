@@ -12,6 +12,7 @@ use crate::line::Instant;
 use crate::link::OverLink;
 use crate::onewire::survey::{self, BadId, Scope};
 use crate::onewire::{Entry, Family, Latch, Master, Rom, State, SwitchId, absent};
+use crate::text::join;
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) const TICK: Duration = Duration::from_millis(333);
@@ -203,6 +204,7 @@ impl Supervisor {
     ) -> Result<()> {
         let (id, now) = (switch.id, master.link().now());
         let before = self.watch(id).seen;
+        let earlier_loss = master.journal().latest(Entry::Lost(id.rom()));
         let inspected = match (before, last_chip.take()) {
             (Seen::Doubtful(again), _) if now < again => return Ok(()),
             (_, Some((rom, states))) if rom == id.rom() => Ok(states),
@@ -220,7 +222,9 @@ impl Supervisor {
             }
             other => other?,
         };
-        // The look may have shown a loss of power.
+        if !chip.is_empty() && master.journal().latest(Entry::Lost(id.rom())) > earlier_loss {
+            self.report_power_loss(id.rom(), &chip, emit);
+        }
         self.read_journal(master, emit)?;
         let state = chip.iter().find(|(read, _)| *read == id).map(|&(_, state)| state);
         self.report(switch, state, emit);
@@ -262,6 +266,16 @@ impl Supervisor {
             }
             (Seen::As(old), Some(state)) if old != state => emit(Event::Changed(switch.clone(), state)),
             (Seen::As(_), Some(_)) => {}
+        }
+    }
+
+    fn report_power_loss(&self, rom: Rom, chip: &[(SwitchId, State)], emit: Emit) {
+        emit(Event::PowerLost(rom));
+        let is_unsaved = |id| self.registry.switch(id).is_none_or(|switch| switch.saved.is_none());
+        let strays = chip.iter().filter(|&&(id, state)| state.latch == Latch::On && is_unsaved(id));
+        let strays = join(strays.map(|(id, _)| id), ", ");
+        if !strays.is_empty() {
+            log::warn!("these may be on by chance since {rom} lost power, and have no saved state: {strays}");
         }
     }
 

@@ -1,8 +1,12 @@
 //! What follows a command that has left a switch unlike its saved state.
 
+use std::collections::BTreeSet;
+
+use super::interlock::authorize_raw;
 use super::registry::Registry;
 use super::store::Store;
-use crate::onewire::{Latch, Master, Reach, State, SwitchId};
+use crate::Result;
+use crate::onewire::{Latch, Master, State, SwitchId, Transaction};
 use crate::text::Keyword;
 
 /// Says what an outage will do, if it would undo the `state` that a command has just left.
@@ -19,16 +23,24 @@ pub(crate) fn warn_of_outage(store: &Store, master: &mut Master, id: SwitchId, s
     }
 }
 
-/// The same after a raw transaction, whose effect must first be read.
-pub(crate) fn warn_after_raw(store: &Store, master: &mut Master, reach: Reach) {
-    let Ok(Some(registry)) = store.load() else { return };
-    for switch in
-        registry.switches().iter().filter(|switch| switch.saved.is_some() && reach.includes(switch.id))
-    {
-        if let Ok(state) = master.read_switch(switch.id) {
-            warn_of_outage(store, master, switch.id, state);
+/// Runs a raw transaction if the lock allows, and deals with the switches that it may move as `on` does.
+pub(crate) fn transact(store: &Store, master: &mut Master, transaction: &Transaction) -> Result<Vec<u8>> {
+    authorize_raw(store, master, transaction.reach())?;
+    let reach = transaction.switching_reach();
+    let registry = store.load().ok().flatten().unwrap_or_default();
+    let saved =
+        registry.switches().iter().filter(|switch| switch.saved.is_some() && reach.includes(switch.id));
+    let ids: Vec<SwitchId> = saved.map(|switch| switch.id).collect();
+    for rom in ids.iter().map(|id| id.rom()).collect::<BTreeSet<_>>() {
+        master.acknowledge_power_loss(rom)?;
+    }
+    let data = master.transact(transaction)?;
+    for id in ids {
+        if let Ok(state) = master.read_switch(id) {
+            warn_of_outage(store, master, id, state);
         }
     }
+    Ok(data)
 }
 
 /// Notes that two other switches are still on. If they fall later, the outage came after this command.

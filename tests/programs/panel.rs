@@ -172,3 +172,15 @@ fn a_command_says_what_an_outage_will_undo_and_when_the_named_panel_is_not_there
     assert_eq!(switch("panel.toml", "off").stderr, "");
     switch("typo.toml", "on").fails(0, "MULTIDROP_PANEL names typo.toml");
 }
+
+#[test]
+fn a_supervisor_names_the_channels_that_came_up_on_and_that_it_leaves_so() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("panel.toml", "keys = []\nswitch = [{ slot = 0, id = '29.070000000000/1', saved = 'off' }]");
+    sandbox.write("bus.toml", "device = [{ id = '29.070000000000', on = [1, 6] }]");
+    let run = sandbox.run("multidrop onewire -s sim:bus.toml --panel panel.toml panel run --count 1");
+    let events = run.fails(0, "no saved state: 29070000000000A6/6\n").stdout;
+    assert!(events.contains("power-lost 29070000000000A6\n"), "{events}");
+    assert!(events.contains("restored 29070000000000A6/1 off high"), "{events}");
+}

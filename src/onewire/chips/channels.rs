@@ -24,6 +24,15 @@ pub(in crate::onewire) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option
     }
 }
 
+/// Whether these bytes, sent to a selected chip, may move a latch.
+pub(in crate::onewire) fn may_switch(chip: SwitchChip, command: &[u8]) -> bool {
+    match chip {
+        SwitchChip::Ds2405 => true,
+        SwitchChip::Ds2406 => ds2406::may_switch(command),
+        SwitchChip::Ds2408 | SwitchChip::Ds2413 => command.starts_with(&[ds2413::WRITE]),
+    }
+}
+
 /// As [`read`], and deals with a loss of power first, so that the journal has it before the change.
 pub(in crate::onewire) fn read_to_switch(adapter: &mut Adapter, id: SwitchId) -> Result<Option<Ports>> {
     let rom = id.rom();

@@ -40,6 +40,16 @@ pub(super) fn write(adapter: &mut Adapter, rom: Rom, on: u8, settings: u8) -> Re
     Ok(())
 }
 
+pub(super) fn may_switch(command: &[u8]) -> bool {
+    const DIRECTION: u8 = 0x60;
+    match *command {
+        [first, control, ..] if first == READ_CHANNELS[0] => {
+            control & DIRECTION != READ_CHANNELS[1] & DIRECTION
+        }
+        _ => command.starts_with(&WRITE_STATUS[..1]),
+    }
+}
+
 /// Whether the settings are unlike those of power-up, so that a loss of power would show.
 pub(super) fn is_marked(ports: Ports) -> bool {
     ports.settings & CONDITION != CONDITION

@@ -7,7 +7,7 @@ use crate::onewire::adapter::{Adapter, Then};
 use crate::onewire::rom::Rom;
 
 const READ: u8 = 0xf5;
-const WRITE: u8 = 0x5a;
+pub(super) const WRITE: u8 = 0x5a;
 const CONFIRMATION: u8 = 0xaa;
 
 /// Four bits are a weak check, so two reads must agree.

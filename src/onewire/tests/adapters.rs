@@ -64,7 +64,9 @@ fn no_adapter_a_loopback_a_short_and_an_empty_bus_are_told_apart() {
     let outcome = |scenario: &str| {
         search(&Rig::new(Protocol::OneWire, scenario)).map_err(|error| (error.kind(), error.to_string()))
     };
-    let complaint = |scenario: &str, kind, words: &str| matches!(outcome(scenario), Err((found, message)) if found == kind && message.contains(words));
+    let complaint = |scenario: &str, kind, words: &str| {
+        outcome(scenario).is_err_and(|(found, message)| found == kind && message.contains(words))
+    };
     assert!(complaint("faults = { silence = 1 }", ErrorKind::Port, "no DS2480B"));
     assert!(complaint("echo = true\nfaults = { silence = 1 }", ErrorKind::Port, "loopback or a passive"));
     assert!(complaint("event = [{ at = '0', what = 'short' }]", ErrorKind::Shorted, "shorted"));

@@ -73,7 +73,8 @@ fn any_single_fault_leaves_the_state_true_and_moves_no_other_channel() {
 
 #[test]
 fn a_status_reads_every_channel_beside_the_ds2405s() {
-    let chips = "[[device]]\nid = '3A.070000000000'\non = ['A']\n[[device]]\nid = '12.070000000000'\nchannel-b = false";
+    let chips = "[[device]]\nid = '3A.070000000000'\non = ['A']\n\
+        [[device]]\nid = '12.070000000000'\nchannel-b = false";
     for adapter in ADAPTERS {
         let rig = Rig::new(Protocol::OneWire, &format!("{}\n{chips}", scenario(adapter, "")));
         let rows = status::read_all(&mut master(&rig), &[], &mut |_| {}).unwrap();

@@ -29,7 +29,8 @@ fn a_search_is_literal_and_takes_one_round_trip_for_each_device() {
     );
     assert_eq!(
         rig.sent_by(true),
-        "08 22 16 44 5a 00 93 cd f0 12 00 8a 08 22 a0 8a aa 00 00 00 00 00 00 28 28 cd f0 32 00 00 a9 20 00 08 0a 00 00 00 00 00 00 00 8a cd \
+        "08 22 16 44 5a 00 93 cd f0 12 00 8a 08 22 a0 8a aa 00 00 00 00 00 00 28 28 cd \
+         f0 32 00 00 a9 20 00 08 0a 00 00 00 00 00 00 00 8a cd \
          f0 32 00 00 0b 0a 00 08 0a 00 00 00 00 00 00 22 08 cd"
     );
 }
@@ -135,9 +136,13 @@ proptest! {
     #![proptest_config(crate::testing::seeded(24))]
 
     #[test]
-    fn a_search_returns_exactly_the_devices_present(base: u64, changes in prop::collection::vec((0..56u32, any::<u64>(), any::<bool>()), 0..=300)) {
+    fn a_search_returns_exactly_the_devices_present(
+        base: u64,
+        changes in prop::collection::vec((0..56u32, any::<u64>(), any::<bool>()), 0..=300),
+    ) {
         let near_or_far = |&(bit, far, is_near): &(u32, u64, bool)| if is_near { base ^ 1 << bit } else { far };
-        let ids: BTreeSet<Rom> = changes.iter().filter_map(|change| Rom::completed(*near_or_far(change).to_le_bytes().first_chunk()?)).collect();
+        let id = |change| Rom::completed(*near_or_far(change).to_le_bytes().first_chunk()?);
+        let ids: BTreeSet<Rom> = changes.iter().filter_map(id).collect();
         let mut found = search(&bus_of(ids.clone())).unwrap();
         found.sort();
         prop_assert_eq!(found, Vec::from_iter(ids));

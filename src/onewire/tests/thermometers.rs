@@ -127,10 +127,15 @@ fn any_single_fault_leaves_each_reading_true() {
 
 #[test]
 fn every_family_is_found_and_read() {
-    let scenario = "device = [{ id = '10.010000000000', celsius = -10.125 }, { id = '22.010000000000', celsius = 1 },
-        { id = '42.010000000000', celsius = 2 }, { id = '3B.010000000000', celsius = 3 },
-        { id = '3B.030000000000', model = 'max31850', celsius = 1000.25 }, { id = '10.030000000000', celsius = 85 },
-        { id = '3B.070000000000', model = 'max31850', flaw = 'open-thermocouple' }]";
+    let scenario = "device = [
+        { id = '10.010000000000', celsius = -10.125 },
+        { id = '22.010000000000', celsius = 1 },
+        { id = '42.010000000000', celsius = 2 },
+        { id = '3B.010000000000', celsius = 3 },
+        { id = '3B.030000000000', model = 'max31850', celsius = 1000.25 },
+        { id = '10.030000000000', celsius = 85 },
+        { id = '3B.070000000000', model = 'max31850', flaw = 'open-thermocouple' },
+    ]";
     let rows =
         show(temperature::measure_all(&mut master(&Rig::new(Protocol::OneWire, scenario)), None).unwrap());
     assert_eq!(rows[..6], ["-10.125", "85", "2", "1", "3", "1000.25"]);

@@ -1,11 +1,11 @@
 use super::plant::{Plant, id, relay, switch};
 use crate::Protocol;
 use crate::onewire::Latch::{self, Off, On};
-use crate::onewire::SwitchId;
-use crate::panel::{Registry, Switch};
+use crate::onewire::{SwitchId, Transaction};
+use crate::panel::{Registry, Store, Switch, transact};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event as Happening;
-use crate::testing::Rig;
+use crate::testing::{Rig, bytes};
 
 /// Relays that are saved on, and that the supervisor has turned on.
 fn running(relays: u8) -> Plant {
@@ -194,5 +194,40 @@ fn a_short_undoes_no_command_on_a_chip_that_has_its_own_supply() {
         plant.set(first, Off).happen(Happening::Short).run(2);
         assert!(plant.happen(Happening::Repair).run(6).ends_with("restored:2"));
         assert_eq!(first_two_channels(&plant), 0b00, "family {family:02X}");
+    }
+}
+
+#[test]
+fn both_channels_of_one_chip_falling_is_no_outage_of_the_bus() {
+    let (mut plant, first) = with_channels(0x3a, "");
+    let second = SwitchId::all_of(first.rom()).last().unwrap();
+    plant.registry.save(second, On);
+    plant.set(second, On).switch(2, Off).run(2);
+    let events = lose_power(&mut plant, first).run(4);
+    assert_eq!(events, "changed:0 restored:0 changed:1 restored:1");
+}
+
+#[test]
+fn a_raw_write_stands_like_any_other_command_and_a_raw_read_is_none() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for (family, command, read, channels) in [
+        (0x12, "55 07 00 7f", 3, 0b00),
+        (0x29, "5a ff 00", 2, 0b00),
+        (0x12, "f5 5d ff", 4, 0b01),
+        (0x29, "f0 88 00", 10, 0b01),
+    ] {
+        let (mut plant, first) = with_channels(family, "");
+        std::fs::write(&file, format!("keys = []\nswitch = [{{ slot = 0, id = '{first}', saved = 'on' }}]"))
+            .unwrap();
+        let transaction = Transaction::new(Some(first.rom()), &bytes(command), read).unwrap();
+        // The second time, the raw command is the first to meet an outage.
+        for has_outage in [false, true] {
+            if has_outage {
+                lose_power(&mut plant, first);
+            }
+            transact(&Store::at(Some(file.path())), plant.release().master(), &transaction).unwrap();
+            plant.release().run(4);
+            assert_eq!(first_two_channels(&plant), channels, "{command}, outage: {has_outage}");
+        }
     }
 }

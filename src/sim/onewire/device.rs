@@ -46,9 +46,11 @@ impl Device {
             fields.optional(key, fields::boolean).map(|flag| flag.unwrap_or(default))
         };
         let all_if = |is_set: bool| if is_set { 0xff } else { 0 };
-        let mut pins = Pins::default();
-        pins.on = all_if(fields.optional("latch", Latch::from_word)? == Some(Latch::On));
-        pins.closed = all_if(flag(fields, "contact-closed", false)?);
+        let mut pins = Pins {
+            on: all_if(fields.optional("latch", Latch::from_word)? == Some(Latch::On)),
+            closed: all_if(flag(fields, "contact-closed", false)?),
+            ..Pins::default()
+        };
         let data = fields.optional("data", number::bytes)?;
         let mut has_supply = false;
         let kind = match (rom.family().switch_chip(), data) {

@@ -5,7 +5,7 @@ use crate::cli::output::Subject;
 use crate::cli::status::Status;
 use crate::cli::values::ValueOptions;
 use crate::onewire::{Reach, Transaction};
-use crate::panel::{Named, authorize_raw, warn_after_raw};
+use crate::panel::{self, Named};
 use crate::report::Report;
 use crate::text::number;
 
@@ -41,9 +41,7 @@ impl Args {
         let subject = Subject::default().with("id", rom.map(|rom| rom.to_string()));
         bus.runner()?.run(|runner| {
             runner.sample(&subject, |master| {
-                authorize_raw(&store, master, transaction.reach())?;
-                let data = master.transact(&transaction)?;
-                warn_after_raw(&store, master, transaction.reach());
+                let data = panel::transact(&store, master, &transaction)?;
                 if self.read == 0 { Ok(Report::default()) } else { shape.apply(Report::bytes(&data)) }
             })
         })

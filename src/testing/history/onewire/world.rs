@@ -1,5 +1,7 @@
 //! A panel under a supervisor, and the judge of what happens to it.
 
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 
 use super::steps::{self, Chip, Setup, Step};
@@ -25,9 +27,10 @@ struct Relay {
     device: usize,
     /// Its outages when a command last turned it off, unless one has asked for more since.
     turned_off: Option<u64>,
-    /// Whether the runtime files have been lost, or another device has lost power, since the last command.
+    /// Whether the runtime files have been lost since the last command.
     record_is_lost: bool,
-    others_lost_power: bool,
+    /// The devices that have lost power by themselves since then.
+    lone_losses: BTreeSet<Rom>,
     /// Whether the adapter's loss of power has left it unlike its saved state.
     is_owed: bool,
 }
@@ -89,15 +92,8 @@ impl World for Plant {
                     let slot = Slot(relays.len() as u8);
                     registry.add(Switch { slot, id, name: None, saved: Some(saved) }).unwrap();
                 }
-                let (record_is_lost, others_lost_power, is_owed) = (false, false, false);
-                relays.push(Relay {
-                    id,
-                    device,
-                    turned_off: None,
-                    record_is_lost,
-                    others_lost_power,
-                    is_owed,
-                });
+                let (record_is_lost, lone_losses, is_owed) = (false, BTreeSet::new(), false);
+                relays.push(Relay { id, device, turned_off: None, record_is_lost, lone_losses, is_owed });
             }
         }
         let rig = Rig::unlogged(Protocol::OneWire, &scenario);
@@ -187,7 +183,7 @@ impl Plant {
                 let (rom, _) = self.chips[which % self.chips.len()];
                 self.happen(&[Event::Detach(rom), Event::Attach(rom)]);
                 for relay in &mut self.relays {
-                    relay.others_lost_power = true;
+                    relay.lone_losses.insert(rom);
                 }
             }
             // A passive adapter loses power only by being unplugged.
@@ -245,7 +241,8 @@ impl Plant {
                 counts.note("switched");
                 relay.turned_off = (after.latch == Latch::Off).then_some(after.outages);
                 relay.record_is_lost &= state.latch != after.latch;
-                (relay.others_lost_power, relay.is_owed) = (false, false);
+                relay.lone_losses.clear();
+                relay.is_owed = false;
                 let is_as_asked =
                     wanted.map_or(after.moves == before.moves + 1, |latch| state.latch == latch);
                 require(is_as_asked, || format!("rule 1: {id} is reported as {state}, and is {after:?}"))
@@ -346,8 +343,8 @@ impl Plant {
                 Some(_) if relay.record_is_lost && self.adapter_was_reset => {
                     counts.note("UNPREVENTABLE: rule 3, its record lost and the adapter reset")
                 }
-                Some(_) if relay.others_lost_power => {
-                    counts.note("UNPREVENTABLE: rule 3, only others lost power")
+                Some(_) if relay.lone_losses.len() > 1 => {
+                    counts.note("UNPREVENTABLE: rule 3, two other chips lost power")
                 }
                 Some(_) => return Err(format!("rule 3: {id} came on again")),
                 None => {}

@@ -78,7 +78,7 @@ fn describe(event: &Event) -> (Subject, Result<Report>) {
         Event::RestoreFailed(switch, error) | Event::Doubtful(switch, error) => {
             (registered(switch), Err(error.clone()))
         }
-        Event::UnknownKey(key) => (device(key), Ok(Report::default())),
+        Event::UnknownKey(rom) | Event::PowerLost(rom) => (device(rom), Ok(Report::default())),
         Event::Bus(_, Some(error)) | Event::FileUnreadable(error) => (nothing(), Err(error.clone())),
         Event::Bus(Health::Open, None) => {
             (nothing(), Err(Error::new(ErrorKind::Silence, "no device answers")))
