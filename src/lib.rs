@@ -42,6 +42,11 @@
 //! The cargo features `mqtt` and `watch` matter only to the programs. Turn them off with
 //! `default-features = false`.
 
+#![cfg_attr(
+    not(all(feature = "mqtt", feature = "watch")),
+    allow(dead_code, unused_imports, reason = "parts of the poller serve only those features")
+)]
+
 #[macro_use]
 mod address;
 

@@ -1,5 +1,7 @@
 //! What the commands over named readings share: their file, and their rows.
 
+use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::options::{PORT, explained};
@@ -7,10 +9,12 @@ use super::output::Subject;
 use crate::line::Stop;
 use crate::panel::Store;
 use crate::plant::{Loading, Plant, PortChoice, Reading, Timing};
-use crate::text::file;
+use crate::text::{file, join};
 use crate::{Error, Result};
 
-pub(super) const FILE_VARIABLE: &str = "MULTIDROP_FILE";
+const FILE_VARIABLE: &str = "MULTIDROP_FILE";
+/// A poller's `-s` options, a line each, for the commands that it runs on the same file.
+const PORTS_VARIABLE: &str = "MULTIDROP_FILE_PORTS";
 /// Of the commands that came with units. `poll` has all but the last.
 pub(super) const COLUMNS: &[&str] = &["bus", "reading", "device", "unit"];
 
@@ -22,13 +26,12 @@ pub(super) struct FileOptions {
     pub file: Option<PathBuf>,
     /// Use this port for a bus, in place of the file's; BUS may be left out where there is only one
     #[arg(short = 's', long = "port", value_name = "[BUS=]PORT", value_parser = explained(str::parse::<PortChoice>), help_heading = PORT)]
-    pub ports: Vec<PortChoice>,
+    ports: Vec<PortChoice>,
 }
 
 impl FileOptions {
     pub fn path(&self) -> Result<PathBuf> {
-        let in_environment = std::env::var_os(FILE_VARIABLE).filter(|path| !path.is_empty());
-        if let Some(chosen) = self.file.clone().or(in_environment.map(Into::into)) {
+        if let Some(chosen) = self.file.clone().or_else(|| path_in(FILE_VARIABLE)) {
             return Ok(chosen);
         }
         let usual = file::in_configuration("buses.toml");
@@ -39,8 +42,44 @@ impl FileOptions {
     }
 
     pub fn load(&self, timing: Timing, stop: &Stop) -> Result<Plant> {
-        Plant::load(&self.path()?, &Loading { ports: self.ports.clone(), timing, stop: stop.clone() })
+        Plant::load(&self.path()?, &self.loading(timing, stop)?)
     }
+
+    pub fn loading(&self, timing: Timing, stop: &Stop) -> Result<Loading> {
+        let (ports, usual_port) = (self.ports()?, path_in("MULTIDROP_PORT"));
+        Ok(Loading { ports, timing, usual_port, stop: stop.clone(), ..Loading::default() })
+    }
+
+    /// Ours, and those of a poller that runs us on its own file.
+    fn ports(&self) -> Result<Vec<PortChoice>> {
+        let mut ports = self.ports.clone();
+        if path_in(FILE_VARIABLE).map(|path| file::resolve(&path)) == Some(file::resolve(&self.path()?)) {
+            for line in env::var(PORTS_VARIABLE).unwrap_or_default().lines() {
+                let inherited: PortChoice =
+                    line.parse().map_err(|error: Error| error.about(PORTS_VARIABLE))?;
+                if !self.ports.iter().any(|own| own.overlaps(&inherited)) {
+                    ports.push(inherited);
+                }
+            }
+        }
+        Ok(ports)
+    }
+
+    /// What makes `get` and `set` in a command of ours use this file and these ports. Without the ports,
+    /// a rehearsal on the simulator would switch the real relays.
+    pub fn environment(&self) -> Result<[Variable; 2]> {
+        Ok([(FILE_VARIABLE, absolute(&self.path()?)), (PORTS_VARIABLE, join(self.ports()?, "\n").into())])
+    }
+}
+
+type Variable = (&'static str, OsString);
+
+fn path_in(variable: &str) -> Option<PathBuf> {
+    env::var_os(variable).filter(|path| !path.is_empty()).map(Into::into)
+}
+
+fn absolute(path: &Path) -> OsString {
+    std::path::absolute(path).unwrap_or(path.to_owned()).into()
 }
 
 fn no_file(usual: &Path) -> Error {
@@ -59,6 +98,11 @@ pub(super) struct PanelOption {
 }
 
 impl PanelOption {
+    /// What makes a command of ours obey the same lock.
+    pub fn environment(&self) -> Option<Variable> {
+        self.panel.as_deref().map(|path| ("MULTIDROP_PANEL", absolute(path)))
+    }
+
     /// A mistyped `--panel` must not pass for a panel without a lock.
     pub fn store(&self) -> Result<Store> {
         let Some(path) = &self.panel else { return Ok(Store::from_environment()) };

@@ -28,7 +28,7 @@ impl Sample {
         Self { reading, at, took, is_present: outcome.is_ok().then_some(true), outcome }
     }
 
-    /// The sample of a [bare thermometer](Reading::is_bare_thermometer), as `poll` prints it.
+    /// Whether a thermometer is present, with any temperature beside that.
     pub fn as_presence(&self) -> Self {
         let Some(is_present) = self.is_present else { return self.clone() };
         let mut report = Report::presence(is_present);

@@ -1,13 +1,13 @@
 //! Reading the file: buses, and named readings on each.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::ask::{Asker, Asking};
 use super::bus::{Bus, Sample, Written};
 use super::names;
 use super::ports::{self, PortChoice};
-use super::reading::{Home, Reading, ReadingId};
+use super::reading::{BareThermometers, Home, Reading, ReadingId};
 use super::setting::Setting;
 use crate::isr::Check;
 use crate::line::{Settings, Stop};
@@ -35,6 +35,9 @@ pub(crate) enum Timing {
 pub(crate) struct Loading {
     pub ports: Vec<PortChoice>,
     pub timing: Timing,
+    pub bare_thermometers: BareThermometers,
+    /// A port that the user has set for other commands. It is not used, which may be a surprise.
+    pub usual_port: Option<PathBuf>,
     pub stop: Stop,
 }
 
@@ -62,6 +65,7 @@ impl Plant {
             return Err(Error::request("line 1: there is no [[bus]] to poll")
                 .with_hint("`multidrop init PROTOCOL -s PORT` prints a file to start from"));
         }
+        reader.warn_of_unused_port();
         Ok(Self { buses, readings: reader.readings })
     }
 
@@ -144,6 +148,20 @@ impl Reader<'_> {
         Ok(target)
     }
 
+    fn warn_of_unused_port(&self) {
+        let Some(port) = self.loading.usual_port.as_ref().filter(|_| self.loading.ports.is_empty()) else {
+            return;
+        };
+        let usual = Target::named(port, Protocol::Pbus, Traffic::OursOnly, Path::new(""));
+        let is_used = usual.is_ok_and(|usual| self.targets.iter().any(|target| target.is_same_port(&usual)));
+        if !is_used && self.targets.iter().any(|target| !matches!(target, Target::Sim(_))) {
+            log::warn!(
+                "MULTIDROP_PORT is {}, but the file's own ports are used; -s replaces one",
+                port.display()
+            );
+        }
+    }
+
     fn readings<M: Asker>(
         &mut self,
         home: &Home,
@@ -153,7 +171,7 @@ impl Reader<'_> {
     ) -> Result<Bus> {
         let first = self.readings.len();
         let questions = fields.keyed_tables("reading", "name", name, |name, fields| {
-            let (question, source) = M::question(fields)?;
+            let (question, source) = M::question(fields, self.loading.bare_thermometers)?;
             self.readings.push(Reading::read(home, name, source, fields)?);
             Ok(question)
         })?;

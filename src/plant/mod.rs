@@ -22,6 +22,6 @@ pub(crate) use self::file::{Loading, Plant, Timing};
 pub(crate) use self::meaning::{Kind, Observation};
 pub(crate) use self::pins::{Pin, PinChange, change_pins};
 pub(crate) use self::ports::PortChoice;
-pub(crate) use self::reading::{Reading, ReadingId};
+pub(crate) use self::reading::{BareThermometers, Reading, ReadingId};
 pub(crate) use self::setting::Setting;
 pub(crate) use self::typing::Typing;

@@ -1,5 +1,6 @@
 //! A bus's port, from its keys in the file and from `-s`.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -34,7 +35,20 @@ impl FromStr for PortChoice {
     }
 }
 
+impl fmt::Display for PortChoice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.bus {
+            Some(bus) => write!(f, "{bus}={}", self.port.display()),
+            None => self.port.display().fmt(f),
+        }
+    }
+}
+
 impl PortChoice {
+    pub fn overlaps(&self, other: &Self) -> bool {
+        other.bus.as_deref().is_none_or(|bus| self.is_for(bus))
+    }
+
     /// Fails unless each choice is for a bus of its own.
     pub(super) fn check(choices: &[Self], buses: &[String]) -> Result<()> {
         for choice in choices {

@@ -22,6 +22,23 @@ pub(super) struct Source {
     pub view: View,
     /// Whether the protocol has a way to set it.
     pub can_be_set: bool,
+    pub is_bare_thermometer: bool,
+}
+
+impl Source {
+    pub fn new(device: impl Into<serde_json::Value>, view: View) -> Self {
+        Self { device: device.into(), view, can_be_set: false, is_bare_thermometer: false }
+    }
+}
+
+/// What to ask a thermometer whose reading has no key that speaks of a value. Older files name one like
+/// that to see whether it is present, so that is what the rows of `poll` say of it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum BareThermometers {
+    #[default]
+    Temperature,
+    /// For when the temperature would be shown nowhere.
+    Presence,
 }
 
 #[derive(Clone, Debug)]
@@ -34,8 +51,7 @@ pub(crate) struct Reading {
     pub meaning: Meaning,
     pub expect: Option<Expectation>,
     pub writable: bool,
-    /// A thermometer with no key that asks for a value. Files from before thermometers could be read
-    /// name one like that to see whether it is present, so that is what the rows of `poll` say.
+    /// See [`BareThermometers`].
     pub is_bare_thermometer: bool,
     bounds: Bounds,
 }
@@ -62,10 +78,7 @@ impl Reading {
             period: fields.optional("every", duration::parse)?.unwrap_or(home.period),
             expect: fields.optional("expect", |text| Expectation::parse(text, &meaning))?,
             writable: writable.unwrap_or(false),
-            is_bare_thermometer: matches!(meaning.view, View::Temperature(_))
-                && !["read", "scale", "offset", "unit", "labels", "expect", "min", "max", "writable"]
-                    .iter()
-                    .any(|key| fields.has(key)),
+            is_bare_thermometer: source.is_bare_thermometer,
             bounds: Bounds::read(fields, &meaning)?,
             meaning,
         })

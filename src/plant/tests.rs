@@ -39,6 +39,7 @@ fn each_mistake_names_its_line() {
         (format!("{BUS}expect = '1...5'"), "line 9: expect: `1...5` is not a range"),
         (format!("{BUS}bit = 0\nexpect = 'ajar'"), "line 10: expect: `ajar` is not one of: 0, 1"),
         (format!("{BUS}min = 2\nmax = 1"), "line 10: max: 1 is below the min of 2"),
+        (format!("{BUS}bit = 4\nwrite-command = 84"), "line 10: write-command: this command sets all eight"),
         (format!("{command}expect = '1..5'"), "line 9: expect: a range needs a number"),
         (format!("{command}writable = true"), "line 9: writable: this reading cannot be set"),
     ] {

@@ -129,7 +129,9 @@ fn series_of(found: &Observation, reading: &Reading) -> Vec<Series> {
             .collect();
     }
     let mut series = Vec::new();
-    for (field, value) in found.report.fields.iter().filter(|(field, _)| *field != "unit") {
+    for (field, value) in
+        found.report.fields.iter().filter(|(field, _)| !matches!(*field, "unit" | "celsius"))
+    {
         match value {
             Value::Array(items) => series.extend(items.iter().enumerate().filter_map(|(index, item)| {
                 Some((format!(",field=\"{field}\",index=\"{index}\""), number(item)?))

@@ -11,7 +11,6 @@ pub(crate) use self::port::{Port, Target, Traffic};
 use crate::line::share::Waiters;
 use crate::line::{Instant, Stop};
 use crate::link::{Link, OverLink};
-use crate::onewire::AdapterKind;
 use crate::onewire::survey::Access;
 use crate::{Error, ErrorKind, Result, onewire};
 
@@ -166,16 +165,6 @@ impl<M: OverLink> Session<M> {
         if self.gives_way && matches!(&self.open, Some((_, Some(waiters))) if waiters.any()) {
             self.open = None;
         }
-    }
-}
-
-impl Port {
-    /// Puts a simulated 1-Wire bus behind this kind of adapter. A real port is what it is.
-    pub fn behind(mut self, adapter: AdapterKind) -> Self {
-        if let Target::Sim(scenario) = &mut self.target {
-            *scenario = std::sync::Arc::new(scenario.behind(adapter));
-        }
-        self
     }
 }
 

@@ -10,6 +10,7 @@ use crate::line::tty::device::Device;
 use crate::line::tty::driver::Driver;
 use crate::line::{Instant, Line, Settings, Tty};
 use crate::link::{Link, Options, Shelf};
+use crate::onewire::AdapterKind;
 use crate::sim::Scenario;
 use crate::text::file;
 use crate::{Protocol, Result};
@@ -79,6 +80,14 @@ pub(crate) struct Port {
 impl Port {
     pub fn new(target: Target, settings: Settings, options: Options) -> Self {
         Self { target, settings, options, observer: None, real_time: false }
+    }
+
+    /// Puts a simulated 1-Wire bus behind this kind of adapter. A real port is what it is.
+    pub fn behind(mut self, adapter: AdapterKind) -> Self {
+        if let Target::Sim(scenario) = &mut self.target {
+            *scenario = Arc::new(scenario.behind(adapter));
+        }
+        self
     }
 
     pub fn is_simulated(&self) -> bool {

@@ -139,6 +139,11 @@ fn a_counted_run_publishes_only_whole_sets() {
     bus.send("01 60 01 9e");
     poll.finish().ok();
     assert_eq!(sandbox.read("out").matches("\nmultidrop_up{").count(), 2);
+    sandbox.write("empty.toml", "");
+    sandbox.write("poll.toml", POLL.replace("30s", "50ms"));
+    let dead = "multidrop poll poll.toml -s sim:empty.toml -n 1 --prometheus out";
+    assert_eq!(start_on(&sandbox, io::pipe().unwrap().1, dead).wait().unwrap().code(), Some(3));
+    assert_eq!(sandbox.run("grep -c '^multidrop_up.* 0$' out").ok(), "2\n");
     sandbox.run("multidrop poll poll.toml -n 1 --prometheus none/out").fails(1, "cannot write");
     assert!(bus.is_silent());
 }

@@ -310,15 +310,37 @@ fn thermometers_that_are_due_together_convert_together_while_other_readings_go_o
 #[test]
 fn a_thermometer_in_an_older_file_is_still_polled_for_its_presence() {
     let sandbox = cellar(
-        "{ name = 'cold', device = '28.010000000000' }, { name = 'gone', device = '28.030000000000' }",
+        "{ name = 'cold', device = '28.010000000000' }, { name = 'gone', device = '28.030000000000' }, { name = 'b', device = '3A.070000000000' }",
     );
     assert_eq!(
         sandbox.run("multidrop poll buses.toml -n 1 | cut -d ' ' -f 2-").ok(),
-        "c cold present\nc gone absent\n"
+        "c cold present\nc gone absent\nc b present\n"
     );
     let rows = sandbox.run("multidrop poll buses.toml -n 1 --json").fails(0, "read = \"temperature\"").json();
     assert!(
-        rows[0]["present"] == true && rows[0]["celsius"] == -10.125 && rows[1]["present"] == false,
+        rows[1]["present"] == true && rows[1]["celsius"] == -10.125 && rows[2]["present"] == false,
         "{rows:?}"
     );
+}
+
+#[test]
+fn an_on_change_command_uses_the_poller_s_file_ports_and_lock_and_outlives_a_closed_pipe() {
+    let sandbox = Sandbox::new();
+    let real = sandbox.pty("bus");
+    let pump = "[[bus]]\nname = 'c'\nprotocol = 'onewire'\nport = 'sim'\nreading = [{ name = 'pump', device = '05E00432000000B0', writable = true }]";
+    sandbox.write("buses.toml", format!("{}{pump}", PLANT.replace("timeout = '30s'", "every = '100ms'")));
+    sandbox
+        .write("door.toml", format!("{NODE}trisa = 1\ninputs = 0\nevent = [{{ at = '400ms', inputs = 1 }}]"));
+    sandbox
+        .write("panel.toml", "keys = ['01.010000000000']\nswitch = [{ slot = 0, id = '05E00432000000B0' }]");
+    // It is still at work well after the reader has gone.
+    let script = "sleep 1; multidrop set lamp on > log; multidrop set pump on; echo $? >> log";
+    let poll =
+        format!("multidrop poll buses.toml -s plant=sim:door.toml --panel panel.toml --on-change '{script}'");
+    sandbox.run(&format!("MULTIDROP_FILE=other.toml {poll} | grep -m 1 'door open'")).ok();
+    assert_eq!(sandbox.read("log"), "1\n6\n");
+    assert!(real.is_silent());
+    sandbox
+        .run("MULTIDROP_PORT=sim multidrop get -f buses.toml pump")
+        .fails(0, "the file's own ports are used");
 }

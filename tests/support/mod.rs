@@ -93,7 +93,9 @@ impl Sandbox {
         let mut command = Command::new(program);
         command.current_dir(&self.0).env("PATH", path).stdin(Stdio::null());
         command.env("MULTIDROP_RUNTIME_DIR", self.path("run")).env("XDG_CONFIG_HOME", self.path("config"));
-        for variable in ["MULTIDROP_PORT", "MULTIDROP_PANEL", "MULTIDROP_FILE", "RUST_LOG"] {
+        for variable in
+            ["MULTIDROP_PORT", "MULTIDROP_PANEL", "MULTIDROP_FILE", "MULTIDROP_FILE_PORTS", "RUST_LOG"]
+        {
             command.env_remove(variable);
         }
         command

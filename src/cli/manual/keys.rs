@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::plant::{Loading, Plant, Timing};
+use crate::plant::{Loading, Plant};
 use crate::sim::Scenario;
 use crate::{Error, Protocol};
 
@@ -43,7 +43,7 @@ fn every_key_of_a_scenario_is_in_the_manual() {
 
 #[test]
 fn every_key_of_a_reading_is_in_the_manual() {
-    let loading = Loading { ports: Vec::new(), timing: Timing::Scheduled, stop: Default::default() };
+    let loading = Loading::default();
     for (protocol, source) in [
         ("pbus", "device = 5, command = 16"),
         ("isr", "device = 12"),

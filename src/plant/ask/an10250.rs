@@ -4,7 +4,7 @@ use super::driver::Asker;
 use crate::Result;
 use crate::an10250::{Address, Sender, codec};
 use crate::plant::meaning::{Answer, View};
-use crate::plant::reading::Source;
+use crate::plant::reading::{BareThermometers, Source};
 use crate::report::Report;
 use crate::text::fields::Fields;
 use crate::text::number;
@@ -18,13 +18,13 @@ pub(in crate::plant) struct Frame {
 impl Asker for Sender {
     type Question = Frame;
 
-    fn question(fields: &mut Fields) -> Result<(Frame, Source)> {
+    fn question(fields: &mut Fields, _: BareThermometers) -> Result<(Frame, Source)> {
         let node: Address = fields.required("device", number::address)?;
         let data = fields.optional("data", |text| {
             let data = number::bytes(text)?;
             codec::encode(node, &data).map(|_| data)
         })?;
-        let source = Source { device: u8::from(node).into(), view: View::Whole, can_be_set: false };
+        let source = Source::new(u8::from(node), View::Whole);
         Ok((Frame { node, data: data.unwrap_or_default() }, source))
     }
 

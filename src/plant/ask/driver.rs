@@ -6,7 +6,7 @@ use crate::line::Instant;
 use crate::link::OverLink;
 use crate::panel::Store;
 use crate::plant::meaning::Answer;
-use crate::plant::reading::Source;
+use crate::plant::reading::{BareThermometers, Source};
 use crate::plant::setting::Setting;
 use crate::session::Session;
 use crate::text::fields::Fields;
@@ -19,7 +19,7 @@ const LOOK_AGAIN: Duration = Duration::from_millis(10);
 pub(in crate::plant) trait Asker: OverLink + Send + Sized + 'static {
     type Question: Send;
 
-    fn question(fields: &mut Fields) -> Result<(Self::Question, Source)>;
+    fn question(fields: &mut Fields, bare: BareThermometers) -> Result<(Self::Question, Source)>;
 
     /// Whether the answer to one is the answer to the other.
     fn is_same_request(one: &Self::Question, other: &Self::Question) -> bool;

@@ -3,7 +3,7 @@
 use super::driver::Asker;
 use crate::isr::{Address, Master, Payload};
 use crate::plant::meaning::{Answer, View};
-use crate::plant::reading::Source;
+use crate::plant::reading::{BareThermometers, Source};
 use crate::plant::typing::Typing;
 use crate::report::Report;
 use crate::text::fields::Fields;
@@ -13,11 +13,11 @@ use crate::{Error, ErrorKind, Result};
 impl Asker for Master {
     type Question = Address;
 
-    fn question(fields: &mut Fields) -> Result<(Address, Source)> {
+    fn question(fields: &mut Fields, _: BareThermometers) -> Result<(Address, Source)> {
         let unit: Address = fields.required("device", number::address)?;
         let typing = Typing::read(fields, None, Some(size_of::<Payload>()))?;
         let view = typing.or(fields.has("labels").then_some(Typing::BYTE)).map_or(View::Whole, View::Typed);
-        Ok((unit, Source { device: u8::from(unit).into(), view, can_be_set: false }))
+        Ok((unit, Source::new(u8::from(unit), view)))
     }
 
     fn is_same_request(one: &Address, other: &Address) -> bool {

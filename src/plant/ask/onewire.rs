@@ -5,12 +5,15 @@ use crate::line::Instant;
 use crate::onewire::{Celsius, Conversion, Latch, Master, Rom, SwitchId};
 use crate::panel::{Store, authorize_switching, warn_of_outage};
 use crate::plant::meaning::{Answer, View};
-use crate::plant::reading::Source;
+use crate::plant::reading::{BareThermometers, Source};
 use crate::plant::setting::Setting;
 use crate::text::Keyword;
 use crate::text::fields::Fields;
 use crate::value::{Number, Scale};
 use crate::{Error, Result};
+
+const VALUE_KEYS: [&str; 9] =
+    ["read", "scale", "offset", "unit", "labels", "expect", "min", "max", "writable"];
 
 /// What the key `read` can name.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,9 +62,12 @@ impl Question {
 impl Asker for Master {
     type Question = Question;
 
-    fn question(fields: &mut Fields) -> Result<(Question, Source)> {
+    fn question(fields: &mut Fields, bare: BareThermometers) -> Result<(Question, Source)> {
         let usual = fields.required("device", Question::usual_for)?;
-        let (question, view) = match (usual, fields.optional("read", Part::from_word)?) {
+        let is_bare_thermometer =
+            matches!(usual, Question::Temperature(_)) && !VALUE_KEYS.iter().any(|key| fields.has(key));
+        let presence = (is_bare_thermometer && bare == BareThermometers::Presence).then_some(Part::Presence);
+        let (question, view) = match (usual, fields.optional("read", Part::from_word)?.or(presence)) {
             (Question::Presence(_), None) | (_, Some(Part::Presence)) => {
                 (Question::Presence(usual.rom()), View::Presence)
             }
@@ -78,10 +84,8 @@ impl Asker for Master {
         }
         let device =
             if let Question::Switch(id) = question { id.to_string() } else { question.rom().to_string() };
-        Ok((
-            question,
-            Source { device: device.into(), view, can_be_set: matches!(view, View::Switch | View::Latch) },
-        ))
+        let can_be_set = matches!(view, View::Switch | View::Latch);
+        Ok((question, Source { can_be_set, is_bare_thermometer, ..Source::new(device, view) }))
     }
 
     fn is_same_request(one: &Question, other: &Question) -> bool {

@@ -5,7 +5,7 @@ use crate::panel::Store;
 use crate::pbus::{Address, Code, Command, Master, Register, Request};
 use crate::plant::meaning::{Answer, View};
 use crate::plant::pins::{PinChange, change_pins};
-use crate::plant::reading::Source;
+use crate::plant::reading::{BareThermometers, Source};
 use crate::plant::setting::Setting;
 use crate::plant::typing::Typing;
 use crate::report::Report;
@@ -53,7 +53,7 @@ pub(in crate::plant) struct Question {
 impl Asker for Master {
     type Question = Question;
 
-    fn question(fields: &mut Fields) -> Result<(Question, Source)> {
+    fn question(fields: &mut Fields, _: BareThermometers) -> Result<(Question, Source)> {
         let node: Address = fields.required("device", number::address)?;
         let read = read_request(fields)?;
         let register = if let Read::Verb(Verb::Register(register)) = read { Some(register) } else { None };
@@ -63,6 +63,9 @@ impl Asker for Master {
         let is_number = write_command.is_some() || fields.has("labels");
         let typing = typing.or(is_number.then_some(Typing::BYTE));
         let write = match (write_command, register, typing.unwrap_or(Typing::BYTE)) {
+            (Some(Command::PORTA | Command::TRISA), _, typing) if typing.layout.bit().is_some() => {
+                return Err(fields.blame("write-command", would_move_other_pins()));
+            }
             (Some(command), _, typing) => Some(Write::Command(command, typing.code)),
             (None, Some(register), typing) if !typing.layout.is_text() => {
                 Some(Write::Pins(register, typing.layout.bit()))
@@ -71,9 +74,8 @@ impl Asker for Master {
         };
         let untyped = if register.is_some() { View::Register } else { View::Whole };
         let source = Source {
-            device: u8::from(node).into(),
-            view: typing.map_or(untyped, View::Typed),
             can_be_set: write.is_some(),
+            ..Source::new(u8::from(node), typing.map_or(untyped, View::Typed))
         };
         Ok((Question { node, read, write }, source))
     }
@@ -126,4 +128,9 @@ fn read_request(fields: &mut Fields) -> Result<Read> {
         (None, None) => Err(fields.lacks("read").with_hint("give either `read` or `command`")),
         (Some(_), Some(_)) => Err(fields.blame("command", Error::request("give either `read` or `command`"))),
     }
+}
+
+fn would_move_other_pins() -> Error {
+    Error::request("this command sets all eight pins, so it cannot take one bit")
+        .with_hint("use read = \"porta\" or \"trisa\" with writable = true, and no write-command")
 }

@@ -6,13 +6,13 @@ mod mqtt;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use crate::cli::named::{self, FILE_VARIABLE, FileOptions, PanelOption};
+use crate::cli::named::{self, FileOptions, PanelOption};
 use crate::cli::options::{self, FormatOptions};
-use crate::cli::output::{self, Output, ReaderGone, Row, Subject};
+use crate::cli::output::{self, Format, Output, ReaderGone, Row, Subject};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
-use crate::plant::{Plant, Reading, Sample, Timing};
+use crate::plant::{BareThermometers, Plant, Reading, Sample, Timing};
 use crate::poll::{MetricsFile, OnChange, Poller, Tally};
 use crate::text::{counted, file};
 
@@ -74,7 +74,7 @@ impl Args {
     pub fn run(mut self) -> anyhow::Result<Status> {
         self.file.file = self.path.take().or(self.file.file);
         let stop = signals::catch()?;
-        let Plant { buses, readings } = self.file.load(Timing::Scheduled, &stop)?;
+        let Plant { buses, readings } = self.load(&stop)?;
         #[cfg(feature = "mqtt")]
         let broker = self.mqtt.broker()?;
         if let Some(bare) = readings.iter().find(|reading| reading.is_bare_thermometer) {
@@ -107,9 +107,9 @@ impl Args {
         sinks.finish(printed, &stop)
     }
 
-    fn sinks<'a>(&self, readings: &'a [Reading], stop: &Stop) -> crate::Result<Sinks<'a>> {
+    fn sinks<'a>(&self, readings: &'a [Reading], stop: &Stop) -> anyhow::Result<Sinks<'a>> {
         let open_metrics = if self.count.is_some() { MetricsFile::of_whole_sets } else { MetricsFile::live };
-        let start_command = |script| OnChange::start(script, self.environment()?, readings.len(), stop);
+        let start_command = |script| self.start_command(script, readings.len());
         Ok(Sinks {
             output: Output::new(self.format.chosen(), &named::COLUMNS[..3], stop)
                 .timed(true)
@@ -118,17 +118,33 @@ impl Args {
             on_change: self.on_change.clone().map(start_command).transpose()?,
             #[cfg(feature = "mqtt")]
             publisher: None,
+            outlasts_output: self.count.is_some() && self.has_other_sinks(),
             tally: Tally::default(),
             status: Status::Done,
         })
     }
 
-    /// Lets the command call `multidrop set` without naming the file again. Not with `-s`, since the
-    /// file alone would lead it from a rehearsal to the real ports.
-    fn environment(&self) -> crate::Result<Vec<(&'static str, OsString)>> {
-        let is_wanted = self.file.ports.is_empty() && std::env::var_os(FILE_VARIABLE).is_none();
-        let path = std::path::absolute(self.file.path()?).ok().filter(|_| is_wanted);
-        Ok(path.map(|path| (FILE_VARIABLE, path.into())).into_iter().collect())
+    fn start_command(&self, script: OsString, readings: usize) -> anyhow::Result<OnChange> {
+        let environment = self.file.environment()?.into_iter().chain(self.panel.environment()).collect();
+        // A stop of its own, since only a signal may cut the command short, and no closed pipe.
+        Ok(OnChange::start(script, environment, readings, &signals::catch()?)?)
+    }
+
+    /// Whether samples go anywhere but into rows.
+    fn has_other_sinks(&self) -> bool {
+        #[cfg(feature = "mqtt")]
+        if self.mqtt.is_wanted() {
+            return true;
+        }
+        self.prometheus.is_some() || self.on_change.is_some()
+    }
+
+    fn load(&self, stop: &Stop) -> crate::Result<Plant> {
+        let mut loading = self.file.loading(Timing::Scheduled, stop)?;
+        if self.format.chosen() != Format::Json && !self.has_other_sinks() {
+            loading.bare_thermometers = BareThermometers::Presence;
+        }
+        Plant::load(&self.file.path()?, &loading)
     }
 }
 
@@ -139,6 +155,8 @@ struct Sinks<'a> {
     on_change: Option<OnChange>,
     #[cfg(feature = "mqtt")]
     publisher: Option<crate::poll::mqtt::Publisher>,
+    /// A run that ends by itself finishes its other work, whatever happens to its rows.
+    outlasts_output: bool,
     tally: Tally,
     status: Status,
 }
@@ -153,7 +171,7 @@ impl Sinks<'_> {
         if let Some(on_change) = &mut self.on_change {
             on_change.note(sample, reading);
         }
-        if !reading.is_bare_thermometer {
+        if !(reading.is_bare_thermometer && reading.meaning.is_typed()) {
             return self.record(sample, reading, reading.meaning.unit.as_deref(), more_are_waiting);
         }
         self.record(&sample.as_presence(), reading, None, more_are_waiting)
@@ -182,12 +200,9 @@ impl Sinks<'_> {
             ..named::subject(reading)
         };
         let outcome = sample.outcome.as_ref().map(|found| &found.report);
-        self.output.print(&Row {
-            time: sample.at.timestamp(),
-            protocol: Some(reading.protocol),
-            subject: &subject,
-            outcome,
-        })
+        let row =
+            Row { time: sample.at.timestamp(), protocol: Some(reading.protocol), subject: &subject, outcome };
+        if self.outlasts_output { self.output.queue(&row) } else { self.output.print(&row) }
     }
 
     fn finish(mut self, printed: anyhow::Result<()>, stop: &Stop) -> anyhow::Result<Status> {
@@ -199,6 +214,7 @@ impl Sinks<'_> {
         if let Some(on_change) = self.on_change {
             on_change.finish();
         }
+        let printed = printed.and_then(|()| self.output.finish());
         if !printed.as_ref().is_err_and(anyhow::Error::is::<ReaderGone>) {
             output::remark(&self.tally);
         }

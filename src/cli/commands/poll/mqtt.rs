@@ -34,6 +34,10 @@ pub(super) struct MqttOptions {
 }
 
 impl MqttOptions {
+    pub fn is_wanted(&self) -> bool {
+        self.mqtt.is_some()
+    }
+
     /// Checks the options and reads their files, without connecting.
     pub fn broker(&self) -> Result<Option<Broker>> {
         let Some(url) = &self.mqtt else { return Ok(None) };
