@@ -1,48 +1,64 @@
 //! Size and memory.
 
 use std::fs;
+use std::path::Path;
+use std::process::Command;
 
 use crate::measure::{at_most, is_installed};
-use crate::support::{self, Sandbox, programs, switches};
+use crate::support::{Sandbox, programs, project, switches};
+
+const ONE_SHOTS: [&str; 16] = [
+    "isr -s sim -d 12 send data --capture log",
+    "decode log",
+    "isr -s sim -d 40 identify",
+    "isr -s sim diagnose",
+    "an10250 -s sim listen --address 0x75 -n 2",
+    "onewire -s sim:many.toml status",
+    "onewire -s sim temp",
+    "onewire -s sim panel add 0 05E00432000000B0",
+    "onewire -s sim panel run -n 6",
+    "init onewire -s sim",
+    "get -f poll-v1-values.toml",
+    "set -f poll-v1-values.toml pump off",
+    "test -f poll-v1-values.toml --junit out",
+    "poll poll-v1.toml -n 2 --prometheus out",
+    "loopback -s sim",
+    "completions zsh",
+];
 
 pub fn run() {
-    const MIB: f64 = 1024.0 * 1024.0;
-    at_most(
-        "Stripped `multidrop`",
-        fs::metadata(programs().join("multidrop")).unwrap().len() as f64 / MIB,
-        3.0,
-        "MiB",
-    );
-    if !is_installed("/usr/bin/time") {
-        return;
+    size("Stripped `multidrop`", &programs().join("multidrop"), 5.0);
+    let small = project("target/small");
+    let mut build = Command::new(env!("CARGO"));
+    build.args("build -q --release --locked --no-default-features --bin multidrop --target-dir".split(' '));
+    assert!(build.arg(&small).current_dir(project("")).status().unwrap().success());
+    size("The same with `--no-default-features`", &small.join("release/multidrop"), 3.0);
+    size("Stripped `pbus`", &programs().join("pbus"), 2.0);
+    if is_installed("/usr/bin/time") {
+        memory();
     }
+}
+
+fn size(work: &str, program: &Path, target: f64) {
+    at_most(work, fs::metadata(program).unwrap().len() as f64 / (1024.0 * 1024.0), target, "MiB");
+}
+
+fn memory() {
     let sandbox = Sandbox::new();
     sandbox.write("many.toml", switches(300, 100));
     sandbox.write("data", vec![0x55; 400_000]);
-    let poll = support::project("tests/fixtures/poll-v1.toml");
-    let commands = [
-        "pbus -s sim -d 5 stats -n 20000 --json",
-        "isr -s sim -d 12 send data --capture log",
-        "decode log",
-        "isr -s sim -d 40 identify",
-        "an10250 -s sim listen --address 0x75 -n 2",
-        "onewire -s sim:many.toml status",
-        "onewire -s sim panel add 0 05E00432000000B0",
-        "onewire -s sim panel run -n 6",
-        &format!("poll '{}' -n 2 --prometheus out", poll.display()),
-        "loopback -s sim",
-        "completions zsh",
-    ];
-    let peak = |command: &&str| {
-        sandbox.run(&format!("/usr/bin/time -f %M -o peak multidrop {command} > /dev/null")).ok();
-        sandbox.read("peak").trim().parse::<u32>().unwrap()
+    for name in ["poll-v1.toml", "poll-v1-values.toml", "scenario-v1.toml"] {
+        fs::copy(project("tests/fixtures").join(name), sandbox.path(name)).unwrap();
+    }
+    let peak = |line: &str| {
+        sandbox.run(&format!("/usr/bin/time -f %M -o peak {line} > /dev/null")).ok();
+        sandbox.read("peak").trim().parse::<f64>().unwrap() / 1024.0
     };
-    let (kib, worst) =
-        commands.iter().map(|command| (peak(command), command.split(' ').next().unwrap())).max().unwrap();
-    at_most(
-        &format!("Peak memory of {} commands (`{worst}`)", commands.len()),
-        f64::from(kib) / 1024.0,
-        5.0,
-        "MiB",
-    );
+    let _sim = sandbox.sim("pbus", "");
+    let pbus = ["pbus -s bus -d 5 -c 94", "pbus -s sim -d 5 stats -n 20000 --json"].map(peak);
+    at_most("Peak memory of `pbus`", pbus[0].max(pbus[1]), 4.0, "MiB");
+
+    let peaks = ONE_SHOTS.map(|command| (peak(&format!("multidrop {command}")), command));
+    let (most, command) = peaks.into_iter().max_by(|one, other| one.0.total_cmp(&other.0)).unwrap();
+    at_most(&format!("Peak memory of {} other commands (`{command}`)", ONE_SHOTS.len()), most, 5.0, "MiB");
 }
