@@ -55,11 +55,8 @@ impl Attempts {
             }
             return Ok(());
         }
-        Err(match self.wrong_answers[..] {
-            [.., one, other] if one == other || one == !other => another_table(self.call.unit(), other),
-            _ if error.kind() == ErrorKind::Silence => self.damage.take().unwrap_or(error),
-            _ => error,
-        })
+        // Damage shows that the unit is there, which says more than a later silence.
+        Err(self.damage.take().filter(|_| error.kind() == ErrorKind::Silence).unwrap_or(error))
     }
 }
 
@@ -105,7 +102,12 @@ impl Master {
         let wrong_answer = if let Fault::WrongAnswer(byte) = fault { Some(byte) } else { None };
         attempts.wrong_answers.extend(wrong_answer);
         let risky = self.takes_nulls(attempts.call.unit()) || attempts.wrong_answers.contains(&0xff);
-        let error = fault.into_error(attempts.call, &self.check, &self.link);
+        let error = match (&fault, &attempts.wrong_answers[..]) {
+            (Fault::WrongAnswer(_), &[.., one, other]) if one == other || one == !other => {
+                self.link.with_late_release(another_table(attempts.call.unit(), other))
+            }
+            _ => fault.into_error(attempts.call, &self.check, &self.link),
+        };
         if !error.is_wire_fault() {
             return Err(error);
         }

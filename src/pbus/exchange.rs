@@ -6,7 +6,7 @@ use super::codec::{self, Flaw};
 use super::late::Overdue;
 use super::{Address, Code, Command, Reply, Request};
 use crate::line::Char;
-use crate::link::{FIFO_TRIGGER, Link};
+use crate::link::{FIFO_TRIGGER, LATE_RELEASE, Link};
 use crate::text::hex_pairs;
 use crate::{Error, ErrorKind, Result};
 
@@ -199,7 +199,7 @@ impl Bus {
     fn damaged(&self, node: Address, flaw: Flaw, heard: &[u8]) -> Error {
         let error = Error::damage(format!("damaged reply from node {node}: {flaw} ({})", hex_pairs(heard)));
         // The link names a late release, which is then the likelier cause.
-        if self.link.release_delay().is_some_and(|delay| delay > ALLOWANCE) {
+        if self.link.release_delay().is_some_and(|delay| delay > LATE_RELEASE) {
             return error;
         }
         error.with_hint("check the wiring and --baud, and that no two nodes share the address")

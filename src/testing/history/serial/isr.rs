@@ -1,10 +1,11 @@
 //! Two ISR units whose addresses are one bit apart.
 
+use std::fmt::Debug;
 use std::time::Duration;
 
 use proptest::prelude::*;
 
-use super::process::{Interlude, Process};
+use super::process::{Interlude, Process, answer_is_on_its_way};
 use crate::isr::{Check, Master, Payload, Phase, Receipt};
 use crate::sim::isr::{Unit, Units};
 use crate::testing::history::{Counts, World};
@@ -27,6 +28,7 @@ pub enum Action {
     Read,
     Probe,
     Purge,
+    Identify,
 }
 
 /// Each `usize` is an index into [`UNITS`].
@@ -42,9 +44,11 @@ pub enum Step {
 pub struct Bus {
     rig: Rig,
     readings: u32,
+    /// The last packet whose fate was left open. If it lacked only nulls, a later purge completes it.
+    unconfirmed: Option<(usize, Payload)>,
     /// Which units have restarted since their phase was last settled. Nothing on the wire shows that.
     restarted: [bool; 2],
-    /// Which may have met a flipped bit since then, with a second fault to hide it.
+    /// Which may have met a changed character or a late answer since then, with a second fault to hide it.
     battered: [bool; 2],
 }
 
@@ -59,11 +63,12 @@ impl World for Bus {
 
     fn steps() -> impl Strategy<Value = Step> {
         let action = prop_oneof![
-            6 => any::<Payload>().prop_map(Action::Write),
-            1 => Just(Action::Write(AMBIGUOUS)),
-            4 => Just(Action::Read),
-            1 => Just(Action::Probe),
-            1 => Just(Action::Purge),
+            18 => any::<Payload>().prop_map(Action::Write),
+            3 => Just(Action::Write(AMBIGUOUS)),
+            12 => Just(Action::Read),
+            3 => Just(Action::Probe),
+            3 => Just(Action::Purge),
+            1 => Just(Action::Identify),
         ];
         let unit = || prop::sample::select(&[0, 0, 1]);
         prop_oneof![
@@ -79,21 +84,23 @@ impl World for Bus {
     fn new(&Setup { adapter, checks_phase }: &Setup) -> Self {
         let units = UNITS.map(|unit| format!("[[device]]\naddress = {unit}\ncheck-phase = {checks_phase}\n"));
         let rig = Rig::unlogged(Protocol::Isr, &format!("{adapter}\n{}", units.concat()));
-        Self { rig, readings: 0, restarted: [false; 2], battered: [false; 2] }
+        Self { rig, readings: 0, unconfirmed: None, restarted: [false; 2], battered: [false; 2] }
     }
 
     fn apply(&mut self, step: &Step, counts: &mut Counts) -> Result<(), String> {
         match *step {
             Step::Command(unit, action, ref process) => {
                 counts.note("commands");
-                if process.may_hide_a_flip() {
+                let meets_late_answer = answer_is_on_its_way(&self.rig) && !process.faults.is_empty();
+                if process.may_hide_damage() || meets_late_answer {
                     self.battered = [true; 2];
                 }
                 match action {
                     Action::Write(payload) => return self.write(unit, payload, process, counts),
                     Action::Read => return self.read(unit, process, counts),
-                    Action::Probe => {
-                        self.look(process, |master| master.probe(address(UNITS[unit])).map(drop))?
+                    Action::Probe => self.look(process, |master| master.probe(address(UNITS[unit])))?,
+                    Action::Identify => {
+                        self.look(process, |master| master.identify(address(UNITS[unit]), Duration::ZERO))?
                     }
                     Action::Purge => self.look(process, |master| master.purge(&[]))?,
                 }
@@ -132,17 +139,25 @@ impl Bus {
         (0..UNITS.len()).flat_map(|unit| stored(unit).into_iter().map(move |packet| (unit, packet))).collect()
     }
 
+    fn is_unasked(&self, stored: (usize, Payload)) -> bool {
+        Some(stored) != self.unconfirmed
+    }
+
     /// For a command that must store nothing.
-    fn look(&self, process: &Process, act: impl FnOnce(&mut Master) -> Result<()>) -> Result<(), String> {
+    fn look<T: Debug>(
+        &self,
+        process: &Process,
+        act: impl FnOnce(&mut Master) -> Result<T>,
+    ) -> Result<(), String> {
         let outcome = self.run(process, act);
-        match self.take_stored()[..] {
-            [] => Ok(()),
-            ref stored => Err(format!("{stored:?} was stored: {outcome:?}")),
+        match self.take_stored().into_iter().find(|&stored| self.is_unasked(stored)) {
+            Some(stored) => Err(format!("{stored:?} was stored: {outcome:?}")),
+            None => Ok(()),
         }
     }
 
     fn settle(&mut self, unit: usize, process: &Process) {
-        (self.restarted[unit], self.battered[unit]) = (false, process.may_hide_a_flip());
+        (self.restarted[unit], self.battered[unit]) = (false, process.may_hide_damage());
     }
 
     fn write(
@@ -154,7 +169,14 @@ impl Bus {
     ) -> Result<(), String> {
         let patience = Duration::from_millis(50);
         let outcome = self.run(process, |master| master.write(address(UNITS[unit]), payload, patience));
-        let stored = self.take_stored();
+        let mut stored = self.take_stored();
+        stored.retain(|&copy| copy == (unit, payload) || self.is_unasked(copy));
+        if outcome
+            .as_ref()
+            .is_none_or(|ended| ended.as_ref().is_err_and(|error| error.kind() == ErrorKind::Unknown))
+        {
+            self.unconfirmed = Some((unit, payload));
+        }
         let is_true = match &outcome {
             _ if stored.iter().any(|&copy| copy != (unit, payload)) => false,
             Some(Ok(receipt)) if stored.is_empty() => {
@@ -169,7 +191,7 @@ impl Bus {
             Some(Ok(_)) if stored.is_empty() && self.restarted[unit] => {
                 counts.note("wrong: a write dropped after the unit restarted unseen");
             }
-            _ if self.battered[unit] => counts.note("wrong: a write after a flip that a second fault hid"),
+            _ if self.battered[unit] => counts.note("wrong: a write after two faults that hid each other"),
             _ => return Err(format!("{stored:?} was stored: {outcome:?}")),
         }
         match outcome {
@@ -193,6 +215,7 @@ impl Bus {
         let queue = self.unit(unit, |unit| Vec::from(unit.readings.clone()));
         let outcome = self.run(process, |master| master.read(address(UNITS[unit])));
         let consumed = &queue[..queue.len() - self.unit(unit, |unit| unit.readings.len())];
+        let has_stored = self.take_stored().into_iter().any(|stored| self.is_unasked(stored));
         let is_true = match &outcome {
             Some(Ok(reading)) if reading.gap => reading.data.is_none_or(|data| consumed.contains(&data)),
             Some(Ok(reading)) => consumed == reading.data.as_slice(),
@@ -204,8 +227,11 @@ impl Bus {
             None => true,
         };
         match &outcome {
-            _ if is_true && self.take_stored().is_empty() => {}
-            _ if self.battered[unit] => counts.note("wrong: a read after a flip that a second fault hid"),
+            _ if is_true && !has_stored => {}
+            Some(Ok(_)) if self.restarted[unit] && consumed.len() == 2 => {
+                counts.note("wrong: a lost reading hidden by a restart of the unit");
+            }
+            _ if self.battered[unit] => counts.note("wrong: a read after two faults that hid each other"),
             _ => return Err(format!("{consumed:?} was consumed: {outcome:?}")),
         }
         if let Some(Ok(reading)) = outcome {

@@ -57,10 +57,12 @@ impl Process {
             .prop_map(|(retries, faults, ending)| Self { retries, faults, ending })
     }
 
-    /// Whether a bit is flipped, and something else goes wrong that may hide the sign of it.
-    pub fn may_hide_a_flip(&self) -> bool {
-        let is_flip = |fault: &Fault| matches!(fault, Fault::Char(_, CharFault::Flip(_)));
-        self.faults.iter().any(is_flip) && (self.faults.len() > 1 || self.ending.is_some())
+    /// Whether a flip or a late answer may change a character, and something else may hide the sign of it.
+    pub fn may_hide_damage(&self) -> bool {
+        let changes_a_char = |fault: &Fault| {
+            matches!(fault, Fault::Char(_, CharFault::Flip(_)) | Fault::Answer(_, AnswerFault::Late(_)))
+        };
+        self.faults.iter().any(changes_a_char) && (self.faults.len() > 1 || self.ending.is_some())
     }
 
     /// What `command` returned, or `None` if it was killed.

@@ -1,3 +1,6 @@
+mod identify;
+mod phase;
+
 use std::time::Duration;
 
 use super::*;
@@ -6,7 +9,6 @@ use crate::sim::faults::{AnswerFault, CharFault};
 use crate::sim::isr::{Unit, Units};
 use crate::sim::wire::Source;
 use crate::testing::{ADAPTERS, Rig, address, retries};
-use crate::text::Keyword;
 use crate::{ErrorKind, Protocol, Result};
 
 const PACKETS: [Payload; 3] = [[1, 2, 3, 4], [5, 6, 7, 8], [9, 10, 11, 12]];
@@ -103,21 +105,11 @@ fn a_fault_while_the_unit_is_busy_never_loses_a_packet_in_silence() {
         match send(&rig, 12) {
             Ok(_) if unit(&rig).stored == PACKETS => {}
             Err(error) if error.kind() == ErrorKind::Unknown => reported += 1,
-            // The unit's very first "not ready", which the next test is about.
-            _ if (at, fault) == (11, CharFault::Drop) => {}
+            Ok(receipts) if receipts.iter().any(|receipt| receipt.unsure) => {}
             other => panic!("{fault:?} at {at}: {other:?} {}", rig.transcript()),
         }
     }
     assert!(reported > 0);
-}
-
-/// What the protocol cannot even report: the only "not ready" is lost whole, as if the call had been.
-#[test]
-fn a_lone_lost_not_ready_drops_a_packet_unseen() {
-    let rig = bus("ready-after = '5ms'");
-    rig.spoil_answer(0, AnswerFault::Silence);
-    send(&rig, 12).unwrap();
-    assert_eq!(unit(&rig).stored, &PACKETS[1..]);
 }
 
 /// What the protocol cannot prevent: a damaged read cannot be asked for again.
@@ -268,61 +260,4 @@ fn a_scan_disturbs_nothing_and_needs_no_table() {
         }
         assert_eq!(unit(&rig).readings.len(), 3);
     }
-}
-
-#[test]
-fn another_table_points_to_identify() {
-    let error = master(&bus("crc = 7")).write(address(12), [0; 4], PATIENCE).unwrap_err();
-    assert!(
-        error.to_string().contains("table is probably different")
-            && error.hint().unwrap().contains("identify"),
-        "{error:?}"
-    );
-}
-
-#[test]
-fn a_read_with_another_table_says_that_it_has_cost_data() {
-    let error = master(&bus(&format!("crc = 7\n{INPUT}"))).read(address(12)).unwrap_err();
-    assert!(error.hint().unwrap().contains("may have consumed"), "{error:?}");
-}
-
-#[test]
-fn identify_never_names_a_wrong_table_as_certain() {
-    let mut certain = 0;
-    for (polynomial, style) in
-        Polynomial::all().flat_map(|polynomial| [(polynomial, Style::Chained), (polynomial, Style::Xor)])
-    {
-        let rig = bus(&format!("crc = '{polynomial}'\ncrc-style = '{}'\n{INPUT}", style.word()));
-        let candidates = master(&rig).identify(address(12), Duration::from_millis(200)).unwrap();
-        assert!(
-            candidates
-                .iter()
-                .any(|candidate| candidate.check() == Check { table: polynomial.table(), style }),
-            "{polynomial} {style:?}: {candidates:?}"
-        );
-        assert_eq!(unit(&rig).stores, 0);
-        certain += usize::from(candidates.len() == 1);
-    }
-    assert!(certain > 900, "only {certain} of 1024 were certain");
-}
-
-#[test]
-fn identify_waits_for_a_unit_and_survives_any_single_fault() {
-    let identify = |rig: &Rig| master(rig).identify(address(12), PATIENCE).unwrap();
-    for (rig, at, fault) in Rig::with_each_fault(
-        Protocol::Isr,
-        &scenario("", 12, &format!("crc = 0x1d\nready-after = '250ms'\n{INPUT}")),
-        |rig| drop(identify(rig)),
-    ) {
-        let found: Vec<String> = identify(&rig).iter().map(Candidate::to_string).collect();
-        assert!(found == ["--crc 0x1d --crc-style chained"], "{fault:?} at {at}: {found:?}");
-    }
-}
-
-#[test]
-fn identify_finds_nothing_for_a_table_of_no_polynomial() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, std::array::from_fn::<u8, 256, _>(|index| (index * 167 + 13) as u8)).unwrap();
-    let rig = bus(&format!("crc = '{}'\n{INPUT}", file.path().display()));
-    assert_eq!(master(&rig).identify(address(12), PATIENCE), Ok(vec![]));
 }
