@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::codec::{self, Flaw};
+use super::codec::{self, Flaw, MASTER, Packet};
 use super::late::Overdue;
 use super::{Address, Code, Command, Reply, Request};
 use crate::line::Char;
@@ -128,10 +128,14 @@ impl Bus {
         Err(late_reply(node))
     }
 
-    /// Whether `00 00 00` was the node's reply, and not a dead pair's. A node repeats it for CLAST, and
-    /// then answers a ping. That replaces its last reply, so the question may not be repeated if this fails.
+    /// Whether `00 00 00` was the node's reply, and not a dead pair's. First the line must be able to stay
+    /// silent, then the node must repeat the nulls for CLAST, and then answer a ping. The ping replaces
+    /// its last reply, so the question may not be repeated if that fails.
     fn owns_nulls(&mut self, node: Address, request: &Request) -> Result<bool> {
         if request.command.is_library() && request.command != Command::CLAST {
+            return Ok(false);
+        }
+        if !self.line_stays_silent()? {
             return Ok(false);
         }
         match self.exchange(node, &Request::bare(Command::CLAST)) {
@@ -139,10 +143,17 @@ impl Bus {
             Err(error) if !error.is_wire_fault() => return Err(error),
             _ => return Ok(false),
         }
-        match self.ping(node, &[], self.retries()) {
+        match self.ping(node, &[], 0) {
             Err(error) if error.is_wire_fault() => Err(advise(self.only_nulls(node, request), node, request)),
             other => other.map(|_| true),
         }
+    }
+
+    /// Sends a packet to the master's own address, which no node answers.
+    fn line_stays_silent(&mut self) -> Result<bool> {
+        self.link.wait_for_quiet(GAP)?;
+        self.link.send_bytes(&Packet { to: MASTER, code: Command::CNOOP.0, data: &[] }.encode())?;
+        Ok(self.link.gather(self.link.answer_deadline(ALLOWANCE, FIFO_TRIGGER), |_| false)?.is_empty())
     }
 
     fn only_nulls(&mut self, node: Address, request: &Request) -> Error {

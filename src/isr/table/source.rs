@@ -7,6 +7,7 @@ use crate::text::join;
 use crate::{Error, Result};
 
 const DIRECTIVES: [&str; 8] = ["dt", "retlw", "db", ".db", ".byte", "dc.b", "defb", "fcb"];
+const SMALLEST_PART: usize = 16;
 /// Casts, which stand between an array's values.
 const TYPES: [&str; 3] = ["(byte)", "(uint8_t)", "(unsigned char)"];
 
@@ -94,6 +95,7 @@ fn bracketed(code: &str) -> (Vec<Word>, Vec<Range<usize>>) {
 fn assembler_rows(code: &str) -> (Vec<Word>, Vec<Range<usize>>) {
     let (mut operands, mut runs) = (Vec::new(), Vec::new());
     let (mut since_other_code, mut since_label) = (0, 0);
+    let mut blocks = Vec::new();
     for (line, text) in (1..).zip(code.lines().chain(["end of the file"])) {
         let statement = text.split(';').next().unwrap_or_default().replace(':', " ");
         let words = Vec::from_iter(Word::all_in(&statement, line));
@@ -104,11 +106,18 @@ fn assembler_rows(code: &str) -> (Vec<Word>, Vec<Range<usize>>) {
         match directive {
             Some(place) => operands.extend(words.into_iter().skip(place + 1)),
             None if words.len() > 1 => {
-                runs.push(std::mem::replace(&mut since_other_code, operands.len())..operands.len());
+                blocks.push(std::mem::replace(&mut since_other_code, operands.len())..operands.len());
             }
             None => {}
         }
     }
+    blocks.retain(|block| !block.is_empty());
+    // A table that is split over pages has code between its parts. A stray `retlw` is no part.
+    let is_part = |block: &Range<usize>| block.len() >= SMALLEST_PART;
+    for parts in blocks.chunk_by(|one, next| is_part(one) && is_part(next)) {
+        runs.push(parts[0].start..parts[parts.len() - 1].end);
+    }
+    runs.extend(blocks);
     runs.retain(|run| !run.is_empty());
     (operands, runs)
 }
@@ -118,7 +127,7 @@ fn without_comments(text: &str) -> String {
     let (mut code, mut rest) = (String::new(), text);
     // On a line of its own or after a space a semicolon starts a comment; between values it parts them.
     let starts_comment = |rest: &str, code: &str| {
-        rest.starts_with("//")
+        (rest.starts_with("//") && !code.ends_with(':'))
             || rest.starts_with('#')
             || (rest.starts_with(';') && code.chars().last().is_none_or(char::is_whitespace))
     };
@@ -127,6 +136,9 @@ fn without_comments(text: &str) -> String {
             let (comment, after) = inside.split_once("*/").unwrap_or((inside, ""));
             code.extend(comment.matches('\n').chain([" "]));
             rest = after;
+        } else if let Some(string) = string_at(rest) {
+            code.push_str(string);
+            rest = &rest[string.len()..];
         } else if starts_comment(rest, &code) {
             rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
         } else {
@@ -135,4 +147,10 @@ fn without_comments(text: &str) -> String {
         }
     }
     code
+}
+
+/// The quoted string that `text` starts with, if it ends on the same line.
+fn string_at(text: &str) -> Option<&str> {
+    let end = 1 + text.strip_prefix('"')?.find(['"', '\n'])?;
+    text[end..].starts_with('"').then(|| &text[..=end])
 }

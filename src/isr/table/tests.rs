@@ -66,6 +66,12 @@ fn the_table_is_found_in_a_whole_source_file() {
             written(u8::to_string, ", ")
         ),
         format!("byte[] t = {{ {} }};", written(|value| format!("(byte) {value:#x}"), ", ")),
+        format!("char *s = \"http://x /* #\", t[] = {{{array}}};"),
+        pic(rows("\tretlw ", 1, hex).replacen(
+            "\tretlw 0x8c",
+            "\torg 0x200\nmore addwf PCL,f\n\tretlw 0x8c",
+            1,
+        )),
         format!("const T: [u8; 256] = [{}];", written(|value| format!("{value:#x}_u8"), ", ")),
         pic(rows("\tretlw\t", 1, |value| format!("H'{value:02X}';entry {value}"))),
         pic(rows("\tRETLW ", 1, |value| format!("b'{value:08b}'"))),

@@ -43,6 +43,8 @@ pub struct Bus {
     rig: Rig,
     /// Whether a reply is on its way that the runtime files say nothing of.
     forgotten_reply: bool,
+    /// The nodes that have run [`NULL`], and so may have nulls for their last reply.
+    answered_nulls: Vec<u8>,
 }
 
 impl World for Bus {
@@ -62,8 +64,10 @@ impl World for Bus {
         ];
         let node = prop::sample::select(&[5, 5, 5, 6, 7]);
         let time = || (0..300u64).prop_map(Duration::from_millis);
+        let process = (Process::any(30, Duration::from_millis(600)), prop_oneof![9 => Just(0), 1 => 1..6u32])
+            .prop_map(|(process, dead_frames)| Process { dead_frames, ..process });
         prop_oneof![
-            12 => (node, action, Process::any(30, Duration::from_millis(600)))
+            12 => (node, action, process)
                 .prop_map(|(node, action, process)| Step::Command(node, action, process)),
             1 => (time(), time()).prop_map(|(after, length)| Step::Outage(after, length)),
             1 => prop::bool::weighted(0.3).prop_map(Step::SwapPair),
@@ -80,7 +84,7 @@ impl World for Bus {
             )
         };
         let rig = Rig::unlogged(Protocol::Pbus, &format!("{adapter}\n{}\n{}", node(5), node(6)));
-        Self { rig, forgotten_reply: false }
+        Self { rig, forgotten_reply: false, answered_nulls: Vec::new() }
     }
 
     fn apply(&mut self, step: &Step, counts: &mut Counts) -> Result<(), String> {
@@ -139,6 +143,9 @@ impl Bus {
         match &outcome {
             _ if is_true => {}
             _ if self.forgotten_reply => counts.note("wrong: a late reply, with the runtime files lost"),
+            Some(Ok(_)) if process.dead_frames == 1 && !has_marker && self.answered_nulls.contains(&node) => {
+                counts.note("wrong: a dead pair's nulls, after a true reply of nulls");
+            }
             // CLAST cannot expose a late reply that equals the node's own last one.
             Some(Ok(_))
                 if reply_was_overdue && !has_marker && (runs == 0 || action == Action::Run(UNANSWERED)) =>
@@ -146,6 +153,9 @@ impl Bus {
                 counts.note("wrong: a late reply passed for that to a lost or unanswered request");
             }
             _ => return Err(format!("it ran {runs} times, and port A is {porta:?}: {outcome:?}")),
+        }
+        if action == Action::Run(NULL) && runs > 0 {
+            self.answered_nulls.push(node);
         }
         match outcome {
             Some(Ok(_)) => counts.note("successes"),

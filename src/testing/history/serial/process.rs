@@ -7,8 +7,8 @@ use proptest::prelude::*;
 
 use crate::line::{Baud, Char, Drain, Framing, Instant, Line};
 use crate::link::{Link, Options, Shelf};
-use crate::sim::SimLine;
 use crate::sim::faults::{AnswerFault, CharFault};
+use crate::sim::{SharedWire, SimLine};
 use crate::testing::Rig;
 use crate::{Error, ErrorKind, Result};
 
@@ -30,6 +30,8 @@ pub enum Ending {
 pub struct Process {
     pub retries: Option<u32>,
     pub faults: Vec<Fault>,
+    /// For so many frames at the start, the pair is dead and reads as nulls.
+    pub dead_frames: u32,
     /// With how many reads of the port go well first.
     pub ending: Option<(u32, Ending)>,
 }
@@ -54,7 +56,7 @@ impl Process {
             prop::collection::vec(fault, 0..=2),
             prop::option::weighted(0.1, (0..chars as u32, ending)),
         )
-            .prop_map(|(retries, faults, ending)| Self { retries, faults, ending })
+            .prop_map(|(retries, faults, ending)| Self { retries, faults, dead_frames: 0, ending })
     }
 
     /// Whether a flip or a late answer may change a character, and something else may hide the sign of it.
@@ -73,7 +75,12 @@ impl Process {
                 Fault::Answer(at, fault) => rig.spoil_answer(at, fault),
             }
         }
-        let line = Mortal { line: rig.wire.attach(rig.adapter), ending: self.ending };
+        let line = Mortal {
+            line: rig.wire.attach(rig.adapter),
+            wire: rig.wire.clone(),
+            dead_frames: (self.dead_frames > 0).then_some(self.dead_frames),
+            ending: self.ending,
+        };
         let options = Options { retries: self.retries, ..Options::default() };
         let link = Link::new(line, options).keeping_notes(Shelf::Memory(rig.runtime.clone()));
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| command(link)));
@@ -126,6 +133,8 @@ pub fn answer_is_on_its_way(rig: &Rig) -> bool {
 /// A port whose process may come to a sudden end.
 struct Mortal {
     line: SimLine,
+    wire: SharedWire,
+    dead_frames: Option<u32>,
     ending: Option<(u32, Ending)>,
 }
 
@@ -164,6 +173,10 @@ impl Line for Mortal {
     }
 
     fn write(&mut self, chars: &[Char]) -> Result<Instant> {
+        if let Some(left) = self.dead_frames {
+            self.wire.with(|wire| wire.stations.last_mut().unwrap().adapter.swapped = left > 0);
+            self.dead_frames = left.checked_sub(1);
+        }
         self.line.write(chars)
     }
 
