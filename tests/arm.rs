@@ -204,3 +204,16 @@ fn a_gpio_switches_the_transmitter() {
     guest.run("chmod 666 $port; chmod 660 /dev/gpiochip0").ends(0, "");
     guest.run(&format!("su guest -c \"{ASK} --direction gpio:0:2\"")).ends(5, "join its group");
 }
+
+#[test]
+#[ignore = "needs .ci/arm"]
+fn a_diagnosis_that_tries_every_direction_leaves_the_port_as_it_was() {
+    for properties in [&[][..], &[ACTIVE_LOW], &[AT_BOOT]] {
+        let Board { guest, .. } = &mut boot(Uart::Pl011, properties);
+        let idle = guest.run(ASK).ends(0, "60 69 10").end.rts;
+        let diagnosis = guest.run("multidrop pbus -s $port -d 9 diagnose").ends(3, "");
+        assert!(!diagnosis.all_sent(|pins| pins.rts != idle) && diagnosis.end.rts == idle, "{properties:?}");
+        let wire = guest.run(ASK).ends(0, "60 69 10");
+        assert!(wire.all_sent(|pins| pins.rts != idle) && wire.end.rts == idle, "{properties:?}");
+    }
+}
