@@ -882,7 +882,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__init)
-            opts="-s -b -n -v -q -h --crc --crc-style --ninth-bit --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help pbus isr an10250 onewire"
+            opts="-s -b -n -v -q -h --crc --crc-style --ninth-bit --adapter --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help pbus isr an10250 onewire"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -898,6 +898,10 @@ _multidrop() {
                     ;;
                 --ninth-bit)
                     COMPREPLY=($(compgen -W "auto stick parity escaped" -- "${cur}"))
+                    return 0
+                    ;;
+                --adapter)
+                    COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
                 --port)
@@ -2442,7 +2446,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__loopback)
-            opts="-s -v -q -h --port --peer --junit --ninth-bit --direction --echo --rts-lead --rts-hold --wait --format --json --no-header --verbose --quiet --help"
+            opts="-s -v -q -h --port --peer --junit --timeout --ninth-bit --direction --echo --rts-lead --rts-hold --wait --format --json --no-header --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2483,6 +2487,10 @@ _multidrop() {
                     return 0
                     ;;
                 --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

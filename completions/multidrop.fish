@@ -1172,6 +1172,8 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l ninth-bit -
 stick\t''
 parity\t''
 escaped\t''"
+complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l adapter -d '1-Wire: the kind of adapter' -r -f -a "ds2480b\t''
+passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand init" -s b -l baud -d 'Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand init" -l echo -d 'Whether the port hears its own bytes' -r -f -a "auto\t''
@@ -1270,6 +1272,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand decode" -s h -l help
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -s s -l port -d 'A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l peer -d 'A second adapter, wired to the first, on which to play the devices' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l junit -d 'Also write the results here, as JUnit XML' -r -F
+complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l timeout -d 'The timeout that the adapter must fit; by default, that of the other commands' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand loopback" -l ninth-bit -d 'How the ninth bit is carried' -r -f -a "auto\t''
 stick\t''
 parity\t''

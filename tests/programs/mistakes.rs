@@ -23,6 +23,7 @@ fn a_slip_is_status_2_with_its_cure_and_nothing_sent() {
         ("panel list", "multidrop onewire panel"),
         ("-s bus pbus scan", "options follow the protocol"),
         ("sim pbus -s sim:bus.toml", "--scenario FILE"),
+        ("sim pbus -s tcp://127.0.0.1:1", "behind a serial server"),
         ("sim pbus --link hex", "hex already exists"),
     ] {
         sandbox.run(&format!("multidrop {arguments}")).fails(2, words);

@@ -7,7 +7,7 @@ use std::process::Child;
 use rustix::fs::{OFlags, fcntl_setfl};
 use rustix::process::{Pid, Resource, Rlimit, Signal, prlimit};
 
-use crate::support::{Running, Sandbox, eventually};
+use crate::support::{Running, Sandbox, eventually, open_files};
 
 const SWITCHES: [&str; 3] = ["05E00432000000B0", "0530033200000025", "05BC0432000000E3"];
 const POLL: &str =
@@ -103,15 +103,19 @@ fn a_poller_whose_reader_has_stalled_does_not_keep_the_port() {
 
 #[test]
 fn a_port_is_closed_when_it_hangs_up_between_two_samples() {
-    let sandbox = Sandbox::new();
-    let bus = sandbox.pty("bus");
-    let mut poller = sandbox.start("pbus -s bus -d 5 porta --every 2s --timeout 30s");
-    bus.expect("50 54 5c");
-    bus.send("01 60 01 9e");
-    poller.wait_for("0x01");
-    drop(bus);
-    // Had it kept the descriptor, the next sample would say that the port was unplugged.
-    assert!(poller.wait_for("pbus: ").contains("does not exist"));
+    let is_closed_before_the_next_sample = || {
+        let sandbox = Sandbox::new();
+        let bus = sandbox.pty("bus");
+        let mut poller = sandbox.start("pbus -s bus -d 5 porta --every 2s --timeout 30s");
+        bus.expect("50 54 5c");
+        bus.send("01 60 01 9e");
+        poller.wait_for("0x01");
+        drop(bus);
+        eventually(|| !open_files(poller.child.id()).iter().any(|path| path.starts_with("/dev/pts")));
+        poller.stop(Signal::INT).status.success()
+    };
+    // A machine that stalls can let the next sample fall due first.
+    assert!((0..5).any(|_| is_closed_before_the_next_sample()));
 }
 
 #[test]

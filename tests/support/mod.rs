@@ -36,6 +36,11 @@ pub fn eventually(mut holds: impl FnMut() -> bool) {
     }
 }
 
+pub fn open_files(process: u32) -> Vec<PathBuf> {
+    let descriptors = fs::read_dir(format!("/proc/{process}/fd")).unwrap().flatten();
+    descriptors.filter_map(|descriptor| fs::read_link(descriptor.path()).ok()).collect()
+}
+
 pub struct Sandbox(tempfile::TempDir);
 
 #[derive(Debug)]
@@ -129,7 +134,7 @@ impl Sandbox {
         let path = ptsname(&master, Vec::new()).unwrap().into_string().unwrap();
         let slave = File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(&path).unwrap();
         std::os::unix::fs::symlink(path, self.path(name)).unwrap();
-        let pty = Pty { master: master.into(), slave };
+        let pty = Pty { master: master.into(), slave, link: self.path(name) };
         pty.edit_modes(termios::Termios::make_raw);
         pty
     }
@@ -219,6 +224,14 @@ pub struct Pty {
     pub master: File,
     /// Held open, so that the master sees no hang-up between programs.
     pub slave: File,
+    link: PathBuf,
+}
+
+/// The next pty to be made gets this one's number, so a link left behind would lead into another test.
+impl Drop for Pty {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.link);
+    }
 }
 
 impl Pty {
@@ -241,10 +254,7 @@ impl Pty {
 
     pub fn is_open_in(&self, process: u32) -> bool {
         let path = PathBuf::from(ptsname(&self.master, Vec::new()).unwrap().into_string().unwrap());
-        fs::read_dir(format!("/proc/{process}/fd"))
-            .unwrap()
-            .flatten()
-            .any(|fd| fs::read_link(fd.path()).is_ok_and(|open| open == path))
+        open_files(process).contains(&path)
     }
 
     pub fn send(&self, bytes: &str) {

@@ -111,14 +111,14 @@ fn assembler_rows(code: &str) -> (Vec<Word>, Vec<Range<usize>>) {
             None => {}
         }
     }
+    runs.retain(|run| !run.is_empty());
     blocks.retain(|block| !block.is_empty());
     // A table that is split over pages has code between its parts. A stray `retlw` is no part.
-    let is_part = |block: &Range<usize>| block.len() >= SMALLEST_PART;
-    for parts in blocks.chunk_by(|one, next| is_part(one) && is_part(next)) {
-        runs.push(parts[0].start..parts[parts.len() - 1].end);
+    let is_part = |run: &Range<usize>| run.len() >= SMALLEST_PART;
+    for parts in runs.chunk_by(|one, next| is_part(one) && is_part(next)) {
+        blocks.push(parts[0].start..parts[parts.len() - 1].end);
     }
     runs.extend(blocks);
-    runs.retain(|run| !run.is_empty());
     (operands, runs)
 }
 

@@ -17,6 +17,7 @@ use crate::cli::options::{Wiring, keyword};
 use crate::cli::output::{self, Format, Output};
 use crate::cli::signals;
 use crate::cli::status::Status;
+use crate::line::net::Endpoint;
 use crate::line::pty::{Clients, Pty};
 use crate::line::tty::device::Device;
 use crate::line::{Baud, Direction, NinthBit, Settings};
@@ -90,6 +91,11 @@ impl Args {
             Some(path) if Target::names_a_simulator(path) => {
                 return Err(Error::request("here -s names a real port to play on")
                     .with_hint("leave it out for a new pty, and give a scenario as --scenario FILE")
+                    .into());
+            }
+            Some(path) if path.to_str().is_some_and(Endpoint::is_meant_by) => {
+                return Err(Error::request("the simulator cannot play behind a serial server")
+                    .with_hint("run it on the server's own host, or on a pty that a server offers")
                     .into());
             }
             Some(path) => {
