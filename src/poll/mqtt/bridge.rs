@@ -126,10 +126,11 @@ impl Bridge {
 
     /// The value read back is not published here: it comes as a sample, in order with the bus's others.
     pub fn answer(&self, id: ReadingId, command: Option<&str>, written: &Written) {
+        let not_read_back = Error::new(ErrorKind::Unknown, "the value was not read back");
         let outcome = match (&written.outcome, &written.read_back) {
             (Err(error), _) => Err(error),
             (Ok(()), Some(found)) => Ok(found),
-            (Ok(()), None) => Err(&Error::new(ErrorKind::Unknown, "the value was not read back")),
+            (Ok(()), None) => Err(&not_read_back),
         };
         let is_in_doubt = outcome.is_err_and(|error| error.kind() == ErrorKind::Unknown);
         let row = (self.as_row)(&Answer { reading: &self.readings[id.0], command, outcome });
