@@ -147,3 +147,13 @@ fn endless_babble_ends_every_command_with_an_error() {
         assert!(matches!(ended.status.code(), Some(4 | 5)) && ended.stdout.is_empty(), "{ended:?}");
     }
 }
+
+#[test]
+fn a_usual_speed_is_set_in_the_form_that_every_program_can_read() {
+    let sandbox = Sandbox::new();
+    let bus = sandbox.pty("bus");
+    let _waiting = sandbox.start("pbus -s bus -b 9600 -d 5 version --timeout 50s");
+    bus.expect("50 5e 52");
+    let modes = rustix::termios::tcgetattr(&bus.slave).unwrap().control_modes;
+    assert_eq!(modes.bits() & libc::CBAUD, libc::B9600);
+}

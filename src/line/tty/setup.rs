@@ -22,6 +22,7 @@ use crate::{Error, Result};
 
 /// The speed that `setserial` can replace with another.
 const ALIASED_SPEED: Baud = Baud::fixed(38400);
+const SAME_AS_OUTPUT: u32 = 0;
 
 /// A tty in raw mode. Dropping it, also in a panic, frees the bus and restores the settings.
 ///
@@ -130,7 +131,13 @@ impl Configured {
     }
 
     pub fn set_baud(&mut self, baud: Baud) -> Result<()> {
-        self.handles.serial.set_baud_rate(baud.into()).map_err(|cause| self.lost(cause))?;
+        // serialport codes every speed as "other", which `stty` and a program on a pty's far end cannot read.
+        let mut modes = self.modes()?;
+        modes
+            .set_output_speed(baud.into())
+            .and_then(|()| modes.set_input_speed(SAME_AS_OUTPUT))
+            .and_then(|()| termios::tcsetattr(self.handles.fd(), OptionalActions::Now, &modes))
+            .map_err(|cause| self.lost(cause))?;
         if !self.good_speeds.contains(&baud) {
             self.check_speed(baud)?;
             self.good_speeds.push(baud);
