@@ -6,7 +6,7 @@ use super::arbiter::Arbiter;
 use super::codec::{self, ACK, Address};
 use super::extended::{Envelope, MessageId};
 use crate::line::{Char, Instant};
-use crate::link::{Link, Notes, OverLink};
+use crate::link::{Link, Notes, OverLink, Speaker};
 use crate::{Error, ErrorKind, Result};
 
 /// How soon a node must acknowledge. The application note sets no deadline; this one is ours.
@@ -54,6 +54,7 @@ impl Sender {
     /// A sender of plain frames. It resends only if the link's options ask for retries, and then a lost
     /// ACK delivers the frame twice.
     pub fn new(link: Link) -> Self {
+        link.note_speaker(Speaker::An10250);
         Self { ack_owed: link.optional_notes("an10250"), owes_one_ack: false, link, extended: None }
     }
 

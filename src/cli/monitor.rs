@@ -3,7 +3,7 @@
 use super::frames::FramePrinter;
 use super::options::BusOptions;
 use super::status::{self, Status};
-use crate::link::{Link, Record, Way};
+use crate::link::{Link, Record, Speaker, Way};
 use crate::protocol::Dialect;
 use crate::session::{Port, Session};
 use crate::traffic::IDLE;
@@ -20,10 +20,14 @@ pub(super) fn run(options: &BusOptions, dialect: &Dialect, port: Port) -> anyhow
 
 fn watch(link: &mut Link, printer: &mut FramePrinter) -> anyhow::Result<()> {
     link.ignore_echo();
+    let mut is_first = true;
     while !printer.is_done() {
         link.stop().check()?;
         match link.receive(link.now() + IDLE + link.time_of(crate::link::FIFO_TRIGGER))? {
             Some(first) => {
+                if std::mem::take(&mut is_first) {
+                    link.note_speaker(Speaker::Stranger);
+                }
                 let chars = [vec![first], link.take_arrived()].concat();
                 printer.feed(&Record { time: link.now().timestamp(), way: Way::Received, chars })?;
             }

@@ -20,6 +20,8 @@ pub(super) struct Runner<M> {
     protocol: Protocol,
     every: Option<Duration>,
     count: Option<u64>,
+    /// Whether each round does something of its own, so that a round left out is a failure.
+    acts: bool,
     /// When the last attempt began.
     began: Instant,
     tally: Tally,
@@ -47,10 +49,15 @@ impl<M: OverLink> Runner<M> {
             protocol,
             every: options.every,
             count: options.count,
+            acts: false,
             began: Instant::ZERO,
             tally: Tally::default(),
             status: Status::Done,
         }
+    }
+
+    pub fn acting(self, acts: bool) -> Self {
+        Self { acts, ..self }
     }
 
     fn repeats(&self) -> bool {
@@ -84,14 +91,25 @@ impl<M: OverLink> Runner<M> {
 
     fn repeat(&mut self, mut round: impl FnMut(&mut Self) -> anyhow::Result<()>) -> anyhow::Result<()> {
         let mut schedule = Schedule::new(self.session.now(), self.every.unwrap_or_default());
-        for _ in 0..self.count.unwrap_or(u64::MAX) {
+        for done in 1..=self.count.unwrap_or(u64::MAX) {
             self.session.idle_until(schedule.due)?;
             round(self)?;
             self.output.end_round();
-            self.wait_for_reader()?;
+            self.wait_for_reader().map_err(|error| self.cut_short(error, done))?;
             schedule.advance(self.session.now());
         }
         Ok(())
+    }
+
+    /// A closed pipe ends a run quietly only if nothing that was asked for is left undone.
+    fn cut_short(&self, error: anyhow::Error, done: u64) -> anyhow::Error {
+        match self.count {
+            Some(count) if self.acts && done < count && self.output.has_failed() => {
+                Error::new(ErrorKind::Io, format!("{error}, so only {done} of {count} repeats were sent"))
+                    .into()
+            }
+            _ => error,
+        }
     }
 
     /// Gets the output out, without the port if that means waiting.
@@ -225,7 +243,7 @@ impl<M: OverLink> Runner<M> {
                 }
             }
             if found == 0 && !runner.repeats() {
-                output::remark(nobody(runner.protocol));
+                output::remark(runner.session.held()?.link().silence(nobody(runner.protocol)).on_one_line());
             }
             Ok(())
         })

@@ -7,7 +7,7 @@ use super::memory::{Doubt, Memory, Unit};
 use super::transfer::{self, Aftermath, Fault};
 use super::{Address, Check, Phase};
 use crate::line::Instant;
-use crate::link::{Link, OverLink};
+use crate::link::{Link, OverLink, Speaker};
 use crate::{Error, ErrorKind, Result};
 
 const DEFAULT_RETRIES: u32 = 3;
@@ -63,7 +63,10 @@ impl Attempts {
 impl Master {
     /// A master on `link`. On a real port it takes up the phases that the last one left.
     pub fn new(link: Link, check: Check) -> Result<Self> {
-        let memory = Memory::new(link.notes("isr")?);
+        let mut memory = Memory::new(link.notes("isr")?);
+        if link.note_speaker(Speaker::Isr) {
+            memory.doubt_all(Doubt::OtherTraffic)?;
+        }
         Ok(Self { link, memory, check, often_busy: None })
     }
 
@@ -128,10 +131,7 @@ impl Master {
 
     /// For when noise may have called any unit.
     pub(crate) fn doubt_every_phase(&mut self) -> Result<()> {
-        for unit in self.memory.known().collect::<Vec<_>>() {
-            self.memory.doubt(unit, Doubt::LostAnswer)?;
-        }
-        Ok(())
+        self.memory.doubt_all(Doubt::LostAnswer)
     }
 
     /// A damaged character can call another unit, whose answer then changes its phase.

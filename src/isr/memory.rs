@@ -15,6 +15,8 @@ use crate::text::{Keyword, join, number};
 pub(crate) enum Doubt {
     NoRecord,
     Replugged,
+    /// Another master or another protocol has used the wire.
+    OtherTraffic,
     /// Its last acknowledgement may have been a rejection.
     Ambiguous,
     /// A call's answer was lost, damaged or not waited for, and may have been "not ready".
@@ -27,6 +29,7 @@ impl Keyword for Doubt {
     const WORDS: &'static [(&'static str, Self)] = &[
         ("no-record", Self::NoRecord),
         ("replugged", Self::Replugged),
+        ("other-traffic", Self::OtherTraffic),
         ("ambiguous", Self::Ambiguous),
         ("lost-answer", Self::LostAnswer),
         ("unsure", Self::MissedTransfer),
@@ -107,6 +110,10 @@ impl Memory {
 
     pub fn doubt(&mut self, address: Address, doubt: Doubt) -> Result<()> {
         self.set(address, self.get(address).doubting(doubt))
+    }
+
+    pub fn doubt_all(&mut self, doubt: Doubt) -> Result<()> {
+        self.known().collect::<Vec<_>>().into_iter().try_for_each(|address| self.doubt(address, doubt))
     }
 
     /// Records that the answer to a call was lost, in case it will be. Returns what that replaced.

@@ -1,5 +1,7 @@
 //! Finding units without consuming or storing anything.
 
+use std::time::Duration;
+
 use super::Address;
 use super::codec::Call;
 use super::master::Master;
@@ -7,6 +9,8 @@ use super::memory::Doubt;
 use super::transfer::{self, Probe};
 use crate::Result;
 use crate::line::Char;
+
+const LONGEST_LISTEN: Duration = Duration::from_millis(300);
 
 /// A unit that a probe found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,9 +60,10 @@ impl Master {
     pub(super) fn probe_noting_phase(&mut self, unit: Address) -> Result<Option<Probe>> {
         transfer::learn_echo(&mut self.link)?;
         let before = self.memory.before_call(unit)?;
+        let began = self.link.now();
         let Some(probe) = transfer::probe(&mut self.link, Call::Write(unit))? else { return Ok(None) };
         let could_be_glitch = Char::data(probe.answer).could_be_glitch();
-        if could_be_glitch && !transfer::call_nobody(&mut self.link)?.is_empty() {
+        if could_be_glitch && !self.line_stays_silent(self.link.now() - began)? {
             return Ok(None);
         }
         let ready = self.check.ready(Call::Write(unit));
@@ -74,5 +79,14 @@ impl Master {
             self.doubt_whoever_answered(&[probe.answer])?;
         }
         Ok(Some(probe))
+    }
+
+    /// Strays that could fill a probe of this length would come again in twice the time.
+    fn line_stays_silent(&mut self, probe_length: Duration) -> Result<bool> {
+        if !transfer::call_nobody(&mut self.link)?.is_empty() {
+            return Ok(false);
+        }
+        let until = self.link.now() + (2 * probe_length).min(LONGEST_LISTEN);
+        Ok(self.link.gather(until, |heard| !heard.is_empty())?.is_empty())
     }
 }

@@ -11,6 +11,8 @@ use crate::{Error, ErrorKind, Result};
 
 /// For how long a unit that has refused a write counts as often busy.
 const BUSY_REPUTATION: Duration = Duration::from_secs(1);
+const SHORT_READS_AS_REJECTION: &str =
+    "the unit rejected the packet, unless a short turned its acknowledgement into nulls; then it has it";
 
 /// What is known of a write that the unit acknowledged.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,6 +70,9 @@ impl Caveat {
             }
             Self::Unsure(Doubt::NoRecord) => "there was no record of the unit's phase (--phase states it)",
             Self::Unsure(Doubt::Replugged) => "the adapter has been replugged since the phase was recorded",
+            Self::Unsure(Doubt::OtherTraffic) => {
+                "other traffic has been on the wire since the phase was recorded"
+            }
             Self::Unsure(Doubt::Ambiguous) => "the acknowledgement before this one may have been a rejection",
             Self::Unsure(Doubt::LostAnswer | Doubt::MissedTransfer) => {
                 "an earlier answer was lost or damaged, which leaves the phase in doubt"
@@ -85,6 +90,8 @@ struct Writing {
     may_be_stored: bool,
     /// Whether a call has failed without showing what the unit made of it.
     answer_missed: bool,
+    /// Whether nulls came in place of an acknowledgement.
+    was_rejected: bool,
 }
 
 impl Master {
@@ -97,10 +104,16 @@ impl Master {
             payload,
             may_be_stored: false,
             answer_missed: false,
+            was_rejected: false,
         };
-        self.write_until_done(&mut writing, busy_timeout).map_err(|error| match error.kind() {
+        let outcome = self.write_until_done(&mut writing, busy_timeout);
+        if outcome.is_err() && writing.was_rejected {
+            self.memory.doubt(unit, Doubt::LostAnswer)?;
+        }
+        outcome.map_err(|error| match error.kind() {
             ErrorKind::Unknown => error,
             _ if writing.may_be_stored => unconfirmed(error, unit),
+            _ if writing.was_rejected => error.with_hint(SHORT_READS_AS_REJECTION),
             _ => error,
         })
     }
@@ -168,6 +181,7 @@ impl Master {
         // The purge may complete a packet that lacked a byte, and the unit then rejects that.
         if nulls_reject && (heard_nulls || aftermath.unit_was_waiting) {
             writing.may_be_stored = was_sent_before;
+            writing.was_rejected |= heard_nulls;
             self.memory.set(unit, before)?;
         } else if error.kind() == ErrorKind::Silence && self.link.is_remote() {
             // A network loses nothing, so the packet has most likely arrived, or still will.

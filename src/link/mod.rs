@@ -5,6 +5,7 @@
 mod echo;
 mod notes;
 mod options;
+mod speaker;
 mod tap;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use std::time::Duration;
 use self::echo::{EchoFilter, Sorted};
 pub(crate) use self::notes::{Notes, Origin, Shelf};
 pub use self::options::{Echo, Options};
+pub(crate) use self::speaker::Speaker;
 use self::tap::Recorder;
 pub(crate) use self::tap::{Record, Tap, Way};
 use crate::line::{Baud, Char, Framing, Instant, Line, Settings, Stop, Tty, drain};
@@ -96,6 +98,11 @@ impl Link {
     /// For notes that the work can go on without.
     pub(crate) fn optional_notes(&self, topic: &str) -> Notes {
         self.notes(topic).inspect_err(|error| log::warn!("{error}")).unwrap_or_else(|_| Notes::lost())
+    }
+
+    /// Records who talks on this port now. Returns whether the last to do so was somebody else.
+    pub(crate) fn note_speaker(&self, speaker: Speaker) -> bool {
+        self.notes("speaker").is_ok_and(|notes| speaker.succeed(notes))
     }
 
     pub(crate) fn options(&self) -> &Options {

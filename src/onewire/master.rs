@@ -5,7 +5,7 @@ use super::codec::READ_ROM;
 use super::journal::{Entry, Journal};
 use super::rom::Rom;
 use super::roster::Roster;
-use crate::link::{Link, OverLink};
+use crate::link::{Link, OverLink, Speaker};
 use crate::{Error, ErrorKind, Result};
 
 /// The 1-Wire master.
@@ -32,6 +32,7 @@ impl Master {
     }
 
     pub(crate) fn with_adapter(link: Link, kind: AdapterKind) -> Self {
+        link.note_speaker(Speaker::OneWire);
         Self { adapter: Adapter::new(link, kind), roster: Roster::default() }
     }
 

@@ -54,7 +54,7 @@ impl Command {
     ];
 
     /// Whether every node's PBUS library handles this. Other firmware may give 54 and 55 any meaning.
-    pub(super) fn is_library(self) -> bool {
+    pub(crate) fn is_library(self) -> bool {
         matches!(self, Self::CNOOP | Self::CLAST | Self::CRES | Self::CSTAT | Self::CVER | Self::CPING)
     }
 }

@@ -6,7 +6,7 @@ use super::codec::{self, Flaw, MASTER, Packet};
 use super::late::Overdue;
 use super::{Address, Code, Command, Reply, Request};
 use crate::line::Char;
-use crate::link::{FIFO_TRIGGER, LATE_RELEASE, Link};
+use crate::link::{FIFO_TRIGGER, LATE_RELEASE, Link, Speaker};
 use crate::text::hex_pairs;
 use crate::{Error, ErrorKind, Result};
 
@@ -38,6 +38,7 @@ pub(super) struct Bus {
 
 impl Bus {
     pub fn new(link: Link) -> Self {
+        link.note_speaker(Speaker::Pbus);
         Self { overdue: Overdue::new(&link), tally: Tally::default(), link }
     }
 

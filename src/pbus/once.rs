@@ -33,12 +33,14 @@ enum Arrival {
     Yes,
     /// Other packets went unanswered too, and only some of them arrived.
     Unclear,
-    /// The node has restarted, or another master has called it.
+    /// The node may have restarted, or another master has called it.
     Miscounted,
 }
 
 enum Fate {
     Answered(Reply),
+    /// The same from a node without counters, which cannot show that it has not restarted.
+    Uncounted(Reply),
     /// With the marker for the next attempt.
     NeverArrived(Marker),
     Unanswered,
@@ -61,7 +63,9 @@ impl Once {
         let mut retries = bus.retries();
         loop {
             let before = bus.tally;
-            let error = match bus.ask(node, request) {
+            let outcome = bus.ask(node, request);
+            let heard_nulls = outcome.as_ref().is_ok_and(Reply::is_null);
+            let error = match outcome {
                 Ok(reply) if !reply.is_null() && reply != marker.reply => return Ok(reply),
                 // Those are a dead pair's nulls, or a late copy of the marker.
                 Ok(_) => {
@@ -77,6 +81,12 @@ impl Once {
             self.without_counters.remove(&node);
             match inquire(bus, node, &marker).map_err(|cause| unknown(cause, node, command))? {
                 Fate::Answered(reply) => return Ok(reply),
+                Fate::Uncounted(reply) if !reply.is_null() => {
+                    log::warn!("{}", fetched_without_counters(node, command));
+                    return Ok(reply);
+                }
+                Fate::Uncounted(reply) if heard_nulls => return Ok(reply),
+                Fate::Uncounted(_) => return Err(unknown(may_have_restarted(), node, command)),
                 Fate::Unanswered => return Err(unanswered(node, command)),
                 Fate::NeverArrived(_) if retries == 0 => {
                     return Err(
@@ -125,12 +135,9 @@ fn inquire(bus: &mut Bus, node: Address, marker: &Marker) -> Result<Fate> {
     let last = bus.query(node, &Request::bare(Command::CLAST), retries, |reply| Some(reply.clone()))?;
     let was_answered = last != marker.reply;
     let Some(before) = marker.count else {
-        return if was_answered { Ok(Fate::Answered(last)) } else { Err(no_counters()) };
+        return if was_answered { Ok(Fate::Uncounted(last)) } else { Err(no_counters()) };
     };
-    let next = match count(bus, node, retries) {
-        Err(error) if was_answered && error.is_wire_fault() => return Ok(Fate::Answered(last)),
-        other => other?,
-    };
+    let next = count(bus, node, retries)?;
     match (next.count.map_or(Arrival::Unclear, |after| arrival(before, after)), was_answered) {
         (Arrival::Yes | Arrival::Unclear, true) => Ok(Fate::Answered(last)),
         (Arrival::Yes, false) => Ok(Fate::Unanswered),
@@ -139,7 +146,7 @@ fn inquire(bus: &mut Bus, node: Address, marker: &Marker) -> Result<Fate> {
             Err(Error::damage("it gave no answer, and too many packets were lost to tell whether it arrived"))
         }
         (Arrival::No, true) | (Arrival::Miscounted, _) => {
-            Err(Error::damage("its counters show that it has restarted, or that another master called it"))
+            Err(Error::damage("by its counters it may have restarted, or another master has called it"))
         }
     }
 }
@@ -150,6 +157,8 @@ fn arrival(before: Count, after: Count) -> Arrival {
     match after.for_node.wrapping_sub(before.for_node) {
         counted if counted == least => Arrival::No,
         counted if counted == most => Arrival::Yes,
+        // A node that has started counting afresh could have got this far too.
+        _ if after.for_node <= most => Arrival::Miscounted,
         counted if (least..most).contains(&counted) => Arrival::Unclear,
         _ => Arrival::Miscounted,
     }
@@ -162,6 +171,17 @@ fn not_sent(error: Error, command: Command) -> Error {
 fn no_counters() -> Error {
     let message = "it gave no answer, and without counters a node cannot tell whether a command arrived";
     Error::new(ErrorKind::Silence, message)
+}
+
+fn may_have_restarted() -> Error {
+    Error::damage("its last reply is nulls, as after a restart, and it has no counters to rule that out")
+}
+
+fn fetched_without_counters(node: Address, command: Command) -> String {
+    format!(
+        "the reply to {command} was lost, so this is node {node}'s last reply; without counters it cannot \
+         show that it did not restart instead of running the command"
+    )
 }
 
 fn unanswered(node: Address, command: Command) -> Error {

@@ -35,3 +35,14 @@ fn a_slow_node_gets_a_timeout_and_a_verdict_prints_no_options() {
     assert_eq!(sandbox.run("pbus -s sim:slow.toml -d 5 diagnose").ok(), "--baud 2400 --timeout 500ms\n");
     assert_eq!(sandbox.run("pbus -s sim -d 9 diagnose").fails(3, "echo only").stdout, "");
 }
+
+#[test]
+fn silence_comes_with_what_the_port_knows_of_its_cause() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bus.toml", "rts-polarity = 'normal'\ndevice = [{ address = 5 }]");
+    sandbox.run("pbus -s sim:bus.toml -d 5 diagnose --rts-hold 40ms").fails(3, "lower --rts-hold");
+    let _bus = sandbox.pty("bus");
+    let mut getty = sandbox.start("sh -c 'echo open; exec sleep 600' 3< bus");
+    getty.wait_for("open");
+    sandbox.run("pbus -s bus -d 5 scan").fails(0, &format!("process {}", getty.child.id()));
+}

@@ -102,6 +102,22 @@ fn a_poller_whose_reader_has_stalled_does_not_keep_the_port() {
 }
 
 #[test]
+fn counted_changes_that_a_closed_pipe_cuts_short_are_a_failure() {
+    let sandbox = Sandbox::new();
+    for command in [
+        "pbus -d 5 -c 84 1",
+        "isr -d 12 write 1 2 3 4",
+        "an10250 -d 0x75 send 1",
+        "onewire toggle 05E00432000000B0",
+    ] {
+        let script =
+            format!("(multidrop {command} -s sim --json -n 1000000; echo status $? >&2) | head -n 1");
+        let ended = sandbox.run(&script);
+        assert!(ended.stderr.ends_with("of 1000000 repeats were sent\nstatus 1\n"), "{ended:?}");
+    }
+}
+
+#[test]
 fn a_port_is_closed_when_it_hangs_up_between_two_samples() {
     let is_closed_before_the_next_sample = || {
         let sandbox = Sandbox::new();

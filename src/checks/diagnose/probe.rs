@@ -23,6 +23,11 @@ pub(crate) trait Probe: OverLink + Sized {
 
     fn connect(link: Link, dialect: &Dialect) -> Result<Self>;
 
+    /// Whether traffic that fails our checks is still a master's.
+    fn shows_master(_traffic: &[u8]) -> bool {
+        false
+    }
+
     /// Takes note that what is sent from here on may reach the devices as noise.
     fn expect_to_be_misheard(&mut self) -> Result<()> {
         Ok(())
@@ -52,6 +57,12 @@ impl Probe for isr::Master {
 
     fn connect(link: Link, dialect: &Dialect) -> Result<Self> {
         Self::new(link, dialect.check.clone())
+    }
+
+    /// Whatever its CRC table, a master follows a failed call with a purge.
+    fn shows_master(traffic: &[u8]) -> bool {
+        let is_purged_call = |chars: &&[u8]| matches!(chars, [0x01..=0xfe, 0, 0, 0, 0, 0, 0, 0x01..=0xfe]);
+        traffic.windows(8).filter(is_purged_call).count() >= 2
     }
 
     fn expect_to_be_misheard(&mut self) -> Result<()> {

@@ -8,7 +8,7 @@ use super::trial::{self, Trial};
 use super::verdict::{self, Sign};
 use super::witness::{Heard, Witness};
 use crate::line::{Direction, Instant, Stop};
-use crate::link::{Echo, Link, Record, Way};
+use crate::link::{Echo, Link, Record, Speaker, Way};
 use crate::protocol::Dialect;
 use crate::session::Port;
 use crate::{Error, ErrorKind, Result};
@@ -37,6 +37,10 @@ pub(crate) struct Found {
     pub options: Trial,
     pub device: u8,
     pub has_another_crc_table: bool,
+    /// Whether characters came while we sent nothing.
+    pub line_is_restless: bool,
+    /// Not where a server keeps its own speed, whatever ours is.
+    pub speed_was_tried: bool,
 }
 
 /// Returns the first setting with which one of `devices` answers, or fails with what was seen instead.
@@ -67,6 +71,8 @@ struct Search<'a> {
     best: Option<(Sign, Trial)>,
     /// The last thing that a master had against an answer.
     complaint: Option<Error>,
+    /// What the port had to say with the user's own settings.
+    causes_of_silence: Option<String>,
 }
 
 impl<'a> Search<'a> {
@@ -77,7 +83,17 @@ impl<'a> Search<'a> {
         progress: &'a mut dyn FnMut(Step),
     ) -> Self {
         let deadline = Instant::real_now() + BUDGET;
-        Self { port, dialect, offer, progress, deadline, last_direction: None, best: None, complaint: None }
+        Self {
+            port,
+            dialect,
+            offer,
+            progress,
+            deadline,
+            last_direction: None,
+            best: None,
+            complaint: None,
+            causes_of_silence: None,
+        }
     }
 
     fn run<M: Probe>(&mut self, devices: &[M::Address]) -> Result<Found> {
@@ -85,14 +101,16 @@ impl<'a> Search<'a> {
         let first = plan[0].0;
         let (mut listened, mut refused) = (Vec::new(), Vec::new());
         for (trial, part) in plan {
-            let is_noisy = matches!(self.best, Some((Sign::Noise, _)));
-            if refused.contains(&trial.direction) || (is_noisy && trial.baud != first.baud) {
+            let is_noisy = self.has_heard(Sign::Noise);
+            // Waiting long for many addresses is worth it only if something has answered out of turn.
+            let is_too_slow = trial.timeout.is_some() && devices.len() > 1 && !self.has_heard(Sign::Garbage);
+            if refused.contains(&trial.direction) || (is_noisy && trial.baud != first.baud) || is_too_slow {
                 continue;
             }
             // A transmitter that is stuck on hides the traffic, so each direction needs its own listening.
             let is_new_direction = !listened.contains(&trial.direction);
             listened.push(trial.direction);
-            let heard = if is_new_direction { self.listen_for_others(trial) } else { Ok(()) };
+            let heard = if is_new_direction { self.listen_for_others::<M>(trial) } else { Ok(()) };
             match heard.and_then(|()| self.ask::<M>(trial, &devices[part], trial == first)) {
                 Ok(Some(found)) => return Ok(found),
                 Ok(None) => {}
@@ -109,6 +127,10 @@ impl<'a> Search<'a> {
             }
         }
         Err(self.verdict(first))
+    }
+
+    fn has_heard(&self, sign: Sign) -> bool {
+        self.best.is_some_and(|(best, _)| best == sign)
     }
 
     fn is_out_of_time(&self) -> bool {
@@ -133,8 +155,8 @@ impl<'a> Search<'a> {
     }
 
     /// Fails if there is a second master, at this speed or at another.
-    fn listen_for_others(&mut self, trial: Trial) -> Result<()> {
-        let heard = self.listen(trial)?;
+    fn listen_for_others<M: Probe>(&mut self, trial: Trial) -> Result<()> {
+        let heard = self.listen::<M>(trial)?;
         if heard.other < NOISY || Sign::of(heard) == Sign::Nulls {
             self.note(
                 if heard.nulls >= NOISY { Sign::IdleNulls } else { Sign::of(Heard { other: 0, ..heard }) },
@@ -144,7 +166,7 @@ impl<'a> Search<'a> {
         }
         if self.note(Sign::Noise, trial) {
             for &baud in &self.offer.speeds[1..] {
-                match self.listen(Trial { baud, ..trial }) {
+                match self.listen::<M>(Trial { baud, ..trial }) {
                     Err(error) if !self.is_refusal(&error, trial) => return Err(error),
                     _ => {}
                 }
@@ -153,7 +175,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn listen(&mut self, trial: Trial) -> Result<Heard> {
+    fn listen<M: Probe>(&mut self, trial: Trial) -> Result<Heard> {
         (self.progress)(Step::Listening(trial));
         let (mut link, witness) = self.open(trial)?;
         let (until, mut decoder, mut frames) = (link.now() + LISTEN, self.dialect.decoder(), Vec::new());
@@ -165,10 +187,14 @@ impl<'a> Search<'a> {
         }
         decoder.finish(&mut frames);
         link.flush_tap();
+        if !frames.is_empty() {
+            link.note_speaker(Speaker::Stranger);
+        }
+        let traffic: Vec<u8> = frames.iter().flat_map(|frame| &frame.chars).map(|c| c.byte).collect();
         // Noise passes an eight-bit check now and then, and a dead line reads as a purge.
         let sound = frames.iter().filter(|frame| frame.meaning.sound).flat_map(|frame| &frame.chars);
         let heard = witness.heard();
-        if sound.filter(|c| !c.could_be_glitch()).count() * 2 > heard.other {
+        if sound.filter(|c| !c.could_be_glitch()).count() * 2 > heard.other || M::shows_master(&traffic) {
             return Err(verdict::second_master(self.as_options(trial)));
         }
         Ok(heard)
@@ -195,8 +221,13 @@ impl<'a> Search<'a> {
             garbled += u32::from(answer.is_err() || witness.heard().other > before.other);
             match answer {
                 Ok(Some(answer)) => {
-                    let has_another_crc_table = answer == Answer::AnotherCrcTable;
-                    return Ok(Some(Found { options: trial, device: device.into(), has_another_crc_table }));
+                    return Ok(Some(Found {
+                        options: trial,
+                        device: device.into(),
+                        has_another_crc_table: answer == Answer::AnotherCrcTable,
+                        line_is_restless: self.has_heard(Sign::Noise) || self.has_heard(Sign::IdleNulls),
+                        speed_was_tried: self.offer.speeds.len() > 1,
+                    }));
                 }
                 Ok(None) => {}
                 Err(error) if error.is_wire_fault() => self.complaint = Some(error),
@@ -207,6 +238,9 @@ impl<'a> Search<'a> {
             }
         }
         self.note(Sign::of(witness.heard()), trial);
+        if is_first {
+            self.causes_of_silence = master.link().silence("").hint().map(str::to_owned);
+        }
         Ok(None)
     }
 
@@ -224,6 +258,9 @@ impl<'a> Search<'a> {
         let mut error = sign.verdict(self.as_options(trial));
         if let Some(complaint) = self.complaint.as_ref().filter(|_| sign == Sign::Garbage) {
             error = error.with_first_hint(complaint.on_one_line());
+        }
+        if let Some(causes) = self.causes_of_silence.as_ref().filter(|_| sign <= Sign::Garbage) {
+            error = error.with_first_hint(causes);
         }
         self.offer.limit.into_iter().fold(error, Error::with_hint)
     }

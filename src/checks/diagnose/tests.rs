@@ -52,6 +52,8 @@ fn each_fault_has_its_verdict() {
             ("swapped = true\ndevice = [{ address = 5 }]", ErrorKind::Damage, "nulls"),
             ("swapped = true\necho = true\ndevice = [{ address = 5 }]", ErrorKind::Damage, "nulls"),
             ("traffic = [{ every = '5ms', chars = '00' }]", ErrorKind::Damage, "nulls"),
+            ("traffic = [{ every = '30ms', chars = '00' }]", ErrorKind::Damage, "nulls"),
+            ("traffic = [{ every = '60ms', chars = '00' }]", ErrorKind::Damage, "nulls"),
             ("traffic = [{ every = '7ms', chars = 'e7 93 c1' }]", ErrorKind::Damage, "noise"),
             ("faults = { flip = 1 }\necho = true\ndevice = [{ address = 5 }]", ErrorKind::Damage, "noise"),
         ] {
@@ -71,4 +73,20 @@ fn nothing_is_sent_over_a_second_master() {
         let (outcome, tried) = run(protocol, &format!("device = [{{ address = 5 }}]\n{traffic}"));
         assert!(outcome.unwrap_err().to_string().starts_with("a second master") && tried == 0);
     }
+}
+
+#[test]
+fn an_isr_master_is_known_by_its_purges_and_other_traffic_is_mentioned() {
+    let beside = |chars: &str| {
+        let traffic = format!("traffic = [{{ every = '200ms', chars = '{chars}' }}]");
+        run(Protocol::Isr, &format!("device = [{{ address = 1 }}]\n{traffic}")).0
+    };
+    assert!(beside("8d 00 00 00 00 00 00").unwrap_err().to_string().starts_with("a second master"));
+    assert!(beside("8d 33").unwrap().line_is_restless);
+}
+
+#[test]
+fn a_slow_node_is_found_without_its_address() {
+    let found = run(Protocol::Pbus, "device = [{ address = 5, delay = '400ms' }]").0.unwrap();
+    assert_eq!((found.options.to_string().as_str(), found.device), ("--baud 2400 --timeout 500ms", 5));
 }

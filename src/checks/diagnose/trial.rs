@@ -42,11 +42,11 @@ pub(super) fn plan(offer: &Offer, addresses: usize, timeout: Option<Duration>) -
     let (own_speed, other_speeds) = (offer.speeds[0], &offer.speeds[1..]);
     let mut plan: Vec<_> =
         offer.directions.iter().map(|&direction| (trial(own_speed, direction), 0..addresses)).collect();
-    if addresses == 1 && timeout.is_none() {
-        let timeout = Some(Duration::from_millis(LONG_TIMEOUT_MS));
-        plan.push((Trial { timeout, ..plan[0].0 }, 0..addresses));
-    }
     let split = addresses.min(FIRST_ADDRESSES);
+    if timeout.is_none() {
+        let timeout = Some(Duration::from_millis(LONG_TIMEOUT_MS));
+        plan.push((Trial { timeout, ..plan[0].0 }, 0..split));
+    }
     for part in [0..split, split..addresses].into_iter().filter(|part| !part.is_empty()) {
         for &direction in &offer.directions {
             plan.extend(other_speeds.iter().map(|&baud| (trial(baud, direction), part.clone())));

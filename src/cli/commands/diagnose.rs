@@ -54,13 +54,23 @@ fn show_step(step: Step) {
     }
 }
 
-fn describe(Found { options, device, has_another_crc_table }: Found) -> Report {
+fn describe(found: Found) -> Report {
+    let Found { options, device, .. } = found;
     output::remark(format_args!("device {device} answers with these options"));
-    if has_another_crc_table {
+    if !found.speed_was_tried {
+        log::warn!("raw TCP cannot set or see the speed, so --baud was not tested; give the server's own");
+    }
+    if found.line_is_restless {
+        log::warn!(
+            "the line was not quiet while we sent nothing; look with `monitor` for a second master or noise"
+        );
+    }
+    if found.has_another_crc_table {
         log::warn!("its CRC table is not ours; `multidrop isr -d {device} {options} identify` finds it");
     }
     Report::text(options)
         .with("options", options.to_string())
         .with("baud", u32::from(options.baud))
+        .with("baud_tested", found.speed_was_tried)
         .with("direction", options.direction.map(|direction| direction.to_string()))
 }

@@ -119,7 +119,9 @@ impl Args {
             (Some(verb), None, None) => self.run_verb(verb),
             (None, Some(command), _) => {
                 let (request, shape) = (Request::new(command, &self.bus.bytes(&self.data)?)?, self.shape()?);
-                self.each(&|master, node| shape.apply(master.run(node, &request)?.into()))
+                let (nodes, runner) =
+                    (self.devices.required()?, self.runner()?.acting(!command.is_library()));
+                runner.each(&nodes, |master, node| shape.apply(master.run(node, &request)?.into()))
             }
             (Some(_), Some(_), _) => Err(Error::request("give either -c or a verb, not both").into()),
             (_, None, word) => Err(no_command(word).into()),

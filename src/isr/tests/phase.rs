@@ -1,7 +1,7 @@
 //! What one process leaves the next of a unit's phase.
 
 use super::*;
-use crate::link::Options;
+use crate::link::{Options, Speaker};
 
 fn process(rig: &Rig, options: Options) -> Master {
     Master::new(rig.process(options), Check::default()).unwrap()
@@ -42,6 +42,24 @@ fn a_not_ready_that_is_lost_whole_drops_the_packet_and_we_say_that_it_may_have()
     rig.spoil_answer(0, AnswerFault::Silence);
     assert!(send(&rig, 12).unwrap()[0].unsure);
     assert_eq!(unit(&rig).stored, &PACKETS[1..]);
+}
+
+#[test]
+fn a_write_that_ends_in_a_rejection_leaves_a_doubt() {
+    let rig = bus("");
+    write(&rig, PACKETS[0]);
+    rig.spoil_char(3, CharFault::Flip(0x01));
+    let error = process(&rig, retries(0)).write(address(12), PACKETS[1], PATIENCE).unwrap_err();
+    assert!(error.hint().unwrap().contains("unless a short"), "{error:?}");
+    assert!(write(&rig, PACKETS[1]).unsure);
+}
+
+#[test]
+fn another_speaker_on_the_port_leaves_one_doubt() {
+    let rig = bus("");
+    write(&rig, PACKETS[0]);
+    rig.process(Options::default()).note_speaker(Speaker::Pbus);
+    assert_eq!([write(&rig, PACKETS[1]).unsure, write(&rig, PACKETS[2]).unsure], [true, false]);
 }
 
 #[test]

@@ -61,6 +61,30 @@ fn a_node_that_restarts_after_the_command_leaves_the_outcome_unknown() {
 }
 
 #[test]
+fn what_a_restart_leaves_for_clast_is_not_taken_for_the_reply() {
+    for (scenario, left_over) in [(NODES, 0x00), (NODES, 0x60), (WITHOUT_COUNTERS, 0x00)] {
+        let mut unknown = 0;
+        for (after, lost_answer) in
+            (0..900).step_by(25).flat_map(|after| (0..6).map(move |lost| (after, lost)))
+        {
+            let rig = Rig::new(Protocol::Pbus, scenario);
+            let at = rig.now() + Duration::from_millis(after);
+            let outage = [(at, Change::PowerOff), (at + Duration::from_millis(60), Change::PowerOn)];
+            rig.model(|bus: &mut Nodes| {
+                bus.nodes[0].events = outage.map(|(at, change)| Event { at, change }).into();
+                bus.nodes[0].reply_at_reset = Some(vec![left_over]);
+            });
+            rig.spoil_answer(lost_answer, AnswerFault::Silence);
+            match run(&rig, retries(3), 16) {
+                Ok(reply) => assert_eq!((reply.as_str(), runs(&rig)), ("60 2a", 1), "{}", rig.transcript()),
+                Err(error) => unknown += u32::from(error.kind() == ErrorKind::Unknown),
+            }
+        }
+        assert!(unknown > 0);
+    }
+}
+
+#[test]
 fn nulls_are_a_reply_only_if_the_node_owns_them() {
     for options in [Options::default(), retries(2)] {
         let rig = bus("");

@@ -31,6 +31,8 @@ pub(crate) struct Node {
     /// The levels that the outside gives the pins. Without them, an input floats at its latch's level.
     inputs: Option<u8>,
     last_reply: Option<Vec<u8>>,
+    /// What CLAST gives before any other reply. No document says.
+    pub reply_at_reset: Option<Vec<u8>>,
     /// How often an application command has run.
     pub runs: u64,
 }
@@ -59,6 +61,7 @@ impl Node {
             at_reset: (porta, trisa),
             stats: Stats::default(),
             last_reply: None,
+            reply_at_reset: None,
             runs: 0,
         })
     }
@@ -95,7 +98,8 @@ impl Node {
                 Change::PowerOn => self.powered = true,
                 Change::PowerOff => {
                     (self.porta, self.trisa) = self.at_reset;
-                    (self.powered, self.stats, self.last_reply) = (false, Stats::default(), None);
+                    (self.powered, self.stats) = (false, Stats::default());
+                    self.last_reply = self.reply_at_reset.clone();
                 }
             }
         }

@@ -170,7 +170,9 @@ impl Args {
                 .with_hint("`send` takes any length")
         })?;
         let patience = self.busy_timeout.unwrap_or_default();
-        self.runner(dialect)?.each(&units, |master, unit| write::packet(master, unit, payload, patience))
+        self.runner(dialect)?
+            .acting(true)
+            .each(&units, |master, unit| write::packet(master, unit, payload, patience))
     }
 
     fn send(&self, dialect: &Dialect, file: &Path, pad: Option<u8>) -> anyhow::Result<Status> {
@@ -181,7 +183,7 @@ impl Args {
             let error = Error::request("a pipe can be sent only once, to one unit");
             return Err(error.with_hint("save it to a file first").into());
         }
-        self.runner(dialect)?.each(&units, |master, unit| write::file(master, unit, &mut upload))
+        self.runner(dialect)?.acting(true).each(&units, |master, unit| write::file(master, unit, &mut upload))
     }
 
     /// How long the verbs with many transfers wait for a unit that is not ready.

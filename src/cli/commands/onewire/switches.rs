@@ -59,7 +59,7 @@ impl Switches {
     pub fn change(&self, bus: &Bus, change: Change) -> anyhow::Result<Status> {
         let (store, registry) = bus.panel_for_switching()?;
         let ids = rows::distinct(self.ids.iter().map(|text| Named::resolve(text, &store)?.switch()))?;
-        bus.runner()?.run(|runner| {
+        bus.runner()?.acting(matches!(change, Change::Toggle)).run(|runner| {
             runner.in_turn(&ids, |runner, &id| {
                 runner.sample(&rows::named(id, &registry), |master| {
                     authorize_switching(&store, master, id)?;

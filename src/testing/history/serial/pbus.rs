@@ -143,7 +143,12 @@ impl Bus {
         match &outcome {
             _ if is_true => {}
             _ if self.forgotten_reply => counts.note("wrong: a late reply, with the runtime files lost"),
-            Some(Ok(_)) if process.dead_frames == 1 && !has_marker && self.answered_nulls.contains(&node) => {
+            Some(Ok(reply))
+                if reply == &[0]
+                    && process.dead_frames > 0
+                    && !has_marker
+                    && self.answered_nulls.contains(&node) =>
+            {
                 counts.note("wrong: a dead pair's nulls, after a true reply of nulls");
             }
             // CLAST cannot expose a late reply that equals the node's own last one.

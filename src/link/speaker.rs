@@ -1,0 +1,35 @@
+//! Who last talked on a port. One protocol's bytes may mean something to another's devices.
+
+use super::notes::Notes;
+use crate::text::Keyword;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Speaker {
+    Pbus,
+    Isr,
+    An10250,
+    OneWire,
+    /// Whoever was heard while we only listened.
+    Stranger,
+}
+
+impl Keyword for Speaker {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("pbus", Self::Pbus),
+        ("isr", Self::Isr),
+        ("an10250", Self::An10250),
+        ("onewire", Self::OneWire),
+        ("stranger", Self::Stranger),
+    ];
+}
+
+impl Speaker {
+    /// Takes the place of the speaker in `notes`. Returns whether that was somebody else.
+    pub(super) fn succeed(self, mut notes: Notes) -> bool {
+        let last = notes.lines().first().and_then(|word| Self::from_word(word).ok());
+        if last != Some(self) {
+            notes.replace_or_warn(vec![self.word().to_owned()]);
+        }
+        last.is_some_and(|last| last != self)
+    }
+}
