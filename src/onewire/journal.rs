@@ -18,6 +18,8 @@ pub(crate) enum Entry {
     Restored(SwitchId),
     /// This switch was seen to be on.
     On(SwitchId),
+    /// This channel was on, and its chip was found as if reset.
+    Fell(SwitchId),
     /// This chip has lost power: it says so, or it was off the bus.
     Lost(Rom),
     /// This chip holds a mark that a loss of power would wipe.
@@ -58,6 +60,7 @@ impl Entry {
             Self::Switched(id) => id.unambiguous(),
             Self::Restored(id) => format!("restored {}", id.unambiguous()),
             Self::On(id) => format!("on {}", id.unambiguous()),
+            Self::Fell(id) => format!("fell {}", id.unambiguous()),
             Self::Lost(rom) => format!("lost {}", rom.unambiguous()),
             Self::Marked(rom) => format!("marked {}", rom.unambiguous()),
             Self::Doubted(rom) => format!("doubted {}", rom.unambiguous()),
@@ -73,6 +76,7 @@ impl Entry {
             None => Self::Switched(text.parse().ok()?),
             Some(("restored", id)) => Self::Restored(id.parse().ok()?),
             Some(("on", id)) => Self::On(id.parse().ok()?),
+            Some(("fell", id)) => Self::Fell(id.parse().ok()?),
             Some(("lost", rom)) => Self::Lost(rom.parse().ok()?),
             Some(("marked", rom)) => Self::Marked(rom.parse().ok()?),
             Some(("doubted", rom)) => Self::Doubted(rom.parse().ok()?),
@@ -125,6 +129,12 @@ impl Journal {
 
     pub fn latest(&self, entry: Entry) -> Option<Instant> {
         self.entries.iter().find(|(_, noted)| *noted == entry).map(|&(at, _)| at)
+    }
+
+    /// When a switch was seen to be on, if nobody may have set it since.
+    pub(super) fn on_since(&self, id: SwitchId) -> Option<Instant> {
+        let may_have_set_it = |&(_, entry): &(_, Entry)| entry == Entry::Switched(id) || entry == Entry::Gap;
+        self.latest(Entry::On(id)).filter(|&at| !self.since(Some(at)).iter().any(may_have_set_it))
     }
 
     /// The entries that are later than `time`.

@@ -8,7 +8,7 @@ use super::family::{Family, SwitchChip};
 use super::master::Master;
 use super::rom::Rom;
 use super::state::{Latch, Level, State};
-use super::survey::{self, Access, Listing, Scope};
+use super::survey::{self, Access, Scope};
 use super::switch_id::SwitchId;
 use crate::{ErrorKind, Result};
 
@@ -37,10 +37,20 @@ fn read_families(
     expected: &[SwitchId],
     progress: &mut dyn FnMut(Rom),
 ) -> Result<Vec<Row>> {
+    // This goes first, so that a switch that each search toggles shows up as at odds with itself.
+    let mut active = active_ds2405s(bus)?;
     let listing = survey::list(bus, &Scope { slots: ds2405::LEVEL_SLOTS, ..Scope::of(families) }, progress)?;
     listing.warn_of_bad_ids();
     listing.warn_of_the_gone(&expected.iter().map(|id| id.rom()).collect::<Vec<_>>());
-    let active = active_ds2405s(bus, &listing)?;
+    // A switch that missed the active-only search would pass for `off low`, so that takes a second walk.
+    let seems_off_low = |(rom, slots): &(Rom, Vec<bool>)| {
+        rom.family() == Family::SWITCH
+            && ds2405::level(slots) == Some(Level::Low)
+            && !active.contains_key(rom)
+    };
+    if listing.devices.iter().any(seems_off_low) {
+        active.extend(active_ds2405s(bus)?);
+    }
     let mut chips = listing.devices;
     for id in expected {
         if chips.iter().all(|(rom, _)| *rom != id.rom()) {
@@ -66,20 +76,10 @@ fn read_families(
     Ok(rows)
 }
 
-/// The DS2405s that answer the active-only search, each with its pin's level after that. A switch that
-/// missed the search would pass for `off low`, so that takes two walks.
-fn active_ds2405s(bus: &mut dyn Access, listing: &Listing) -> Result<BTreeMap<Rom, Vec<bool>>> {
-    let switches = || listing.devices.iter().filter(|(rom, _)| rom.family() == Family::SWITCH);
+/// The DS2405s that answer the active-only search, each with its pin's level after that.
+fn active_ds2405s(bus: &mut dyn Access) -> Result<BTreeMap<Rom, Vec<bool>>> {
     let scope = Scope { active: true, slots: 1, ..Scope::of(&[Family::SWITCH]) };
-    let mut active = BTreeMap::new();
-    for _ in 0..2 {
-        if switches()
-            .any(|(rom, slots)| ds2405::level(slots) == Some(Level::Low) && !active.contains_key(rom))
-        {
-            active.extend(survey::list(bus, &scope, &mut |_| {})?.devices);
-        }
-    }
-    Ok(active)
+    Ok(survey::list(bus, &scope, &mut |_| {})?.devices.into_iter().collect())
 }
 
 /// Takes the walks' word for a DS2405 where they leave no doubt. A chip that is absent has no switches.

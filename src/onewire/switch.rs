@@ -92,6 +92,12 @@ impl Master {
         Ok(ports.states(rom))
     }
 
+    /// Whether a chip reports a loss of power that has not been dealt with.
+    pub(crate) fn shows_power_loss(&mut self, rom: Rom) -> Result<bool> {
+        let adapter = self.afresh();
+        Ok(channels::read(adapter, rom)?.is_some_and(|ports| channels::shows_power_loss(adapter, rom, ports)))
+    }
+
     /// Moves a loss of power that the chip reports to the journal, so that it counts as earlier than what
     /// follows.
     pub(crate) fn acknowledge_power_loss(&mut self, rom: Rom) -> Result<()> {
@@ -137,6 +143,9 @@ impl Master {
         } else {
             let ports = channels::read_to_switch(adapter, id)?.ok_or_else(|| self.missing(rom))?;
             let before = ports.state(id).latch;
+            if id.chip() == SwitchChip::Ds2413 && ports.on == 0 {
+                self.note_fallen_neighbour(id);
+            }
             self.announce(id, before, reason);
             channels::drive(&mut self.adapter, id, ports, wanted.unwrap_or(!before))
         };
@@ -152,6 +161,10 @@ impl Master {
 
     /// Goes before the change, in case this process does not live to see its end.
     fn announce(&mut self, id: SwitchId, found: Latch, reason: Entry) {
+        if found == Latch::On && self.has_outlived_an_outage(id) {
+            // Once it is set, it can no longer be a supervisor's witness to that.
+            self.note(Entry::Spared);
+        }
         let was_on = self.journal().latest(Entry::On(id)).is_some();
         self.adapter.journal.forget(Entry::On(id));
         if was_on && found == Latch::Off && reason == Entry::Switched(id) {
@@ -159,6 +172,25 @@ impl Master {
             self.note(Entry::Glitch);
         }
         self.note(reason);
+    }
+
+    /// For a switch that is on now: whether it has been on since before the latest sign of a bus outage.
+    fn has_outlived_an_outage(&self, id: SwitchId) -> bool {
+        let is_proof = |&(_, entry): &(_, Entry)| matches!(entry, Entry::Short | Entry::Cut | Entry::Restart);
+        !id.rom().family().reports_power_loss()
+            && self
+                .journal()
+                .on_since(id)
+                .is_some_and(|at| self.journal().since(Some(at)).iter().any(is_proof))
+    }
+
+    /// Two channels that are both off are a DS2413's only sign of an outage, and setting one hides it.
+    fn note_fallen_neighbour(&mut self, id: SwitchId) {
+        for other in SwitchId::all_of(id.rom()).filter(|&other| other != id) {
+            if self.journal().on_since(other).is_some() {
+                self.note(Entry::Fell(other));
+            }
+        }
     }
 
     fn missing(&mut self, rom: Rom) -> Error {

@@ -59,6 +59,17 @@ impl Beacon {
         })
     }
 
+    /// Claims it anew if its files have been deleted, since commands would then see no supervisor.
+    pub fn renew(&mut self, store: &Store) -> Result<()> {
+        if self.running.was_deleted() || self.unlocked.was_deleted() {
+            // Our own locks on the copies that remain would stand in the way.
+            self.unlocked.unlock();
+            self.running.unlock();
+            *self = Self::claim(store)?;
+        }
+        Ok(())
+    }
+
     pub fn show(&self, lock: Lock) {
         match lock {
             Lock::Unlocked if !take(&self.unlocked) => {

@@ -99,7 +99,13 @@ impl Outages {
                 *past = Past { set_at: Some(at), is_wished, on: None, is_owed, ..*past };
             }
             Entry::On(id) => self.note_on(id, at),
-            Entry::Lost(rom) => self.lose(at, |id| id.rom() == rom),
+            Entry::Fell(fallen) => self.lose(at, |id| id == fallen),
+            Entry::Lost(rom) => {
+                self.lose(at, |id| id.rom() == rom);
+                if rom.family().reports_power_loss() {
+                    self.note_sign(at);
+                }
+            }
             Entry::Short | Entry::Cut | Entry::Restart => {
                 self.untested_proof = Some(at);
                 self.note_sign(at);
@@ -180,13 +186,14 @@ impl Outages {
             self.note_on(id, now);
             master.note_on(id);
         } else if let Some(span) = past.on {
+            let is_explained = past.is_owed || self.explains_fall(id, span.until, master)?;
             if looks_reset(id.rom(), chip) {
                 // Now, because restoring one channel hides this from the other.
                 for channel in SwitchId::all_of(id.rom()) {
                     self.past(channel).is_owed |= self.past(channel).on.is_some();
                 }
             }
-            let is_owed = self.past(id).is_owed || self.explains_fall(id, span.until, master)?;
+            let is_owed = is_explained || self.past(id).is_owed;
             *self.past(id) = Past { on: None, is_owed: is_owed || past.is_unsettled, ..past };
         }
         let is_unlike_saved = switch.saved.is_some_and(|saved| saved != latch);
@@ -226,7 +233,20 @@ impl Outages {
             self.lose_the_bus(at);
             self.note_sign(master.link().now());
         }
-        Ok(self.sign >= Some(seen))
+        Ok(self.sign >= Some(seen) || self.any_chip_shows_power_loss(master)?)
+    }
+
+    /// Asks the chips that keep word of an outage, since their turn may not have come yet.
+    fn any_chip_shows_power_loss(&self, master: &mut Master) -> Result<bool> {
+        let mut chips: Vec<Rom> =
+            self.pasts.keys().filter(|id| !lives_on_the_bus(**id)).map(|id| id.rom()).collect();
+        chips.dedup();
+        for rom in chips.into_iter().take(MOST_WITNESSES) {
+            if master.shows_power_loss(rom)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// For a switch that is unlike its saved state, with no outage known.

@@ -1,6 +1,6 @@
 use rustix::process::Signal;
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, eventually};
 
 const PUMP: &str = "05E00432000000B0";
 const KEY: &str = "012BC5FB00000066";
@@ -88,6 +88,9 @@ fn a_supervisor_and_one_shot_commands_work_side_by_side() {
     supervisor.wait_for(" unlocked");
     onewire("panel run").fails(5, "another supervisor");
 
+    sandbox.run("rm run/multidrop-panel-*").ok();
+    eventually(|| onewire("panel status").stdout.contains("A supervisor is running"));
+
     onewire("panel add 1").ok();
     supervisor.wait_for("found 0530033200000025 off high slot 1");
     onewire("on pump").ok();
@@ -156,6 +159,8 @@ fn a_missing_switch_is_a_failed_row_and_shows_in_the_table() {
         (&rows[0]["saved"], &rows[0]["locked"], &rows[1]["ok"]),
         (&"on".into(), &true.into(), &false.into())
     );
+    let csv = onewire("-s sim:bus.toml panel status --format csv").stdout;
+    assert!(csv.contains(",3A0700000000001A/A,0,valve,on,true,false,true,off high,"), "{csv}");
     let rows = onewire("-s sim:cut.toml status --json").fails(3, "not on the 1-Wire bus").json();
     assert_eq!(rows.iter().map(|row| row["error"].as_str()).collect::<Vec<_>>(), [Some("timeout"); 2]);
 }

@@ -38,7 +38,7 @@ pub(in crate::cli) struct Output {
     /// Whether text lines carry their time. A failure is then a line too.
     timed: bool,
     /// The labels that CSV has columns for.
-    columns: &'static [&'static str],
+    pub columns: &'static [&'static str],
     header_written: bool,
     /// A fault that goes on is explained once.
     last_complaint: Option<Error>,

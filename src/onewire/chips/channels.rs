@@ -54,27 +54,32 @@ pub(in crate::onewire) fn acknowledge_power_loss(
     rom: Rom,
     ports: Ports,
 ) -> Result<Ports> {
-    match rom.family().switch_chip() {
-        Some(SwitchChip::Ds2408) if ds2408::has_lost_power(ports) => {
-            adapter.note(Entry::Lost(rom));
-            ds2408::leave_test_mode(adapter, rom)?;
-            let after = ds2408::clear_power_on_flag(adapter, rom, ports)?;
-            if ds2408::has_lost_power(after) {
-                // A flag that never clears proves nothing.
-                adapter.journal.forget(Entry::Lost(rom));
-                adapter.note(Entry::Glitch);
-            }
-            return Ok(after);
-        }
-        Some(SwitchChip::Ds2406)
-            if !ds2406::is_marked(ports) && adapter.journal.latest(Entry::Marked(rom)).is_some() =>
-        {
-            adapter.note(Entry::Lost(rom));
-            adapter.journal.forget(Entry::Marked(rom));
-        }
-        _ => {}
+    if !shows_power_loss(adapter, rom, ports) {
+        return Ok(ports);
     }
-    Ok(ports)
+    adapter.note(Entry::Lost(rom));
+    if rom.family().switch_chip() == Some(SwitchChip::Ds2406) {
+        adapter.journal.forget(Entry::Marked(rom));
+        return Ok(ports);
+    }
+    ds2408::leave_test_mode(adapter, rom)?;
+    let after = ds2408::clear_power_on_flag(adapter, rom, ports)?;
+    if ds2408::has_lost_power(after) {
+        // A flag that never clears proves nothing.
+        adapter.journal.forget(Entry::Lost(rom));
+        adapter.note(Entry::Glitch);
+    }
+    Ok(after)
+}
+
+pub(in crate::onewire) fn shows_power_loss(adapter: &Adapter, rom: Rom, ports: Ports) -> bool {
+    match rom.family().switch_chip() {
+        Some(SwitchChip::Ds2408) => ds2408::has_lost_power(ports),
+        Some(SwitchChip::Ds2406) => {
+            !ds2406::is_marked(ports) && adapter.journal.latest(Entry::Marked(rom)).is_some()
+        }
+        _ => false,
+    }
 }
 
 /// Has a DS2406 show its next loss of power. The mark counts once a later look has seen it.

@@ -39,8 +39,15 @@ fn probe(adapter: &mut Adapter, command: u8, rom: Rom) -> Result<Option<Level>> 
 
 fn read_once(adapter: &mut Adapter, rom: Rom) -> Result<Option<State>> {
     // The ordinary search goes last, because to the active-only one an absent switch looks off.
-    let latch = if adapter.find(SEARCH_ACTIVE, rom, 0)?.is_some() { Latch::On } else { Latch::Off };
-    Ok(probe(adapter, SEARCH_ROM, rom)?.map(|level| State { latch, level }))
+    let when_active = adapter.find(SEARCH_ACTIVE, rom, LEVEL_SLOTS)?;
+    let pin = probe(adapter, SEARCH_ROM, rom)?;
+    // Two toggles cancel out, so only the level between the searches shows them.
+    let was_high_between = when_active.as_deref().and_then(level) == Some(Level::High);
+    if was_high_between && pin == Some(Level::Low) && toggles_when_searched(adapter, rom)? {
+        return Err(toggled_by_searches(rom));
+    }
+    let latch = if when_active.is_some() { Latch::On } else { Latch::Off };
+    Ok(pin.map(|level| State { latch, level }))
 }
 
 /// What two reads running agree on. `None` means that the switch is absent.

@@ -89,7 +89,7 @@ pub(super) fn collect(bus: &mut dyn Access, mut conversion: Conversion) -> Resul
     let mut readings = Vec::new();
     for (rom, start) in conversion.starts {
         let reading = match start {
-            Ok(start) => own_fault(read(&mut bus.master()?.adapter, rom, start))?,
+            Ok(start) => own_fault(read(bus, rom, start))?,
             Err(error) => Err(error),
         };
         readings.push((rom, reading));
@@ -148,7 +148,8 @@ fn start_alone(adapter: &mut Adapter, rom: Rom) -> Result<Result<Start>> {
     own_fault(started)
 }
 
-fn read(adapter: &mut Adapter, rom: Rom, start: Start) -> Result<Celsius> {
+fn read(bus: &mut dyn Access, rom: Rom, start: Start) -> Result<Celsius> {
+    let adapter = &mut bus.master()?.adapter;
     let scratchpad = thermometer::read(adapter, rom)?;
     match scratchpad.verdict() {
         // The one clone that is never busy is known by its resolution.
@@ -157,6 +158,6 @@ fn read(adapter: &mut Adapter, rom: Rom, start: Start) -> Result<Celsius> {
         {
             Ok(value)
         }
-        _ => recheck(adapter, rom, scratchpad),
+        _ => recheck(bus, rom, scratchpad),
     }
 }

@@ -1,13 +1,15 @@
 //! The second try at a thermometer whose value may be false.
 //!
 //! The chip converts alone, so that it cannot hide behind another's busy signal. Meanwhile its RAM holds
-//! unusual alarm limits. If those are still there afterwards, it has kept its power.
+//! unusual alarm limits. If those are still there afterwards, it has kept its power. The port is
+//! not lent out while they are there, or another process could take them for the chip's own.
 
 use super::wait::Wait;
 use crate::onewire::adapter::Adapter;
 use crate::onewire::chips::scratchpad::{Celsius, NOT_CONVERTED, Resolution, Scratchpad, TOO_WEAK, Verdict};
 use crate::onewire::chips::thermometer::{self, Start};
 use crate::onewire::rom::Rom;
+use crate::onewire::survey::Access;
 use crate::{Error, Result};
 
 /// Limits that no temperature reaches. The second pair is for a chip that already holds the first.
@@ -27,23 +29,25 @@ struct Trial {
     after: Scratchpad,
 }
 
-pub(super) fn recheck(adapter: &mut Adapter, rom: Rom, found: Scratchpad) -> Result<Celsius> {
+pub(super) fn recheck(bus: &mut dyn Access, rom: Rom, found: Scratchpad) -> Result<Celsius> {
     log::info!("{rom} gave a value that may be false; converting again");
-    match try_again(adapter, rom, found) {
+    match try_again(bus, rom) {
         Ok(outcome) => outcome.map_err(|cause| no_temperature(rom, cause)),
         Err(error) if error.is_wire_fault() => Err(error.about(second_try_failed(rom, found))),
         Err(error) => Err(error),
     }
 }
 
-fn try_again(adapter: &mut Adapter, rom: Rom, found: Scratchpad) -> Result<Outcome> {
+fn try_again(bus: &mut dyn Access, rom: Rom) -> Result<Outcome> {
+    let adapter = bus.master()?.afresh();
     let can_feed = adapter.has_strong_pull_up();
     let is_fed = can_feed && thermometer::is_parasite(adapter, Some(rom))?;
-    let trial = marked_trial(adapter, rom, found, if is_fed { convert_fed } else { convert })?;
+    let trial = marked_trial(adapter, rom, if is_fed { convert_fed } else { convert })?;
     let mut outcome = judge(adapter, rom, trial)?;
     // One clone says that it has a supply when it has none.
     if can_feed && !is_fed && matches!(outcome, Err(LOST_POWER | TOO_WEAK)) {
-        let trial = marked_trial(adapter, rom, found, convert_fed)?;
+        let adapter = bus.master()?.afresh();
+        let trial = marked_trial(adapter, rom, convert_fed)?;
         outcome = judge(adapter, rom, trial)?;
     }
     Ok(outcome)
@@ -61,7 +65,8 @@ fn convert_fed(adapter: &mut Adapter, rom: Rom) -> Result<Start> {
     thermometer::convert_fed(adapter, Some(rom))
 }
 
-fn marked_trial(adapter: &mut Adapter, rom: Rom, found: Scratchpad, convert: Convert) -> Result<Trial> {
+fn marked_trial(adapter: &mut Adapter, rom: Rom, convert: Convert) -> Result<Trial> {
+    let found = thermometer::read(adapter, rom)?;
     let run = |adapter: &mut Adapter, before| {
         Ok(Trial { start: convert(adapter, rom)?, before, after: thermometer::read(adapter, rom)? })
     };

@@ -1,5 +1,6 @@
 use super::rigs::*;
 use crate::onewire::{Latch, Reach, SwitchId, Transaction, status};
+use crate::sim::onewire::Network;
 use crate::sim::onewire::device::Kind;
 use crate::sim::onewire::events::Event;
 use crate::testing::{Rig, bytes};
@@ -120,4 +121,19 @@ fn a_raw_transaction_that_selects_without_an_id_reaches_every_channel() {
     for harmless in ["cc 44", "cc be", "33", "55 285A1B2C00000091 4e 5a"] {
         assert_eq!(reach(harmless), Reach::None, "{harmless}");
     }
+}
+
+#[test]
+fn a_raw_write_that_fails_after_it_moved_a_latch_says_that_it_may_have() {
+    let (scenario, id) = ("device = [{ id = '3A0700000000001A' }]", rom("3A0700000000001A"));
+    let write = Transaction::new(Some(id), &bytes("5a fe 01"), 2).unwrap();
+    let mut unknown = 0;
+    for (rig, at, fault) in faults_that_matter(scenario, |rig| drop(master(rig).transact(&write))) {
+        let Err(error) = master(&rig).transact(&write) else { continue };
+        if rig.model(|net: &mut Network| net.bus.devices[0].pins.on) != 0 {
+            assert_eq!(error.kind(), ErrorKind::Unknown, "{fault:?} at {at}");
+            unknown += 1;
+        }
+    }
+    assert!(unknown > 0);
 }

@@ -119,7 +119,7 @@ fn the_doubt_about_such_a_switch_reaches_later_processes_until_its_pin_settles_i
 
 #[test]
 fn a_switch_that_toggles_on_every_search_is_named_as_such() {
-    for keys in ["", "active-search = false", "active-search = false\nlatch = 'on'"] {
+    for keys in ["", "latch = 'on'", "active-search = false", "active-search = false\nlatch = 'on'"] {
         let rig = bus("", &format!("toggles-on-search = true\n{keys}"));
         let error = master(&rig).set(rom(SWITCH), Latch::Off).unwrap_err();
         assert!(error.kind() == ErrorKind::Unknown && error.to_string().contains("every search"), "{error}");
@@ -127,9 +127,12 @@ fn a_switch_that_toggles_on_every_search_is_named_as_such() {
 }
 
 #[test]
-fn a_status_does_not_take_such_a_switch_for_one_that_is_on() {
-    let error = master(&bus("", "toggles-on-search = true")).status(|_| {}).unwrap_err();
-    assert!(error.to_string().contains("every search"), "{error}");
+fn a_status_names_such_a_switch_too() {
+    for latch in ["off", "on"] {
+        let rig = bus("", &format!("toggles-on-search = true\nlatch = '{latch}'"));
+        let error = master(&rig).status(|_| {}).unwrap_err();
+        assert!(error.to_string().contains("every search"), "{error}");
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 use super::plant::{Plant, id, relay, switch};
 use crate::Protocol;
 use crate::onewire::Latch::{self, Off, On};
-use crate::onewire::{SwitchId, Transaction};
+use crate::onewire::{Entry, SwitchId, Transaction};
 use crate::panel::{Registry, Store, Switch, transact};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event as Happening;
@@ -230,4 +230,39 @@ fn a_raw_write_stands_like_any_other_command_and_a_raw_read_is_none() {
             assert_eq!(first_two_channels(&plant), channels, "{command}, outage: {has_outage}");
         }
     }
+}
+
+#[test]
+fn relays_that_commands_found_on_after_a_short_still_disprove_it() {
+    let mut plant = running(3);
+    plant.switch(0, Off).master().note(Entry::Short);
+    let events = plant.switch(1, On).switch(2, Off).restart_supervisor().run(6);
+    assert_eq!(plant.latches(), [Off, On, Off], "{events}");
+}
+
+#[test]
+fn a_relay_that_falls_together_with_a_chip_of_another_kind_is_restored() {
+    for (family, keys) in [(0x3a, ""), (0x12, ""), (0x29, "on-at-power-up = []")] {
+        // The number of ticks decides which of them the supervisor sees first.
+        for ticks in 0..3 {
+            let (mut plant, first) = with_channels(family, keys);
+            plant.run(ticks);
+            let events = lose_power(lose_power(&mut plant, first), relay(2)).run(6);
+            assert_eq!(
+                (first_two_channels(&plant), plant.latches()[1]),
+                (0b01, On),
+                "{family:02X}: {events}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_command_on_one_channel_does_not_hide_the_other_s_fall() {
+    let (mut plant, first) = with_channels(0x3a, "");
+    let second = SwitchId::all_of(first.rom()).last().unwrap();
+    plant.registry.save(second, On);
+    plant.set(second, On).run(2);
+    lose_power(&mut plant, first).set(first, On).run(4);
+    assert_eq!(first_two_channels(&plant), 0b11);
 }

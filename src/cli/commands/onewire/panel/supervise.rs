@@ -19,7 +19,7 @@ pub(super) fn run(bus: &Bus, store: &Store) -> anyhow::Result<Status> {
     let mut supervisor = Supervisor::new(store.require()?);
     let mut port = bus.port()?;
     port.real_time = true;
-    let beacon = Beacon::claim(store)?;
+    let mut beacon = Beacon::claim(store)?;
     let mut output =
         Output::new(bus.options.format.chosen(), &["event", "id", "slot", "name"], &port.settings.stop)
             .deferring();
@@ -30,6 +30,7 @@ pub(super) fn run(bus: &Bus, store: &Store) -> anyhow::Result<Status> {
     let mut first_fault = Status::Done;
     let mut tick = || {
         session.idle_until(schedule.due)?;
+        beacon.renew(store)?;
         let mut events = Vec::new();
         let mut emit = |event: Event| events.push((jiff::Timestamp::now(), event));
         let opened = session.prepare().map(|_| ());

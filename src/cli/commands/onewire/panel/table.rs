@@ -10,9 +10,11 @@ use crate::report::Report;
 use crate::text::{Keyword, join, printable};
 use crate::{ErrorKind, Result};
 
+const COLUMNS: &[&str] = &["id", "slot", "name", "saved", "locked", "supervised"];
 const HEADINGS: [&str; 6] = ["NAME", "SLOT", "LIVE", "SAVED", "ID", ""];
 
 pub(super) fn show(runner: &mut Runner<Master>, store: &Store) -> anyhow::Result<()> {
+    runner.output.columns = COLUMNS;
     let registry = store.require()?;
     let standing = runner.attempt(&Subject::default(), |master| Standing::of(store, &registry, master))?;
     let Some(standing) = standing else { return Ok(()) };
@@ -39,7 +41,8 @@ fn headline(standing: Standing, registry: &Registry) -> String {
     let lock = match standing.lock {
         Lock::Locked => "The panel is locked.",
         Lock::Unlocked if registry.keys().is_empty() => "The panel is unlocked: it has no key.",
-        Lock::Unlocked => "The panel is unlocked.",
+        Lock::Unlocked if standing.is_supervised => "The panel is unlocked.",
+        Lock::Unlocked => "The panel is unlocked while a key is on the bus.",
     };
     let supervisor =
         if standing.is_supervised { "A supervisor is running." } else { "No supervisor is running." };
