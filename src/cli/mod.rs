@@ -67,6 +67,13 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
     let first = std::env::args_os().nth(1).unwrap_or_default();
     let tip = match (error.kind(), first.to_str().unwrap_or_default()) {
         (ErrorKind::InvalidSubcommand, "panel") => "the switch panel is `multidrop onewire panel`",
+        (ErrorKind::InvalidSubcommand, "diagnose" | "scan" | "monitor") => {
+            "the protocol comes first, as in `multidrop pbus -s PORT diagnose`; on 1-Wire, use `search`"
+        }
+        (ErrorKind::UnknownArgument, "sim") => "a scenario goes after --scenario, and a command after --",
+        (ErrorKind::UnknownArgument, "get" | "set" | "test" | "watch" | "poll") => {
+            "settings such as baud, timeout and every are keys of the file; see `man 5 multidrop`"
+        }
         (ErrorKind::UnknownArgument, option)
             if ["-s", "-d", "-b", "--port", "--json"].iter().any(|name| option.starts_with(name)) =>
         {

@@ -8,7 +8,7 @@ use super::options::{PORT, explained};
 use super::output::Subject;
 use crate::line::Stop;
 use crate::panel::Store;
-use crate::plant::{Loading, Plant, PortChoice, Reading, Timing};
+use crate::plant::{Loading, Plant, PortChoice, Reading, ReadingId, Timing};
 use crate::text::{file, join};
 use crate::{Error, Result};
 
@@ -43,6 +43,19 @@ impl FileOptions {
 
     pub fn load(&self, timing: Timing, stop: &Stop) -> Result<Plant> {
         Plant::load(&self.path()?, &self.loading(timing, stop)?)
+    }
+
+    /// The file, for taking these readings once.
+    pub fn select(&self, names: &[String], stop: &Stop) -> Result<(Plant, Vec<ReadingId>)> {
+        let selected = self.load(Timing::Once, stop).and_then(|plant| {
+            let wanted = plant.select(names)?;
+            Ok((plant, wanted))
+        });
+        // `poll` takes its file without -f, so this slip is an easy one.
+        selected.map_err(|error| match names.iter().find(|name| name.ends_with(".toml")) {
+            Some(file) => error.with_first_hint(format!("here a file goes after -f, as in -f {file}")),
+            None => error,
+        })
     }
 
     pub fn loading(&self, timing: Timing, stop: &Stop) -> Result<Loading> {

@@ -28,12 +28,15 @@ impl Sample {
         Self { reading, at, took, is_present: outcome.is_ok().then_some(true), outcome }
     }
 
-    /// Whether a thermometer is present, with any temperature beside that.
+    /// Whether a thermometer is present, with its temperature or the reason for none beside that.
     pub fn as_presence(&self) -> Self {
         let Some(is_present) = self.is_present else { return self.clone() };
         let mut report = Report::presence(is_present);
         let temperature = self.outcome.iter().flat_map(|found| &found.report.fields);
         report.fields.extend(temperature.cloned());
+        if let Some(error) = self.outcome.as_ref().err().filter(|_| is_present) {
+            report = report.with("temperature_error", error.to_string());
+        }
         Self { outcome: Ok(Observation::of_whole(report, Some(is_present.into()))), ..self.clone() }
     }
 }

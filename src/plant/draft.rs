@@ -97,6 +97,8 @@ impl Draft {
                 self.reading(chip, &name, format_args!("\"{}\"", spelled(rom)));
                 if rom.family().is_thermometer() {
                     self.key("unit", "°C");
+                } else if !rom.family().is_switch() {
+                    self.key("expect", "present");
                 }
                 continue;
             }

@@ -56,6 +56,7 @@ impl Plant {
     pub fn parse(text: &str, folder: &Path, loading: &Loading) -> Result<Self> {
         let mut reader = Reader { folder, loading, readings: Vec::new(), targets: Vec::new() };
         let buses = fields::read(text, |top| {
+            refuse_misplaced_tables(top)?;
             if !loading.ports.is_empty() {
                 PortChoice::check(&loading.ports, &top.peek_each("bus", "name"))?;
             }
@@ -154,7 +155,9 @@ impl Reader<'_> {
         };
         let usual = Target::named(port, Protocol::Pbus, Traffic::OursOnly, Path::new(""));
         let is_used = usual.is_ok_and(|usual| self.targets.iter().any(|target| target.is_same_port(&usual)));
-        if !is_used && self.targets.iter().any(|target| !matches!(target, Target::Sim(_))) {
+        let all_is_simulated = Target::names_a_simulator(port)
+            && self.targets.iter().all(|target| matches!(target, Target::Sim(_)));
+        if !is_used && !all_is_simulated {
             log::warn!(
                 "MULTIDROP_PORT is {}, but the file's own ports are used; -s replaces one",
                 port.display()
@@ -183,6 +186,18 @@ impl Reader<'_> {
         session.gives_way = is_scheduled;
         Ok(Bus::new(first, &self.readings[first..], Box::new(Asking::new(session, questions))))
     }
+}
+
+/// Otherwise the first complaint would be about something that is missing.
+fn refuse_misplaced_tables(top: &Fields) -> Result<()> {
+    let (key, flaw) = if top.has("reading") {
+        ("reading", "a reading belongs to a bus; write [[bus.reading]]")
+    } else if top.has("device") && !top.has("bus") {
+        ("device", "this is a scenario, not a file of readings; give it as a port, with -s sim:FILE")
+    } else {
+        return Ok(());
+    };
+    Err(top.blame(key, Error::request(flaw)))
 }
 
 fn name(text: &str) -> Result<String> {

@@ -11,6 +11,10 @@ use crate::text::fields::{self, Fields};
 use crate::value::Number;
 use crate::{Error, Protocol, Result};
 
+const MAKE_IT_WRITABLE: &str = "if it should be, give it writable = true in the file";
+const WHAT_CAN_BE_SET: &str =
+    "only PORTA and TRISA, a 1-Wire switch, or a PBUS reading with a write-command can be set";
+
 /// A reading's place in its file, counted over all buses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ReadingId(pub usize);
@@ -53,6 +57,7 @@ pub(crate) struct Reading {
     pub writable: bool,
     /// See [`BareThermometers`].
     pub is_bare_thermometer: bool,
+    can_be_set: bool,
     bounds: Bounds,
 }
 
@@ -79,6 +84,7 @@ impl Reading {
             expect: fields.optional("expect", |text| Expectation::parse(text, &meaning))?,
             writable: writable.unwrap_or(false),
             is_bare_thermometer: source.is_bare_thermometer,
+            can_be_set: source.can_be_set,
             bounds: Bounds::read(fields, &meaning)?,
             meaning,
         })
@@ -87,10 +93,15 @@ impl Reading {
     /// Checks a value for `set`. Nothing is sent.
     pub fn setting(&self, text: &str) -> Result<Setting> {
         if !self.writable {
-            return Err(Error::request(format!("{} is not writable", self.name))
-                .with_hint("if it should be, give it writable = true in the file"));
+            let cure = if self.can_be_set { MAKE_IT_WRITABLE } else { WHAT_CAN_BE_SET };
+            return Err(Error::request(format!("{} is not writable", self.name)).with_hint(cure));
         }
         Setting::parse(text, &self.meaning, self.bounds).map_err(|error| error.about(&self.name))
+    }
+
+    /// Whether it has a `min` or `max` that limits nothing, and so was probably meant as an `expect`.
+    pub fn has_idle_bounds(&self) -> bool {
+        !self.writable && self.expect.is_none() && self.bounds != Bounds::default()
     }
 
     /// The numbers that `set` takes. `None` for text, or a float that lacks `min` or `max`.
@@ -135,6 +146,5 @@ fn add_label(labels: &mut Vec<String>, text: &str) -> Result<()> {
 }
 
 fn cannot_be_set() -> Error {
-    Error::request("this reading cannot be set")
-        .with_hint("only PORTA and TRISA, a 1-Wire switch, or a PBUS reading with a write-command can")
+    Error::request("this reading cannot be set").with_hint(WHAT_CAN_BE_SET)
 }

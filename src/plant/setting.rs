@@ -9,7 +9,7 @@ use crate::value::{Number, Value};
 use crate::{Error, Result};
 
 /// A reading's `min` and `max`.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Bounds {
     min: Option<Number>,
     max: Option<Number>,

@@ -99,9 +99,9 @@ impl Runner {
             let (bus, name) = (&change.bus, &change.name);
             match self.command(&change).spawn().and_then(|child| self.wait_for(child)) {
                 Ok(status) if status.success() => {}
-                Ok(status) => log::warn!("the --on-change command failed for {bus} {name} ({status})"),
+                Ok(status) => log::error!("the --on-change command failed for {bus} {name} ({status})"),
                 Err(cause) => {
-                    log::warn!("the --on-change command could not be run for {bus} {name}: {cause}")
+                    log::error!("the --on-change command could not be run for {bus} {name}: {cause}")
                 }
             }
         }

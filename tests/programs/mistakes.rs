@@ -90,3 +90,29 @@ fn a_panel_file_that_comes_back_is_reported() {
     supervisor.wait_for("file-changed");
     supervisor.stop(Signal::TERM).ok();
 }
+
+#[test]
+fn slips_with_named_values_get_their_cure() {
+    let sandbox = Sandbox::new();
+    let bus = "[[bus]]\nname = 'b'\nprotocol = 'onewire'\nport = 'sim'\n";
+    let thermometer = "name = 't'\ndevice = '285A1B2C00000091'";
+    sandbox.write("t.toml", format!("{bus}[[bus.reading]]\n{thermometer}\nmax = 5"));
+    sandbox.write("top.toml", format!("{bus}[[reading]]\n{thermometer}"));
+    sandbox.write("f.toml", format!("{bus}[[bus.reading]]\n{thermometer}\nunit = '°F'\noffset = -1"));
+    sandbox.write("scenario.toml", "device = [{ address = 5 }]");
+    for (command, status, cure) in [
+        ("multidrop get t.toml", 2, "-f t.toml"),
+        ("multidrop get -f top.toml", 2, "line 5: reading: a reading belongs to a bus"),
+        ("multidrop get -f f.toml", 2, "scale = 1.8"),
+        ("multidrop get -f scenario.toml", 2, "-s sim:FILE"),
+        ("multidrop get -f t.toml --timeout 1s", 2, "keys of the file"),
+        ("multidrop set -f t.toml t 5", 2, "only PORTA"),
+        ("multidrop test -f t.toml", 0, "min and max only limit `set`"),
+        ("MULTIDROP_PORT=relays multidrop get -f t.toml", 0, "the file's own ports are used"),
+        ("multidrop poll t.toml -n 1 --on-change true", 0, "never runs"),
+        ("multidrop poll t.toml -n 1 --prometheus :9100", 0, "serves no port"),
+        ("pbus -s 127.0.0.1:1 -d 5 ping", 5, "tcp://HOST:PORT"),
+    ] {
+        sandbox.run(command).fails(status, cure);
+    }
+}

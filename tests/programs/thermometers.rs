@@ -73,3 +73,31 @@ fn a_signal_during_a_conversion_ends_the_strong_pull_up() {
     let trace = reader.stop(Signal::INT).stderr;
     assert_eq!(trace.matches("strong pull-up").count(), trace.matches("> f1 ").count(), "{trace}");
 }
+
+fn named(sandbox: &Sandbox, port: &str, keys: &str) {
+    let reading = format!("[[bus.reading]]\nname = 't'\ndevice = '285A1B2C00000091'\n{keys}");
+    sandbox.write("t.toml", format!("[[bus]]\nname = 'b'\nprotocol = 'onewire'\nport = '{port}'\n{reading}"));
+}
+
+#[test]
+fn a_named_temperature_follows_its_unit() {
+    let sandbox = Sandbox::new();
+    for (keys, value) in [
+        ("unit = '°F'", "70.7"),
+        ("unit = 'K'", "294.65"),
+        ("unit = '°F'\nscale = 1.8\noffset = 31", "69.7"),
+        ("unit = '°C'\noffset = -1", "20.5"),
+    ] {
+        named(&sandbox, "sim", keys);
+        assert_eq!(sandbox.run("multidrop get -f t.toml t").ok().trim(), value);
+    }
+}
+
+#[test]
+fn a_faulty_thermometer_that_is_polled_for_presence_says_why_it_has_no_temperature() {
+    let sandbox = Sandbox::new();
+    sandbox.write("weak.toml", "device = [{ id = '285A1B2C00000091', flaw = 'weak' }]");
+    named(&sandbox, "sim:weak.toml", "");
+    let row = &sandbox.run("multidrop poll t.toml -n 1 --json").json()[0];
+    assert!(row["celsius"].is_null() && row["temperature_error"].is_string(), "{row}");
+}

@@ -5,7 +5,6 @@ use crate::cli::options::FormatOptions;
 use crate::cli::output::{Output, Row, Subject};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
-use crate::plant::Timing;
 
 const EXAMPLES: &str = "\
 One name prints its value alone. Otherwise each line is NAME VALUE [UNIT]. A reading that fails
@@ -31,8 +30,8 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let stop = signals::catch()?;
-        let mut plant = self.file.load(Timing::Once, &stop)?;
-        let samples = plant.take_once(&plant.select(&self.names)?);
+        let (mut plant, wanted) = self.file.select(&self.names, &stop)?;
+        let samples = plant.take_once(&wanted);
         let mut output = Output::new(self.format.chosen(), named::COLUMNS, &stop).deferring();
         let mut status = Status::Done;
         for sample in samples {

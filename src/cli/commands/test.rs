@@ -9,7 +9,7 @@ use crate::cli::output::{self, Output, Row};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
-use crate::plant::{Plant, Sample, Timing};
+use crate::plant::{Plant, Sample};
 use crate::text::{counted, file};
 
 const SUITE: &str = "multidrop test";
@@ -39,9 +39,8 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let stop = signals::catch()?;
-        let loaded =
-            self.file.load(Timing::Once, &stop).and_then(|plant| Ok((plant.select(&self.names)?, plant)));
-        let (wanted, mut plant) = loaded.inspect_err(|error| {
+        let loaded = self.file.select(&self.names, &stop);
+        let (mut plant, wanted) = loaded.inspect_err(|error| {
             // A file that cannot be read is a result too, or CI would show an old report.
             let check = Check {
                 group: "file".to_owned(),
@@ -52,6 +51,10 @@ impl Args {
                 output::complain(&error);
             }
         })?;
+        for &id in wanted.iter().filter(|id| plant.readings[id.0].has_idle_bounds()) {
+            let name = plant.name_of(id);
+            log::warn!("{name}: min and max only limit `set`; to test a range, write expect = \"MIN..MAX\"");
+        }
         let samples = plant.take_once(&wanted);
         let checks: Vec<Check> =
             samples.iter().map(|sample| readings::judge(&plant.readings[sample.reading.0], sample)).collect();

@@ -11,10 +11,10 @@ use crate::cli::{Multidrop, Pbus};
 use crate::text::join;
 
 /// Of the last change to the pages' fixed text. mandoc insists on one.
-const DATE: &str = "2026-12-21";
+const DATE: &str = "2026-12-24";
 
 const EXIT_STATUS: [(&str, &str); 8] = [
-    ("0", "Done. Also a scan or search that found nothing."),
+    ("0", "Done. Also the verbs scan and search when they find nothing."),
     ("1", "Anything not below, such as a file that cannot be written."),
     ("2", "Bad arguments or a bad file. Nothing was sent."),
     ("3", "No answer: the device is absent or silent."),
@@ -74,7 +74,11 @@ fn notes(command: &Command) -> String {
         }
         _ => format!(".PP\n.nf\n{}\n.fi\n", escape(paragraph.trim_start()).replace("\n  ", "\n")),
     };
-    command.get_after_help().map(ToString::to_string).unwrap_or_default().split("\n\n").map(section).collect()
+    let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let sections: String =
+        help.split("\n\n").filter(|paragraph| !paragraph.is_empty()).map(section).collect();
+    // Or the first paragraph would seem to belong to the last group of options.
+    if sections.starts_with(".PP") { sections.replacen(".PP", ".SH NOTES", 1) } else { sections }
 }
 
 /// A verb, with the arguments that it does not share with its parent.

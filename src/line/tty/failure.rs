@@ -11,13 +11,24 @@ const SEE_PORTS: &str = "`multidrop ports` lists the serial ports";
 pub(super) fn cannot_open(path: &Path, cause: &io::Error) -> Error {
     let name = path.display();
     match cause.raw_os_error() {
-        Some(libc::ENOENT) => Error::port(format!("{name} does not exist"))
-            .with_hint(format!("check the name and that the adapter is plugged in; {SEE_PORTS}")),
+        Some(libc::ENOENT) => Error::port(format!("{name} does not exist")).with_hint(how_to_name(path)),
         Some(libc::EACCES | libc::EPERM) => {
             Error::port(format!("no permission to open {name}")).with_hint(how_to_get_access(path))
         }
         _ => Error::port(format!("cannot open {name}: {cause}"))
             .with_hint(format!("check that hardware is behind it; {SEE_PORTS}")),
+    }
+}
+
+fn how_to_name(missing: &Path) -> String {
+    let last = missing.file_name().unwrap_or_default().to_string_lossy();
+    let ends_in_tcp_port = last.rsplit_once(':').is_some_and(|(_, end)| end.parse::<u16>().is_ok());
+    if ends_in_tcp_port && !missing.starts_with("/dev") {
+        "for a serial server, write tcp://HOST:PORT or rfc2217://HOST:PORT".to_owned()
+    } else if missing.iter().any(|part| part == "~") {
+        "only a shell knows what ~ means; write the whole path".to_owned()
+    } else {
+        format!("check the name and that the adapter is plugged in; {SEE_PORTS}")
     }
 }
 

@@ -8,7 +8,7 @@ use crate::plant::meaning::{Answer, View};
 use crate::plant::reading::{BareThermometers, Source};
 use crate::plant::setting::Setting;
 use crate::text::Keyword;
-use crate::text::fields::Fields;
+use crate::text::fields::{self, Fields};
 use crate::value::{Number, Scale};
 use crate::{Error, Result};
 
@@ -82,6 +82,10 @@ impl Asker for Master {
         if view == View::Presence && usual.rom().family().is_switch() && fields.has("writable") {
             return Err(fields.blame("writable", needs_a_channel(usual.rom())));
         }
+        if view == View::Pin && fields.optional("writable", fields::boolean)? == Some(true) {
+            let flaw = Error::request("a pin's level cannot be set, only its switch; use read = \"latch\"");
+            return Err(fields.blame("writable", flaw));
+        }
         let device =
             if let Question::Switch(id) = question { id.to_string() } else { question.rom().to_string() };
         let can_be_set = matches!(view, View::Switch | View::Latch);
@@ -146,7 +150,18 @@ fn answer_of(rom: Rom, temperatures: &[(Rom, Result<Celsius>)]) -> Result<Answer
 }
 
 fn read_scale(fields: &mut Fields) -> Result<Scale> {
-    let (factor, offset) = (fields.optional("scale", str::parse)?, fields.optional("offset", str::parse)?);
+    let given = (fields.optional("scale", str::parse)?, fields.optional("offset", str::parse)?);
+    let unit = fields.optional("unit", |text| Ok(text.trim().trim_start_matches('°').to_lowercase()))?;
+    // A unit that the number does not follow would make a false temperature.
+    let (factor, offset) = match (unit.as_deref(), given) {
+        (Some("f" | "degf" | "℉" | "fahrenheit"), (None, None)) => (Number::new(1.8), Number::new(32.0)),
+        (Some("f" | "degf" | "℉" | "fahrenheit"), (None, Some(_))) => {
+            let flaw = "this replaces the conversion to Fahrenheit; give scale = 1.8 too, and add 32 to it";
+            return Err(fields.blame("offset", Error::request(flaw)));
+        }
+        (Some("k" | "kelvin"), (None, None)) => (None, Number::new(273.15)),
+        _ => given,
+    };
     Scale::new(factor, offset).map_err(|error| fields.blame("scale", error))
 }
 

@@ -196,7 +196,7 @@ impl Keeper {
     /// Says each thing once, however long the broker stays away.
     fn warn(&mut self, error: Error, lasted: Option<Duration>) {
         if self.reported.as_ref() != Some(&error) {
-            log::warn!("{}; polling goes on, and so do attempts to connect", error.on_one_line());
+            log::error!("{}; polling goes on, and so do attempts to connect", error.on_one_line());
             self.reported = Some(error);
         }
         if lasted.is_some_and(|lasted| lasted < STEADY) {

@@ -4,7 +4,7 @@
 mod mqtt;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::cli::named::{self, FileOptions, PanelOption};
 use crate::cli::options::{self, FormatOptions};
@@ -77,12 +77,7 @@ impl Args {
         let Plant { buses, readings } = self.load(&stop)?;
         #[cfg(feature = "mqtt")]
         let broker = self.mqtt.broker()?;
-        if let Some(bare) = readings.iter().find(|reading| reading.is_bare_thermometer) {
-            output::remark(format_args!(
-                "the rows of {} say only whether it is present; for degrees, give it read = \"temperature\"",
-                bare.name
-            ));
-        }
+        self.warn_of_surprises(&readings);
         if self.check {
             let (path, ports) = (self.file.path()?, counted(buses.len(), "port"));
             output::remark(format_args!(
@@ -105,6 +100,23 @@ impl Args {
             anyhow::Ok(())
         })?;
         sinks.finish(printed, &stop)
+    }
+
+    fn warn_of_surprises(&self, readings: &[Reading]) {
+        if let Some(bare) = readings.iter().find(|reading| reading.is_bare_thermometer) {
+            output::remark(format_args!(
+                "the rows of {} say only whether it is present; for degrees, give it read = \"temperature\"",
+                bare.name
+            ));
+        }
+        if self.on_change.is_some() && self.count == Some(1) {
+            log::warn!("--on-change never runs with --count 1, since a run's first sample is no change");
+        }
+        let names_a_tcp_port =
+            |name: &&str| name.rsplit(':').next().is_some_and(|end| end.parse::<u16>().is_ok());
+        if let Some(name) = self.prometheus.as_deref().and_then(Path::to_str).filter(names_a_tcp_port) {
+            log::warn!("--prometheus serves no port; it writes the file {name}, for node_exporter to read");
+        }
     }
 
     fn sinks<'a>(&self, readings: &'a [Reading], stop: &Stop) -> anyhow::Result<Sinks<'a>> {
