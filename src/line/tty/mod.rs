@@ -190,6 +190,12 @@ impl Drop for Tty {
     }
 }
 
+// Programs may rely on these, and a new field could take them away unnoticed.
+const _: () = {
+    const fn is_shareable<T: Send + Sync + std::panic::RefUnwindSafe>() {}
+    is_shareable::<Tty>();
+};
+
 impl Line for Tty {
     fn now(&self) -> Instant {
         Instant::real_now()

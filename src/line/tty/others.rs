@@ -1,7 +1,7 @@
 //! Who else uses a port without claiming it, and so may be taking our answers.
 
-use std::cell::RefCell;
 use std::fs;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use rustix::process::Pid;
@@ -25,14 +25,14 @@ fn has_a_pty_master(pid: Pid) -> bool {
     open.filter_map(|fd| fs::read_link(fd.path()).ok()).any(|target| target.ends_with("ptmx"))
 }
 
-/// The result of the last search, and when it goes stale.
+/// The result of the last search, and when it goes stale. The lock keeps `Tty` shareable among threads.
 #[derive(Default)]
-pub(super) struct Others(RefCell<(Instant, Vec<String>)>);
+pub(super) struct Others(Mutex<(Instant, Vec<String>)>);
 
 impl Others {
     /// A hint for each, leaving out the process that is `ours`.
     pub fn hints(&self, device: &Device, ours: Option<Pid>) -> Vec<String> {
-        let (stale_at, hints) = &mut *self.0.borrow_mut();
+        let (stale_at, hints) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if Instant::real_now() >= *stale_at {
             *stale_at = Instant::real_now() + SEARCH_EVERY;
             *hints = users(device).into_iter().filter(|&pid| Some(pid) != ours).map(also_open).collect();
