@@ -28,6 +28,16 @@ impl Sample {
         Self { reading, at, took, is_present: outcome.is_ok().then_some(true), outcome }
     }
 
+    /// Whether any other reading of its bus would only wait for the same port in vain.
+    pub fn blames_the_port(&self) -> bool {
+        let kind = self.outcome.as_ref().err().map(Error::kind);
+        matches!(kind, Some(ErrorKind::Port | ErrorKind::Busy | ErrorKind::Interrupted))
+    }
+
+    pub fn copy_for(&self, reading: ReadingId) -> Self {
+        Self { reading, ..self.clone() }
+    }
+
     /// Whether a thermometer is present, with its temperature or the reason for none beside that.
     pub fn as_presence(&self) -> Self {
         let Some(is_present) = self.is_present else { return self.clone() };
@@ -178,11 +188,8 @@ impl Bus {
         while let Some(&next) = left.first() {
             let group = left.extract_if(.., |&mut id| self.go_together(next, id)).collect();
             samples.extend(self.take(group, all));
-            // Each of the others would only wait for the same port in vain.
-            if let Some(last) =
-                samples.last().filter(|last| last.outcome.as_ref().is_err_and(is_of_the_port)).cloned()
-            {
-                samples.extend(left.drain(..).map(|reading| Sample { reading, ..last.clone() }));
+            if let Some(last) = samples.last().filter(|last| last.blames_the_port()).cloned() {
+                samples.extend(left.drain(..).map(|reading| last.copy_for(reading)));
             }
         }
         while let Some(time) = self.resume_at() {
@@ -213,10 +220,6 @@ impl Bus {
             Err(error) => Written::failed(error),
         }
     }
-}
-
-fn is_of_the_port(error: &Error) -> bool {
-    matches!(error.kind(), ErrorKind::Port | ErrorKind::Busy | ErrorKind::Interrupted)
 }
 
 fn not_read_back(error: Error) -> Error {

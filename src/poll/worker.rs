@@ -51,7 +51,7 @@ impl Worker<'_> {
             self.carry_out(order)?;
         }
         let now = self.bus.now();
-        let samples = match next {
+        let mut samples = match next {
             _ if due > now => return Ok(()),
             Some(next) => {
                 let is_taken_too =
@@ -61,6 +61,16 @@ impl Worker<'_> {
             }
             None => self.bus.resume(self.readings),
         };
+        if let Some(failed) = samples.last().filter(|last| last.blames_the_port()).cloned() {
+            let is_due_too = |entry: &&Entry| {
+                entry.schedule.due <= now
+                    && !self.bus.is_held_up(entry.reading)
+                    && samples.iter().all(|sample| sample.reading != entry.reading)
+            };
+            let others: Vec<ReadingId> =
+                agenda.iter().filter(is_due_too).map(|entry| entry.reading).collect();
+            samples.extend(others.into_iter().map(|reading| failed.copy_for(reading)));
+        }
         self.account_for(samples, agenda)
     }
 

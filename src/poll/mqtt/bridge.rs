@@ -132,7 +132,9 @@ impl Bridge {
             (Ok(()), Some(found)) => Ok(found),
             (Ok(()), None) => Err(&not_read_back),
         };
-        let is_in_doubt = outcome.is_err_and(|error| error.kind() == ErrorKind::Unknown);
+        let is_in_doubt = outcome.is_err_and(|error| {
+            matches!(error.kind(), ErrorKind::Unknown | ErrorKind::Silence | ErrorKind::Port)
+        });
         let row = (self.as_row)(&Answer { reading: &self.readings[id.0], command, outcome });
         self.update(|state| {
             if is_in_doubt {

@@ -23,6 +23,8 @@ pub(super) struct Command<'a> {
     pub payload: &'a [u8],
     /// Whether the broker had stored it, and replays it to each new subscriber.
     pub is_retained: bool,
+    /// Whether the broker says that it may have sent it before.
+    pub is_redelivered: bool,
     /// How long it may have been held up on the way.
     pub delay: Duration,
 }
@@ -44,17 +46,24 @@ impl Command<'_> {
                 "publish commands without the retain flag; an empty retained message clears this one",
             ));
         }
+        if self.is_redelivered {
+            return Err(Error::request(
+                "the broker has sent this command a second time, so it was not obeyed",
+            ));
+        }
         let text = self.text()?;
         if text.trim().is_empty() {
             return Err(Error::request("the command is empty"));
         }
+        let setting = reading.setting(text)?;
         if self.delay > EXPIRY {
             let delay = duration::show(self.delay);
-            let message =
-                format!("the broker was silent for {delay}, so the command may be as old, and was not sent");
+            let message = format!(
+                "nothing was heard from the broker for {delay}, so the command may be as old, and was not sent"
+            );
             return Err(Error::new(ErrorKind::Busy, message));
         }
-        reading.setting(text)
+        Ok(setting)
     }
 }
 

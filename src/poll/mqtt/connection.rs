@@ -98,7 +98,7 @@ impl Keeper {
         self.connected = Some(Instant::real_now());
         self.bridge.update(|state| {
             state.failure = None;
-            state.outbox.start_connection();
+            state.outbox.start_connection(Instant::real_now());
         });
         let prefix = &self.broker.url.prefix;
         // What earlier runs left comes first, so that it is put right before we say `online`.
@@ -155,9 +155,10 @@ impl Keeper {
         let (topic, now) = (&*message.topic, Instant::real_now());
         let (owner, delay) = self
             .bridge
-            .update(|state| (state.outbox.owner(topic, Leaf::Set), state.outbox.receipts.owed_for(now)));
+            .update(|state| (state.outbox.owner(topic, Leaf::Set), state.outbox.receipts.longest_delay(now)));
         if let Some(id) = owner {
-            self.bridge.obey(id, &Command { payload: &message.payload, is_retained: message.retain, delay });
+            let (is_retained, is_redelivered) = (message.retain, message.dup);
+            self.bridge.obey(id, &Command { payload: &message.payload, is_retained, is_redelivered, delay });
         } else if Leaf::Set.parent(topic).is_some() {
             log::warn!("ignored a command on {topic}: the file has no such reading");
         } else if topic == BIRTH && message.payload == ONLINE {

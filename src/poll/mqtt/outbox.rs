@@ -138,10 +138,10 @@ impl Outbox {
     }
 
     /// Forgets what the last connection had not yet carried, but for results.
-    pub fn start_connection(&mut self) {
+    pub fn start_connection(&mut self, now: Instant) {
         self.queue.clear();
         self.queued.clear();
-        self.receipts = Receipts::default();
+        self.receipts = Receipts::since(now);
     }
 
     /// Says everything again, for a broker or a Home Assistant that may know nothing.
@@ -170,6 +170,10 @@ impl Outbox {
                 Latest::Value { .. } if repeat => self.push(Due::Value(id)),
                 _ => {}
             }
+        }
+        if self.readings.iter().any(|reading| reading.writable) {
+            let tried = self.ids().find(|id| self.latest[id.0] != Latest::NotTried);
+            self.receipts.keep_up(tried, now);
         }
     }
 

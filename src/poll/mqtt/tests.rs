@@ -61,7 +61,7 @@ fn a_broker_that_returns_gets_only_what_is_true_now() {
         outbox.note_value(LAMP, count.to_string(), at(0));
     }
     outbox.note_failure(LAMP);
-    outbox.start_connection();
+    outbox.start_connection(at(0));
     outbox.announce(at(0));
     assert_eq!(
         drain(&mut outbox, at(0)),
@@ -99,8 +99,26 @@ fn a_broker_that_is_a_few_periods_behind_loses_nothing() {
 }
 
 #[test]
-fn a_reading_whose_bus_is_stuck_goes_offline() {
+fn a_quiet_poller_still_knows_how_old_a_command_may_be() {
     let mut outbox = outbox(Discovery::Off);
+    outbox.note_failure(DOOR);
+    for now in (0..=60_000).step_by(500).map(at) {
+        outbox.tick(now);
+        if drain(&mut outbox, now).iter().any(|message| message.ends_with('!')) {
+            outbox.receipts.note_received();
+        }
+        assert!(outbox.receipts.longest_delay(now) < EXPIRY / 2);
+    }
+    // A broker that wakes up may send its receipt ahead of the commands that it had held.
+    outbox.tick(at(62_000));
+    assert_eq!(drain(&mut outbox, at(62_000)), ["p/b/door/available offline!"]);
+    outbox.receipts.note_received();
+    assert!(outbox.receipts.longest_delay(at(70_000)) > EXPIRY);
+}
+
+#[test]
+fn a_reading_whose_bus_is_stuck_goes_offline() {
+    let mut outbox = Outbox::new(&prefix(), door_and_lamp()[..1].into(), Discovery::Off);
     outbox.note_value(DOOR, "1".into(), at(0));
     drain(&mut outbox, at(0));
     outbox.tick(at(33_000));
@@ -149,11 +167,13 @@ fn only_the_newest_results_wait_for_a_broker() {
 #[test]
 fn only_a_fresh_and_exact_command_passes() {
     let [door, lamp] = &door_and_lamp()[..] else { unreachable!() };
-    let fresh = |payload| Command { payload, is_retained: false, delay: Duration::ZERO };
+    let fresh =
+        |payload| Command { payload, is_retained: false, is_redelivered: false, delay: Duration::ZERO };
     let padded = format!("on{}", " ".repeat(255));
     assert!(fresh(b"ON").check(lamp).is_ok());
     for (command, reading, words) in [
         (Command { is_retained: true, ..fresh(b"on") }, lamp, "retained"),
+        (Command { is_redelivered: true, ..fresh(b"on") }, lamp, "a second time"),
         (Command { delay: 2 * EXPIRY, ..fresh(b"on") }, lamp, "may be as old"),
         (fresh(b" "), lamp, "empty"),
         (fresh(padded.as_bytes()), lamp, "257 bytes long"),
