@@ -10,6 +10,7 @@ use log::LevelFilter;
 
 use super::output::{self, Format};
 use super::signals;
+use crate::line::net::Pace;
 use crate::line::{Baud, Direction, Settings};
 use crate::link::{Echo, Options};
 use crate::protocol::Dialect;
@@ -261,6 +262,9 @@ impl BusOptions {
         (port.options.timeout, port.options.retries) = (self.timeout, self.retries);
         port.observer = (capture.is_some() || trace.is_some()).then(|| Observer::new(capture, trace));
         port.real_time = traffic == Traffic::Others || self.every.is_some_and(|every| !every.is_zero());
+        if self.repeats() && self.count != Some(1) && !port.real_time {
+            port.pace = Pace::BackToBack;
+        }
         port.check()?;
         Ok(port)
     }

@@ -54,6 +54,10 @@ impl Master {
             });
             let spoiled = losses.spoiled > 0;
             let fault = match fetched {
+                Ok(packet) if losses.unseen > 0 && self.link.is_remote() => {
+                    self.let_second_answer_pass(unit)?;
+                    return Ok(Reading { data: packet.map(|(data, _)| data), gap: true, spoiled });
+                }
                 Ok(Some((data, phase))) => {
                     self.set_phase(unit, !phase)?;
                     // A phase that we were sure of would have shown one lost packet, but not two.
@@ -77,6 +81,13 @@ impl Master {
             }
             attempts.spend(error)?;
         }
+    }
+
+    /// A network loses nothing, so the answer may have been to the earlier call, with this call's to come.
+    fn let_second_answer_pass(&mut self, unit: Address) -> Result<()> {
+        self.memory.doubt(unit, Doubt::MissedTransfer)?;
+        let until = self.link.now() + self.link.patience(transfer::WORKING);
+        self.link.gather(until, |_| false).map(drop)
     }
 
     fn weigh_unanswered_read(

@@ -123,7 +123,8 @@ impl Reader<'_> {
             Protocol::An10250 => self.readings(home, port, fields, |link| Ok(an10250::Sender::new(link))),
             Protocol::OneWire => {
                 let adapter = fields.optional("adapter", AdapterKind::from_word)?.unwrap_or_default();
-                self.readings(home, port.behind(adapter), fields, move |link| {
+                let port = port.behind(adapter).map_err(|error| fields.blame("adapter", error))?;
+                self.readings(home, port, fields, move |link| {
                     Ok(onewire::Master::with_adapter(link, adapter))
                 })
             }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Observer;
-use crate::line::net::{self, Endpoint, Remote};
+use crate::line::net::{self, Endpoint, Pace, Remote, Scheme};
 use crate::line::share::{Turn, Waiters};
 use crate::line::tty::device::Device;
 use crate::line::tty::driver::Driver;
@@ -75,19 +75,24 @@ pub(crate) struct Port {
     pub observer: Option<Observer>,
     /// Whether a simulated bus keeps to real time, because the schedule is what the user is after.
     pub real_time: bool,
+    pub pace: Pace,
 }
 
 impl Port {
     pub fn new(target: Target, settings: Settings, options: Options) -> Self {
-        Self { target, settings, options, observer: None, real_time: false }
+        Self { target, settings, options, observer: None, real_time: false, pace: Pace::default() }
     }
 
-    /// Puts a simulated 1-Wire bus behind this kind of adapter. A real port is what it is.
-    pub fn behind(mut self, adapter: AdapterKind) -> Self {
-        if let Target::Sim(scenario) = &mut self.target {
-            *scenario = Arc::new(scenario.behind(adapter));
+    /// Puts a simulated 1-Wire bus behind this kind of adapter, and refuses a port that cannot carry it.
+    pub fn behind(mut self, adapter: AdapterKind) -> Result<Self> {
+        match &mut self.target {
+            Target::Sim(scenario) => *scenario = Arc::new(scenario.behind(adapter)),
+            Target::Net(server) if server.scheme == Scheme::Raw && adapter == AdapterKind::Passive => {
+                return Err(net::fixed_speed(server).about("a passive adapter needs two speeds"));
+            }
+            Target::Net(_) | Target::Tty(_) => {}
         }
-        self
+        Ok(self)
     }
 
     pub fn is_simulated(&self) -> bool {
@@ -119,7 +124,7 @@ impl Port {
                 (Link::new(tty, self.options.clone()).keeping_notes(shelf), Some(waiters))
             }
             Target::Net(server) => {
-                let remote = Remote::open(server, &self.settings)?;
+                let remote = Remote::open(server, &self.settings, self.pace)?;
                 let (waiters, shelf) = shared(remote.turn());
                 (Link::new(remote, self.options.clone()).keeping_notes(shelf), Some(waiters))
             }

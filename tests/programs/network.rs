@@ -54,6 +54,7 @@ fn fixed_speed_server(mut client: TcpStream) {
                 vec![0xff, 0xfa, 0x2c, code + 100, value, 0xff, 0xf0]
             }
             [0x50, 0x5e, 0x52] => vec![0x02, 0x60, 0x69, 0x10, 0x25],
+            [0x40, 0x5e, 0x62] => Vec::new(),
             _ => continue,
         };
         heard.clear();
@@ -118,6 +119,16 @@ fn rfc2217_drops_old_bytes_and_checks_the_speed() {
 }
 
 #[test]
+fn rfc2217_purges_after_a_timeout() {
+    let server = scripted(fixed_speed_server);
+    let relay = Relay::to_port(server.rsplit(':').next().unwrap().parse().unwrap());
+    let line = format!("pbus -s {} -d 4 version --timeout 100ms --retries 1", relay.url("rfc2217"));
+    Sandbox::new().run(&line).fails(3, "no answer");
+    let purge_and_retry = [0xff, 0xfa, 0x2c, 12, 1, 0xff, 0xf0, 0x40, 0x5e, 0x62];
+    assert!(relay.passed(Way::FromClient).windows(10).any(|sent| sent == purge_and_retry));
+}
+
+#[test]
 fn after_a_killed_command_the_next_gives_its_reply_time_to_arrive() {
     let (sandbox, (listener, port)) = (Sandbox::new(), listen());
     let start = || sandbox.start(&format!("pbus -s tcp://127.0.0.1:{port} -d 5 version --timeout 30s"));
@@ -128,6 +139,42 @@ fn after_a_killed_command_the_next_gives_its_reply_time_to_arrive() {
     let (_next, (mut second, _)) = (start(), listener.accept().unwrap());
     second.read_exact(&mut [0; 3]).unwrap();
     assert!(began.elapsed().as_millis() >= 250);
+}
+
+#[test]
+fn a_raw_server_that_is_new_to_us_gets_time_to_hand_over_old_bytes() {
+    let (sandbox, (listener, port), began) = (Sandbox::new(), listen(), Instant::now());
+    let _command = sandbox.start(&format!("pbus -s tcp://127.0.0.1:{port} -d 5 porta --set 0"));
+    listener.accept().unwrap().0.read_exact(&mut [0; 3]).unwrap();
+    assert!(began.elapsed().as_millis() >= 250);
+}
+
+#[test]
+fn an_isr_packet_that_comes_after_a_second_call_leaves_a_gap() {
+    let server = scripted(|mut client| {
+        let (mut calls, mut byte) = (0, [0]);
+        while client.read_exact(&mut byte).is_ok() {
+            calls += u32::from(byte == [0x8c]);
+            if byte == [0x8c] && calls == 2 {
+                let _ = client.write_all(&[0x2f, 1, 2, 3, 4, 0xd4, 0xe7]);
+            }
+        }
+    });
+    let line =
+        format!("multidrop isr -s tcp://{server} -d 12 read --echo off --phase normal --timeout 1s --json");
+    assert_eq!(Sandbox::new().run(&line).json()[0]["gap"], true);
+}
+
+#[test]
+fn a_server_that_is_gone_fails_all_that_is_due_at_one_try() {
+    let (sandbox, (_socket, port)) = (Sandbox::new(), reserve_port());
+    let readings = "{ name = 'a', device = 5, read = 'ping' }, { name = 'b', device = 6, read = 'ping' }";
+    let bus =
+        format!("name = 'c', protocol = 'pbus', port = 'tcp://127.0.0.1:{port}', reading = [{readings}]");
+    sandbox.write("poll.toml", format!("bus = [{{ {bus} }}]"));
+    let rows = sandbox.run("multidrop poll poll.toml -n 1 --json").fails(5, "refused").json();
+    let time = |row: &serde_json::Value| row["time"].as_str().unwrap().parse::<jiff::Timestamp>().unwrap();
+    assert!(rows.len() == 2 && time(&rows[0]).duration_until(time(&rows[1])).as_millis() < 100, "{rows:?}");
 }
 
 #[test]
@@ -142,6 +189,7 @@ fn what_no_network_can_do_is_refused_before_connecting() {
             trials::run(&sandbox, &relay.url(scheme), arguments).fails(2, reason);
         }
     }
+    trials::run(&sandbox, &relay.url("tcp"), "onewire --adapter passive search").fails(2, "needs two speeds");
     assert_eq!(relay.connections(), 0);
 }
 

@@ -83,7 +83,7 @@ impl Args {
             Protocol::OneWire => {
                 let adapter = self.adapter.unwrap_or_default();
                 let connect = move |link| Ok(onewire::Master::with_adapter(link, adapter));
-                scan(port.behind(adapter), connect, |master| draft.scan_onewire(master))
+                scan(port.behind(adapter)?, connect, |master| draft.scan_onewire(master))
             }
         }?;
         output.write(draft.finish().ok_or_else(nobody)?.as_bytes())?;

@@ -49,6 +49,7 @@ impl Command {
     pub const BREAK_OFF: Self = Self { code: Code::Control, value: 6 };
     pub const DTR_ON: Self = Self { code: Code::Control, value: 8 };
     pub const RTS_ON: Self = Self { code: Code::Control, value: 11 };
+    pub const PURGE_RECEIVED: Self = Self { code: Code::Purge, value: 1 };
     pub const PURGE_BOTH: Self = Self { code: Code::Purge, value: 3 };
 
     pub const fn baud(rate: u32) -> Self {

@@ -194,6 +194,15 @@ impl Connection {
         Ok(commands.map(|command| self.reply(command).unwrap_or_default()))
     }
 
+    /// Drops a reply that the server has held back, where it can be told to.
+    pub fn purge_input(&mut self) -> Result<()> {
+        if self.takes_commands() {
+            self.ask([&Command::PURGE_RECEIVED])?;
+            self.input.clear();
+        }
+        Ok(())
+    }
+
     /// Waits until the server has everything that was sent, and fails if it stays silent.
     pub fn confirm_delivery(&mut self) -> Result<()> {
         if self.takes_commands() {

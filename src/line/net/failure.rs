@@ -75,7 +75,7 @@ pub(super) fn setting_refused(server: &Endpoint, setting: &str, wanted: u32, kep
         .with_hint("check what the server's port can do, and that clients may change its settings")
 }
 
-pub(super) fn fixed_speed(server: &Endpoint) -> Error {
+pub(crate) fn fixed_speed(server: &Endpoint) -> Error {
     Error::request(format!("the speed of {server} cannot be changed, because raw TCP carries only data"))
         .with_hint("set the speed in the server, or use rfc2217:// if the server has it")
 }

@@ -9,6 +9,8 @@ use crate::line::{Instant, Stop};
 /// socat goes on reading its serial port for half a second after a client has left, and throws away what
 /// it gets. That would be the start of the next client's reply.
 const LINGERING: Duration = Duration::from_millis(600);
+/// After this, a server may have gathered bytes that no client of ours asked for.
+const FRESH: Duration = Duration::from_secs(2);
 const UNSETTLED: &str = "unsettled";
 
 /// How a connection was left.
@@ -27,6 +29,11 @@ impl Parting {
     /// For a server that has not hung up in return.
     pub fn lingering(self) -> Self {
         Self { released: Instant::real_now() + LINGERING, ..self }
+    }
+
+    /// Whether nothing is known of the server's last moments.
+    pub fn is_long_ago(self) -> bool {
+        self.released == Instant::ZERO || Instant::real_now() - self.released > FRESH
     }
 
     pub fn wait_for_release(self, stop: &Stop) -> Result<()> {

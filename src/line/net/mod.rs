@@ -15,5 +15,5 @@ mod tests;
 #[cfg(feature = "mqtt")]
 pub(crate) use self::endpoint::Address;
 pub(crate) use self::endpoint::{Endpoint, Scheme};
-pub(crate) use self::failure::no_direction;
-pub(crate) use self::remote::Remote;
+pub(crate) use self::failure::{fixed_speed, no_direction};
+pub(crate) use self::remote::{Pace, Remote};

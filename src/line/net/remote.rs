@@ -18,6 +18,15 @@ const SUSPICIOUS_SILENCE: Duration = Duration::from_millis(20);
 /// How soon a server closes a connection that we have left, if it means to do so at once.
 const HANG_UP_WITHIN: Duration = Duration::from_millis(5);
 
+/// How much a caller minds a moment's wait on connecting.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Pace {
+    #[default]
+    Deliberate,
+    /// It has asked for exchanges as fast as the wire allows.
+    BackToBack,
+}
+
 /// A port of a serial server. Other processes on this host queue for it until this is dropped.
 pub(crate) struct Remote {
     connection: Connection,
@@ -30,6 +39,8 @@ pub(crate) struct Remote {
     unconfirmed: bool,
     /// Whether the last write has been answered, with no timeout since.
     is_settled: bool,
+    /// Whether a wait for an answer has been in vain since the last write.
+    has_timed_out: bool,
     handover: Handover,
     stop: Stop,
     /// Last, so that the connection has ended before the next process gets its turn.
@@ -49,13 +60,14 @@ impl Remote {
     }
 
     /// Queues for the server, connects, sets its port up and drops what it had kept.
-    pub fn open(server: &Endpoint, settings: &Settings) -> Result<Self> {
+    pub fn open(server: &Endpoint, settings: &Settings, pace: Pace) -> Result<Self> {
         Self::check_settings(server, settings)?;
         let stop = &settings.stop;
         let candidates = socket::look_up(&server.address, stop)?;
         let turn = Turn::wait_for(identity(server, &candidates), settings.wait, stop)?;
         let handover = Handover::of(&turn.identity)?;
-        let last = handover.last();
+        let mut last = handover.last();
+        last.is_unsettled |= pace == Pace::Deliberate && last.is_long_ago();
         last.wait_for_release(stop)?;
         let (connection, round_trip) = opening::open(server, &candidates, settings, last, turn.deadline)?;
         handover.note(Parting::ABRUPT);
@@ -73,6 +85,7 @@ impl Remote {
             last_traffic: Instant::ZERO,
             unconfirmed: false,
             is_settled: true,
+            has_timed_out: false,
             handover,
             stop: stop.clone(),
             turn,
@@ -96,7 +109,7 @@ impl Remote {
 impl Drop for Remote {
     fn drop(&mut self) {
         let is_unsettled = !self.is_settled || self.connection.was_cut || self.stop.is_requested();
-        let parting = Parting { is_unsettled, ..Parting::default() };
+        let parting = Parting { is_unsettled, released: self.now() };
         let has_let_go = self.connection.hang_up(self.now() + HANG_UP_WITHIN + 2 * self.round_trip);
         self.handover.note(if has_let_go { parting } else { parting.lingering() });
     }
@@ -150,6 +163,9 @@ impl Line for Remote {
 
     fn write(&mut self, chars: &[Char]) -> Result<Instant> {
         self.stop.check_grace()?;
+        if std::mem::take(&mut self.has_timed_out) {
+            self.connection.purge_input()?;
+        }
         self.connection.send_data(&Char::to_bytes(chars))?;
         self.due = self.due.max(self.now()) + self.framing.time_of(chars.len());
         (self.last_traffic, self.unconfirmed, self.is_settled) = (self.now(), true, false);
@@ -169,7 +185,7 @@ impl Line for Remote {
         } else if self.unconfirmed && deadline - self.last_traffic >= SUSPICIOUS_SILENCE {
             // Silence is the device's only if the server has the request. This also keeps a request that
             // is held up on the way from reaching the bus together with the next.
-            (self.unconfirmed, self.is_settled) = (false, false);
+            (self.unconfirmed, self.is_settled, self.has_timed_out) = (false, false, true);
             self.connection.confirm_delivery()?;
         }
         Ok(())

@@ -79,7 +79,7 @@ impl Bus {
 
     pub fn port(&self) -> anyhow::Result<Port> {
         let port = self.options.port(&Dialect::of(Protocol::OneWire), Direction::Power, Traffic::OursOnly)?;
-        Ok(port.behind(self.adapter))
+        Ok(port.behind(self.adapter)?)
     }
 
     pub fn connect(&self) -> impl FnMut(Link) -> Result<Master> + Send + 'static {
