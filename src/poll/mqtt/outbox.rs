@@ -172,8 +172,10 @@ impl Outbox {
             }
         }
         if self.readings.iter().any(|reading| reading.writable) {
-            let tried = self.ids().find(|id| self.latest[id.0] != Latest::NotTried);
-            self.receipts.keep_up(tried, now);
+            // A repeated `offline` could set off an alarm again, so a working reading goes first.
+            let tried = self.ids().filter(|id| self.latest[id.0] != Latest::NotTried);
+            let chosen = tried.min_by_key(|id| self.latest[id.0] == Latest::Failed);
+            self.receipts.keep_up(chosen, now);
         }
     }
 
