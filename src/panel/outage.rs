@@ -44,6 +44,8 @@ pub(super) struct Outages {
     read_until: Option<Instant>,
     /// The latest sign of any strength.
     sign: Option<Instant>,
+    /// When a chip last said that it had lost power. It may have been alone, so this only explains a fall.
+    reported_loss: Option<Instant>,
     /// Proof for the whole bus, which no witness has been asked about yet.
     untested_proof: Option<Instant>,
     gap: Option<Instant>,
@@ -103,7 +105,7 @@ impl Outages {
             Entry::Lost(rom) => {
                 self.lose(at, |id| id.rom() == rom);
                 if rom.family().reports_power_loss() {
-                    self.note_sign(at);
+                    self.reported_loss = Some(at);
                 }
             }
             Entry::Short | Entry::Cut | Entry::Restart => {
@@ -233,7 +235,7 @@ impl Outages {
             self.lose_the_bus(at);
             self.note_sign(master.link().now());
         }
-        Ok(self.sign >= Some(seen) || self.any_chip_shows_power_loss(master)?)
+        Ok(self.sign.max(self.reported_loss) >= Some(seen) || self.any_chip_shows_power_loss(master)?)
     }
 
     /// Asks the chips that keep word of an outage, since their turn may not have come yet.

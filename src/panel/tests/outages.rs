@@ -258,6 +258,14 @@ fn a_relay_that_falls_together_with_a_chip_of_another_kind_is_restored() {
 }
 
 #[test]
+fn one_chip_s_outage_undoes_no_command_on_another_when_the_record_is_lost() {
+    let (mut plant, first) = with_channels(0x29, "on-at-power-up = []");
+    lose_power(plant.switch(2, Off), first).rig.runtime.lose();
+    let events = plant.run(4);
+    assert_eq!(plant.latches()[1], Off, "{events}");
+}
+
+#[test]
 fn a_command_on_one_channel_does_not_hide_the_other_s_fall() {
     let (mut plant, first) = with_channels(0x3a, "");
     let second = SwitchId::all_of(first.rom()).last().unwrap();

@@ -151,6 +151,9 @@ impl Bus {
             {
                 counts.note("wrong: a dead pair's nulls, after a true reply of nulls");
             }
+            Some(Ok(reply)) if reply == &[0] && process.dead_frames > 0 && !process.faults.is_empty() => {
+                counts.note("wrong: a dead pair's nulls, with a second fault that hid them");
+            }
             // CLAST cannot expose a late reply that equals the node's own last one.
             Some(Ok(_))
                 if reply_was_overdue && !has_marker && (runs == 0 || action == Action::Run(UNANSWERED)) =>
