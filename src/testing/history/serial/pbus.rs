@@ -160,6 +160,7 @@ impl Bus {
             {
                 counts.note("wrong: a late reply passed for that to a lost or unanswered request");
             }
+            Some(Ok(_)) if process.may_hide_damage() => counts.note("wrong: two faults that hid each other"),
             _ => return Err(format!("it ran {runs} times, and port A is {porta:?}: {outcome:?}")),
         }
         if action == Action::Run(NULL) && runs > 0 {
