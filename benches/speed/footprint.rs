@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{at_most, is_installed};
+use crate::measure::{at_most, is_installed, row};
 use crate::support::{Sandbox, programs, project, switches};
 
 const ONE_SHOTS: [&str; 16] = [
@@ -32,10 +32,11 @@ pub fn run() {
     let mut build = Command::new(env!("CARGO"));
     build.args("build -q --release --locked --no-default-features --bin multidrop --target-dir".split(' '));
     assert!(build.arg(&small).current_dir(project("")).status().unwrap().success());
-    size("The same with `--no-default-features`", &small.join("release/multidrop"), 3.0);
+    let small = small.join("release/multidrop");
+    size("The same with `--no-default-features`", &small, 3.0);
     size("Stripped `pbus`", &programs().join("pbus"), 2.0);
     if is_installed("/usr/bin/time") {
-        memory();
+        memory(&small);
     }
 }
 
@@ -43,7 +44,7 @@ fn size(work: &str, program: &Path, target: f64) {
     at_most(work, fs::metadata(program).unwrap().len() as f64 / (1024.0 * 1024.0), target, "MiB");
 }
 
-fn memory() {
+fn memory(small: &Path) {
     let sandbox = Sandbox::new();
     sandbox.write("many.toml", switches(300, 100));
     sandbox.write("data", vec![0x55; 400_000]);
@@ -58,7 +59,13 @@ fn memory() {
     let pbus = ["pbus -s bus -d 5 -c 94", "pbus -s sim -d 5 stats -n 20000 --json"].map(peak);
     at_most("Peak memory of `pbus`", pbus[0].max(pbus[1]), 4.0, "MiB");
 
-    let peaks = ONE_SHOTS.map(|command| (peak(&format!("multidrop {command}")), command));
-    let (most, command) = peaks.into_iter().max_by(|one, other| one.0.total_cmp(&other.0)).unwrap();
-    at_most(&format!("Peak memory of {} other commands (`{command}`)", ONE_SHOTS.len()), most, 5.0, "MiB");
+    for (build, program) in [("default", programs().join("multidrop")), ("small", small.to_owned())] {
+        let _ = fs::remove_dir_all(sandbox.path("config"));
+        let mut peaks = ONE_SHOTS.map(|command| (peak(&format!("{} {command}", program.display())), command));
+        peaks.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let [(least, _), .., (most, command)] = peaks;
+        let work = format!("Peak memory of {} other commands, {build} build", ONE_SHOTS.len());
+        let measured = format!("{least:.2} to {most:.2} MiB (`{command}`)");
+        row(&work, measured, "target 5 MiB".to_owned(), most <= 5.0);
+    }
 }

@@ -94,7 +94,9 @@ impl Scale {
         }
         let product = raw.0 * self.factor.0;
         let (sum, size) = (product + self.offset.0, product.abs().max(self.offset.0.abs()));
-        let first_digit = size.max(f64::MIN_POSITIVE).log10().floor() as i32;
+        // `log10` would load the maths library into `pbus`, for a tenth of its memory.
+        let first_digit =
+            format!("{size:e}").rsplit('e').next().and_then(|power| power.parse().ok()).unwrap_or(0);
         let rounded = match usize::try_from(Self::DIGITS - 1 - first_digit) {
             Ok(decimals) => format!("{sum:.decimals$}"),
             Err(_) => format!("{sum:.*e}", Self::DIGITS as usize - 1),

@@ -1,6 +1,7 @@
 //! `multidrop completions`. It prints the scripts in `completions/`, which are the ones tried in each
 //! shell. Generating one at run time would take more memory than any bus command does.
 
+use anyhow::anyhow;
 use clap::ValueEnum;
 
 use crate::cli::output::{Format, Output};
@@ -10,6 +11,13 @@ const EXAMPLES: &str = "\
 Examples:
   multidrop completions bash > multidrop.bash
   multidrop completions fish --program pbus > pbus.fish";
+
+/// A script as `build.rs` has compressed it.
+macro_rules! packed {
+    ($name:literal) => {
+        include_bytes!(concat!(env!("OUT_DIR"), "/", $name))
+    };
+}
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Shell {
@@ -37,15 +45,17 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
-        let script: &[u8] = match (self.program, self.shell) {
-            (Program::Multidrop, Shell::Bash) => include_bytes!("../../../completions/multidrop.bash"),
-            (Program::Multidrop, Shell::Zsh) => include_bytes!("../../../completions/_multidrop"),
-            (Program::Multidrop, Shell::Fish) => include_bytes!("../../../completions/multidrop.fish"),
-            (Program::Pbus, Shell::Bash) => include_bytes!("../../../completions/pbus.bash"),
-            (Program::Pbus, Shell::Zsh) => include_bytes!("../../../completions/_pbus"),
-            (Program::Pbus, Shell::Fish) => include_bytes!("../../../completions/pbus.fish"),
+        let packed: &[u8] = match (self.program, self.shell) {
+            (Program::Multidrop, Shell::Bash) => packed!("multidrop.bash"),
+            (Program::Multidrop, Shell::Zsh) => packed!("_multidrop"),
+            (Program::Multidrop, Shell::Fish) => packed!("multidrop.fish"),
+            (Program::Pbus, Shell::Bash) => packed!("pbus.bash"),
+            (Program::Pbus, Shell::Zsh) => packed!("_pbus"),
+            (Program::Pbus, Shell::Fish) => packed!("pbus.fish"),
         };
-        Output::new(Format::Text, &[], &Default::default()).write(script)?;
+        let script = miniz_oxide::inflate::decompress_to_vec(packed)
+            .map_err(|cause| anyhow!("this program's copy of the script is damaged: {cause}"))?;
+        Output::new(Format::Text, &[], &Default::default()).write(&script)?;
         Ok(Status::Done)
     }
 }
