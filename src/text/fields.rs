@@ -73,9 +73,15 @@ impl<'a> Fields<'a> {
         name: &'static str,
         parse: impl FnOnce(&str) -> Result<T>,
     ) -> Result<Option<T>> {
+        let Some(text) = self.text_of(name)? else { return Ok(None) };
+        parse(&text).map(Some).map_err(|error| self.blame(name, error))
+    }
+
+    /// Apart from [`optional`](Self::optional), which is compiled anew for each key.
+    fn text_of(&mut self, name: &'static str) -> Result<Option<String>> {
         let Some(item) = self.item(name)? else { return Ok(None) };
         let text = item.as_value().ok_or_else(not_a_value).and_then(as_text);
-        text.and_then(|text| parse(&text)).map(Some).map_err(|error| self.blame(name, error))
+        text.map(Some).map_err(|error| self.blame(name, error))
     }
 
     pub(crate) fn required<T>(
