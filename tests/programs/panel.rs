@@ -89,7 +89,7 @@ fn a_supervisor_and_one_shot_commands_work_side_by_side() {
     onewire("panel run").fails(5, "another supervisor");
 
     sandbox.run("rm run/multidrop-panel-*").ok();
-    eventually(|| onewire("panel status").stdout.contains("A supervisor is running"));
+    eventually(|| onewire("panel status").stdout.contains("unlocked. A supervisor is running"));
 
     onewire("panel add 1").ok();
     supervisor.wait_for("found 0530033200000025 off high slot 1");
