@@ -1,7 +1,7 @@
 //! Whether a named reading is as its file expects.
 
 use super::finding::Check;
-use crate::plant::{Reading, Sample};
+use crate::readings::{Reading, Sample};
 
 pub(crate) fn judge(reading: &Reading, sample: &Sample) -> Check {
     let verdict = match (&sample.outcome, &reading.expect) {

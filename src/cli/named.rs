@@ -8,7 +8,7 @@ use super::options::{PORT, explained};
 use super::output::Subject;
 use crate::line::Stop;
 use crate::panel::Store;
-use crate::plant::{Loading, Plant, PortChoice, Reading, ReadingId, Timing};
+use crate::readings::{Loading, PortChoice, Reading, ReadingId, Site, Timing};
 use crate::text::{file, join};
 use crate::{Error, Result};
 
@@ -41,15 +41,15 @@ impl FileOptions {
         Ok(usual)
     }
 
-    pub fn load(&self, timing: Timing, stop: &Stop) -> Result<Plant> {
-        Plant::load(&self.path()?, &self.loading(timing, stop)?)
+    pub fn load(&self, timing: Timing, stop: &Stop) -> Result<Site> {
+        Site::load(&self.path()?, &self.loading(timing, stop)?)
     }
 
     /// The file, for taking these readings once.
-    pub fn select(&self, names: &[String], stop: &Stop) -> Result<(Plant, Vec<ReadingId>)> {
-        let selected = self.load(Timing::Once, stop).and_then(|plant| {
-            let wanted = plant.select(names)?;
-            Ok((plant, wanted))
+    pub fn select(&self, names: &[String], stop: &Stop) -> Result<(Site, Vec<ReadingId>)> {
+        let selected = self.load(Timing::Once, stop).and_then(|site| {
+            let wanted = site.select(names)?;
+            Ok((site, wanted))
         });
         // `poll` takes its file without -f, so this slip is an easy one.
         selected.map_err(|error| match names.iter().find(|name| name.ends_with(".toml")) {

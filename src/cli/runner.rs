@@ -8,7 +8,7 @@ use super::output::{self, Output, ReaderGone, Row, Subject};
 use super::status::{self, Status};
 use crate::line::Instant;
 use crate::link::{Link, OverLink};
-use crate::poll::{Schedule, Tally};
+use crate::poll::{Schedule, Summary};
 use crate::report::Report;
 use crate::session::{Port, Session};
 use crate::text::join;
@@ -24,7 +24,7 @@ pub(super) struct Runner<M> {
     acts: bool,
     /// When the last attempt began.
     began: Instant,
-    tally: Tally,
+    summary: Summary,
     status: Status,
 }
 
@@ -51,7 +51,7 @@ impl<M: OverLink> Runner<M> {
             count: options.count,
             acts: false,
             began: Instant::ZERO,
-            tally: Tally::default(),
+            summary: Summary::default(),
             status: Status::Done,
         }
     }
@@ -72,7 +72,7 @@ impl<M: OverLink> Runner<M> {
         let outcome = outcome.and(printed);
         let reader_gone = outcome.as_ref().is_err_and(anyhow::Error::is::<ReaderGone>);
         if self.repeats() && !reader_gone {
-            output::remark(&self.tally);
+            output::remark(&self.summary);
         }
         let outcome = if self.repeats() || reader_gone { status::until_stopped(outcome) } else { outcome };
         match outcome {
@@ -144,7 +144,7 @@ impl<M: OverLink> Runner<M> {
         self.began = self.session.now();
         match prepared.and_then(|()| self.session.run_in_steps(operation)) {
             Ok(value) => {
-                self.tally.note(Ok(self.session.now() - self.began));
+                self.summary.note(Ok(self.session.now() - self.began));
                 Ok(Some(value))
             }
             Err(error) => self.fail(subject, error).map(|()| None),
@@ -155,13 +155,13 @@ impl<M: OverLink> Runner<M> {
         if error.kind() == ErrorKind::Interrupted {
             // A stop is how a repeating run ends, and is a failure only if it left work half done.
             if self.repeats() && !self.session.stop().explains_fully(&error) {
-                self.tally.note(Err(error.kind()));
+                self.summary.note(Err(error.kind()));
                 self.status.note(error.kind());
                 output::complain(&error);
             }
             return Err(error.into());
         }
-        self.tally.note(Err(error.kind()));
+        self.summary.note(Err(error.kind()));
         self.status.note(error.kind());
         self.print(subject, Err(&error))
     }

@@ -2,7 +2,7 @@
 
 use super::options::keyword;
 use crate::pbus::Code;
-use crate::plant::Typing;
+use crate::readings::Typing;
 use crate::report::Report;
 use crate::text::number;
 use crate::value::{LayoutKeys, Number, Type};

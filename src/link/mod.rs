@@ -15,7 +15,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use self::echo::{EchoFilter, Sorted};
-pub(crate) use self::notes::{Notes, Origin, Shelf};
+pub(crate) use self::notes::{NoteStore, Notes, Origin};
 pub use self::options::{Echo, Options};
 pub(crate) use self::speaker::Speaker;
 use self::tap::Recorder;
@@ -44,7 +44,7 @@ pub struct Link {
     sent_until: Instant,
     release_delay: Option<Duration>,
     recorder: Recorder,
-    shelf: Shelf,
+    store: NoteStore,
     stop: Stop,
 }
 
@@ -58,7 +58,7 @@ impl Link {
             sent_until: line.now(),
             release_delay: None,
             recorder: Recorder::default(),
-            shelf: Shelf::None,
+            store: NoteStore::None,
             stop: Stop::default(),
             line: Box::new(line),
             options,
@@ -69,12 +69,12 @@ impl Link {
     /// unit's phase, with other processes.
     pub fn open(path: impl AsRef<Path>, settings: &Settings, options: Options) -> Result<Self> {
         let tty = Tty::open(path, settings)?;
-        let shelf = Shelf::Runtime(tty.turn().identity.clone());
-        Ok(Self::new(tty, options).keeping_notes(shelf).stopped_by(&settings.stop))
+        let store = NoteStore::Runtime(tty.turn().identity.clone());
+        Ok(Self::new(tty, options).keeping_notes(store).stopped_by(&settings.stop))
     }
 
-    pub(crate) fn keeping_notes(self, shelf: Shelf) -> Self {
-        Self { shelf, ..self }
+    pub(crate) fn keeping_notes(self, store: NoteStore) -> Self {
+        Self { store, ..self }
     }
 
     pub(crate) fn stopped_by(self, stop: &Stop) -> Self {
@@ -83,7 +83,7 @@ impl Link {
 
     /// Shares nothing with other processes on the port.
     pub(crate) fn anonymous(self) -> Self {
-        self.keeping_notes(Shelf::None)
+        self.keeping_notes(NoteStore::None)
     }
 
     pub(crate) fn tapped(self, tap: Box<dyn Tap>) -> Self {
@@ -92,7 +92,7 @@ impl Link {
 
     /// What earlier processes on this port left about `topic`.
     pub(crate) fn notes(&self, topic: &str) -> Result<Notes> {
-        self.shelf.open(topic)
+        self.store.open(topic)
     }
 
     /// For notes that the work can go on without.

@@ -11,7 +11,7 @@ const PLUGGING: &str = "plugged ";
 
 /// Where a link keeps its notes.
 #[derive(Clone, Debug)]
-pub(crate) enum Shelf {
+pub(crate) enum NoteStore {
     /// No other process can reach this bus.
     None,
     Runtime(Identity),
@@ -97,7 +97,7 @@ fn newest(file: &SharedFile, start: &str) -> Option<(Vec<String>, Option<String>
     Some((lines, plugging))
 }
 
-impl Shelf {
+impl NoteStore {
     pub(super) fn open(&self, topic: &str) -> Result<Notes> {
         let ((origin, lines), place) = match self {
             Self::None => ((Origin::NewBus, Vec::new()), Place::Nowhere),

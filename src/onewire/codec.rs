@@ -35,13 +35,13 @@ pub(crate) fn is_12_volt_pulse(byte: u8) -> bool {
 
 /// What a reset found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Bus {
+pub(crate) enum Presence {
     Shorted,
     Occupied,
     Empty,
 }
 
-impl Bus {
+impl Presence {
     /// The other bits give the chip's revision, which does not matter.
     pub fn decode(reply: u8) -> Option<Self> {
         (reply & 0xc0 == 0xc0).then_some(match reply & 0x03 {
@@ -98,18 +98,18 @@ impl Pass {
 
 /// A passive adapter, where each character is a waveform on the bus.
 pub(crate) mod passive {
-    use super::{Baud, Bus};
+    use super::{Baud, Presence};
 
     /// At 9600 baud it holds the line low for 520 microseconds.
     pub(crate) const RESET: u8 = 0xf0;
     /// At this speed a start bit is the short low of a 1, and a null the long one of a 0.
     pub(crate) const SLOT_BAUD: Baud = Baud::fixed(115_200);
 
-    pub(crate) fn decode_reset(echo: u8) -> Bus {
+    pub(crate) fn decode_reset(echo: u8) -> Presence {
         match echo {
-            RESET => Bus::Empty,
-            0 => Bus::Shorted,
-            _ => Bus::Occupied,
+            RESET => Presence::Empty,
+            0 => Presence::Shorted,
+            _ => Presence::Occupied,
         }
     }
 
@@ -158,8 +158,11 @@ mod tests {
     #[test]
     fn every_revision_s_presence_is_accepted() {
         for reply in [0xcd, 0xed, 0xc9, 0xc5, 0xdd, 0xce] {
-            assert_eq!(Bus::decode(reply), Some(Bus::Occupied));
+            assert_eq!(Presence::decode(reply), Some(Presence::Occupied));
         }
-        assert_eq!([0xcc, 0xcf, 0x8d].map(Bus::decode), [Some(Bus::Shorted), Some(Bus::Empty), None]);
+        assert_eq!(
+            [0xcc, 0xcf, 0x8d].map(Presence::decode),
+            [Some(Presence::Shorted), Some(Presence::Empty), None]
+        );
     }
 }

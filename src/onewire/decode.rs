@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use super::codec::{self, Bus, COMMAND_MODE, DATA_MODE, END_PULSE, Pass, passive};
+use super::codec::{self, COMMAND_MODE, DATA_MODE, END_PULSE, Pass, Presence, passive};
 use crate::line::Char;
 use crate::link::{Record, Way};
 use crate::text::{hex_pairs, join};
@@ -162,14 +162,14 @@ impl Conversation {
         }
         for (&byte, owed) in bytes.iter().zip(std::iter::from_fn(|| self.owed.pop_front())) {
             let bus = match owed {
-                Owed::Reset => Bus::decode(byte),
+                Owed::Reset => Presence::decode(byte),
                 Owed::PassiveReset => Some(passive::decode_reset(byte)),
                 _ => None,
             };
             match (owed, bus) {
-                (_, Some(Bus::Occupied)) => phrases.say("presence"),
-                (_, Some(Bus::Empty)) => phrases.say("nobody present"),
-                (_, Some(Bus::Shorted)) => phrases.complain("shorted"),
+                (_, Some(Presence::Occupied)) => phrases.say("presence"),
+                (_, Some(Presence::Empty)) => phrases.say("nobody present"),
+                (_, Some(Presence::Shorted)) => phrases.complain("shorted"),
                 (Owed::PassiveSlot, _) => slots.push(byte),
                 (Owed::Setting, _) => phrases.say("settings"),
                 (Owed::Pulse, _) => phrases.say("pulse ended"),

@@ -30,13 +30,13 @@ impl Tally {
     }
 }
 
-pub(super) struct Bus {
+pub(super) struct Exchanger {
     pub link: Link,
     pub tally: Tally,
     overdue: Overdue,
 }
 
-impl Bus {
+impl Exchanger {
     pub fn new(link: Link) -> Self {
         link.note_speaker(Speaker::Pbus);
         Self { overdue: Overdue::new(&link), tally: Tally::default(), link }
@@ -235,7 +235,7 @@ impl Bus {
     }
 }
 
-impl Drop for Bus {
+impl Drop for Exchanger {
     /// So that the next request on the port does not run into a late reply.
     fn drop(&mut self) {
         let _ = self.let_late_reply_pass();

@@ -1,6 +1,6 @@
 //! What can be asked of a node, and what each failure leaves in doubt.
 
-use super::exchange::Bus;
+use super::exchange::Exchanger;
 use super::once::{self, Once};
 use super::{Address, Command, Reply, Request, Stats, Version};
 use crate::link::{Link, OverLink};
@@ -43,14 +43,14 @@ impl Register {
 /// # Ok::<(), multidrop::Error>(())
 /// ```
 pub struct Master {
-    bus: Bus,
+    bus: Exchanger,
     once: Once,
 }
 
 impl Master {
     /// A master on `link`.
     pub fn new(link: Link) -> Self {
-        Self { bus: Bus::new(link), once: Once::new() }
+        Self { bus: Exchanger::new(link), once: Once::new() }
     }
 
     /// Runs any command and returns the reply, whatever its code.

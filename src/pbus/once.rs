@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use super::exchange::{Bus, DEFAULT_RETRIES, Tally};
+use super::exchange::{DEFAULT_RETRIES, Exchanger, Tally};
 use super::{Address, Code, Command, Reply, Request, Stats};
 use crate::{Error, ErrorKind, Result};
 
@@ -57,7 +57,7 @@ impl Once {
         Self { next_marker: fastrand::u16(..), without_counters: BTreeSet::new() }
     }
 
-    pub fn run(&mut self, bus: &mut Bus, node: Address, request: &Request) -> Result<Reply> {
+    pub fn run(&mut self, bus: &mut Exchanger, node: Address, request: &Request) -> Result<Reply> {
         let command = request.command;
         let mut marker = self.mark(bus, node).map_err(|error| not_sent(error, command))?;
         let mut retries = bus.retries();
@@ -99,7 +99,7 @@ impl Once {
         }
     }
 
-    fn mark(&mut self, bus: &mut Bus, node: Address) -> Result<Marker> {
+    fn mark(&mut self, bus: &mut Exchanger, node: Address) -> Result<Marker> {
         if !self.without_counters.contains(&node) {
             match count(bus, node, FIRST_COUNT_RETRIES) {
                 Err(error) if error.is_wire_fault() => log::info!("{error}; going on without counters"),
@@ -114,7 +114,7 @@ impl Once {
 }
 
 /// Each CSTAT has another reply, so each is a question of its own, which no late reply may answer.
-fn count(bus: &mut Bus, node: Address, mut retries: u32) -> Result<Marker> {
+fn count(bus: &mut Exchanger, node: Address, mut retries: u32) -> Result<Marker> {
     loop {
         let tally = bus.tally.with_one_more_arrived();
         let outcome = bus.query(node, &Request::bare(Command::CSTAT), 0, |reply| {
@@ -129,7 +129,7 @@ fn count(bus: &mut Bus, node: Address, mut retries: u32) -> Result<Marker> {
 }
 
 /// Fails with the reason why the command's fate cannot be known.
-fn inquire(bus: &mut Bus, node: Address, marker: &Marker) -> Result<Fate> {
+fn inquire(bus: &mut Exchanger, node: Address, marker: &Marker) -> Result<Fate> {
     // These questions are harmless, and the alternative is an unknown outcome.
     let retries = bus.retries().max(DEFAULT_RETRIES);
     let last = bus.query(node, &Request::bare(Command::CLAST), retries, |reply| Some(reply.clone()))?;

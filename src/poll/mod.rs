@@ -7,11 +7,11 @@ mod orders;
 mod poller;
 mod prometheus;
 mod schedule;
-mod tally;
+mod summary;
 mod worker;
 
 pub(crate) use self::on_change::OnChange;
 pub(crate) use self::poller::Poller;
 pub(crate) use self::prometheus::MetricsFile;
 pub(crate) use self::schedule::Schedule;
-pub(crate) use self::tally::Tally;
+pub(crate) use self::summary::Summary;

@@ -11,7 +11,7 @@ use std::time::Duration;
 use rustix::process::{Pid, Signal, kill_process_group};
 
 use crate::line::Stop;
-use crate::plant::{Reading, Sample};
+use crate::readings::{Reading, Sample};
 use crate::text::{counted, printable};
 use crate::{Error, ErrorKind, Result};
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::Thread;
 
 use crate::line::Instant;
-use crate::plant::{ReadingId, Setting, Written};
+use crate::readings::{ReadingId, Setting, Written};
 use crate::{Error, ErrorKind};
 
 /// How many orders may wait for one bus.

@@ -9,7 +9,7 @@ use super::worker::Worker;
 use crate::line::Stop;
 use crate::line::tty::sys;
 use crate::panel::Store;
-use crate::plant::{Bus, Reading, Sample};
+use crate::readings::{Bus, Reading, Sample};
 use crate::{Error, ErrorKind};
 
 /// How many samples may wait for a slow reader before the buses wait too.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::plant::{Observation, Reading, ReadingId, Sample};
+use crate::readings::{Observation, Reading, ReadingId, Sample};
 use crate::text::file;
 use crate::{Error, Result};
 

@@ -6,7 +6,7 @@ use super::orders::{Inbox, Order};
 use super::schedule::Schedule;
 use crate::line::Stop;
 use crate::panel::Store;
-use crate::plant::{Bus, Reading, ReadingId, Sample};
+use crate::readings::{Bus, Reading, ReadingId, Sample};
 
 /// Nobody wants samples any more.
 struct Ended;

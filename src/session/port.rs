@@ -9,7 +9,7 @@ use crate::line::share::{Turn, Waiters};
 use crate::line::tty::device::Device;
 use crate::line::tty::driver::Driver;
 use crate::line::{Instant, Line, Settings, Tty};
-use crate::link::{Link, Options, Shelf};
+use crate::link::{Link, NoteStore, Options};
 use crate::onewire::AdapterKind;
 use crate::sim::Scenario;
 use crate::text::file;
@@ -116,17 +116,17 @@ impl Port {
 
     pub fn open(&self) -> Result<(Link, Option<Waiters>)> {
         self.check()?;
-        let shared = |turn: &Turn| (turn.waiters(), Shelf::Runtime(turn.identity.clone()));
+        let shared = |turn: &Turn| (turn.waiters(), NoteStore::Runtime(turn.identity.clone()));
         let (link, waiters) = match &self.target {
             Target::Tty(path) => {
                 let tty = Tty::open(path, &self.settings)?;
-                let (waiters, shelf) = shared(tty.turn());
-                (Link::new(tty, self.options.clone()).keeping_notes(shelf), Some(waiters))
+                let (waiters, store) = shared(tty.turn());
+                (Link::new(tty, self.options.clone()).keeping_notes(store), Some(waiters))
             }
             Target::Net(server) => {
                 let remote = Remote::open(server, &self.settings, self.pace)?;
-                let (waiters, shelf) = shared(remote.turn());
-                (Link::new(remote, self.options.clone()).keeping_notes(shelf), Some(waiters))
+                let (waiters, store) = shared(remote.turn());
+                (Link::new(remote, self.options.clone()).keeping_notes(store), Some(waiters))
             }
             Target::Sim(scenario) => {
                 let mut line =

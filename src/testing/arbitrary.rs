@@ -9,8 +9,8 @@ use crate::line::{Char, ninth};
 use crate::link::{Record, Way};
 use crate::onewire::Rom;
 use crate::panel::Registry;
-use crate::plant::{Loading, Plant};
 use crate::protocol::Dialect;
+use crate::readings::{Loading, Site};
 use crate::sim::Scenario;
 use crate::text::{Keyword, duration, file, number};
 use crate::traffic::{Frame, capture};
@@ -54,7 +54,7 @@ pub fn files(bytes: &[u8]) {
     let scenarios = Protocol::WORDS.iter().map(|&(_, protocol)| Scenario::parse(protocol, &text).err());
     for error in scenarios
         .chain([
-            Plant::parse(&text, Path::new("/nonexistent"), &Loading::default()).err(),
+            Site::parse(&text, Path::new("/nonexistent"), &Loading::default()).err(),
             Registry::parse(&text).err(),
         ])
         .flatten()

@@ -12,7 +12,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 pub use self::runtime::Runtime;
 use crate::line::{Char, Instant};
-use crate::link::{Link, Options, Shelf};
+use crate::link::{Link, NoteStore, Options};
 use crate::sim::faults::{AnswerFault, CharFault};
 use crate::sim::station::Adapter;
 use crate::sim::wire::{Flight, Source};
@@ -110,7 +110,7 @@ impl Rig {
 
     /// The link of a new process, which knows only what earlier ones left in `runtime`.
     pub fn process(&self, options: Options) -> Link {
-        self.link_with(options).keeping_notes(Shelf::Memory(self.runtime.clone()))
+        self.link_with(options).keeping_notes(NoteStore::Memory(self.runtime.clone()))
     }
 
     pub fn now(&self) -> Instant {

@@ -30,12 +30,12 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let stop = signals::catch()?;
-        let (mut plant, wanted) = self.file.select(&self.names, &stop)?;
-        let samples = plant.take_once(&wanted);
+        let (mut site, wanted) = self.file.select(&self.names, &stop)?;
+        let samples = site.take_once(&wanted);
         let mut output = Output::new(self.format.chosen(), named::COLUMNS, &stop).deferring();
         let mut status = Status::Done;
         for sample in samples {
-            let (reading, name) = (&plant.readings[sample.reading.0], plant.name_of(sample.reading));
+            let (reading, name) = (&site.readings[sample.reading.0], site.name_of(sample.reading));
             let mut subject = named::subject(reading);
             let outcome =
                 sample.outcome.map(|found| found.into_shown_report()).map_err(|error| error.about(&name));

@@ -5,7 +5,7 @@ use crate::cli::options::FormatOptions;
 use crate::cli::output::{self, Output, Row};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
-use crate::plant::{Timing, Written};
+use crate::readings::{Timing, Written};
 
 const EXAMPLES: &str = "\
 Only a reading with writable = true can be set. The value is checked first, sent at most once, and
@@ -48,13 +48,13 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let stop = signals::catch()?;
-        let mut plant = self.file.load(Timing::Once, &stop)?;
-        let id = plant.find(&self.name)?;
-        let (setting, panel) = (plant.readings[id.0].setting(&self.value)?, self.panel.store()?);
+        let mut site = self.file.load(Timing::Once, &stop)?;
+        let id = site.find(&self.name)?;
+        let (setting, panel) = (site.readings[id.0].setting(&self.value)?, self.panel.store()?);
         let time = jiff::Timestamp::now();
-        let Written { read_back, outcome } = plant.set(id, &setting, &panel);
+        let Written { read_back, outcome } = site.set(id, &setting, &panel);
 
-        let reading = &plant.readings[id.0];
+        let reading = &site.readings[id.0];
         let mut subject = named::subject(reading);
         let line = read_back.as_ref().map(|found| found.text.clone());
         let report = read_back.map(|found| found.into_shown_report()).unwrap_or_default();

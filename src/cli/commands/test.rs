@@ -9,7 +9,7 @@ use crate::cli::output::{self, Output, Row};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
-use crate::plant::{Plant, Sample};
+use crate::readings::{Sample, Site};
 use crate::text::{counted, file};
 
 const SUITE: &str = "multidrop test";
@@ -40,7 +40,7 @@ impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let stop = signals::catch()?;
         let loaded = self.file.select(&self.names, &stop);
-        let (mut plant, wanted) = loaded.inspect_err(|error| {
+        let (mut site, wanted) = loaded.inspect_err(|error| {
             // A file that cannot be read is a result too, or CI would show an old report.
             let check = Check {
                 group: "file".to_owned(),
@@ -51,15 +51,15 @@ impl Args {
                 output::complain(&error);
             }
         })?;
-        for &id in wanted.iter().filter(|id| plant.readings[id.0].has_idle_bounds()) {
-            let name = plant.name_of(id);
+        for &id in wanted.iter().filter(|id| site.readings[id.0].has_idle_bounds()) {
+            let name = site.name_of(id);
             log::warn!("{name}: min and max only limit `set`; to test a range, write expect = \"MIN..MAX\"");
         }
-        let samples = plant.take_once(&wanted);
+        let samples = site.take_once(&wanted);
         let checks: Vec<Check> =
-            samples.iter().map(|sample| readings::judge(&plant.readings[sample.reading.0], sample)).collect();
+            samples.iter().map(|sample| readings::judge(&site.readings[sample.reading.0], sample)).collect();
         let written = self.write_junit(&checks);
-        status::unless_reader_gone(self.print(&plant, &samples, &checks, &stop))?;
+        status::unless_reader_gone(self.print(&site, &samples, &checks, &stop))?;
 
         let failures: Vec<_> = checks.iter().filter_map(|check| check.outcome.failure()).collect();
         output::remark(format_args!("{}, {} failed", counted(checks.len(), "reading"), failures.len()));
@@ -75,13 +75,13 @@ impl Args {
         self.junit.as_deref().map_or(Ok(()), |path| junit::write(path, SUITE, checks))
     }
 
-    fn print(&self, plant: &Plant, samples: &[Sample], checks: &[Check], stop: &Stop) -> anyhow::Result<()> {
+    fn print(&self, site: &Site, samples: &[Sample], checks: &[Check], stop: &Stop) -> anyhow::Result<()> {
         let mut output =
             Output::new(self.format.chosen(), &["bus", "reading", "device", "result", "expected"], stop);
-        let names: Vec<String> = samples.iter().map(|sample| plant.name_of(sample.reading)).collect();
+        let names: Vec<String> = samples.iter().map(|sample| site.name_of(sample.reading)).collect();
         let width = names.iter().map(|name| name.chars().count()).max().unwrap_or_default();
         for ((sample, check), name) in samples.iter().zip(checks).zip(names) {
-            let (reading, result) = (&plant.readings[sample.reading.0], check.outcome.word());
+            let (reading, result) = (&site.readings[sample.reading.0], check.outcome.word());
             let expected = reading.expect.as_ref().map(ToString::to_string);
             let mut subject = named::subject(reading).with("result", result).with("expected", expected);
             let report = sample.outcome.clone().map(|found| found.into_shown_report()).unwrap_or_default();

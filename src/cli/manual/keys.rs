@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::plant::{Loading, Plant};
+use crate::readings::{Loading, Site};
 use crate::sim::Scenario;
 use crate::{Error, Protocol};
 
@@ -55,7 +55,7 @@ fn every_key_of_a_reading_is_in_the_manual() {
             format!("{bus}\nunknown = 1\nreading = [{{ name = 'r', {source} }}]"),
             format!("{bus}\nreading = [{{ name = 'r', {source}, unknown = 1 }}]"),
         ] {
-            assert_documented(Plant::parse(&file, Path::new("."), &loading).err());
+            assert_documented(Site::parse(&file, Path::new("."), &loading).err());
         }
     }
 }

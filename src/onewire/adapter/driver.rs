@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::line::Instant;
 use crate::link::Link;
-use crate::onewire::codec::{Bus, Pass, READ_BYTE};
+use crate::onewire::codec::{Pass, Presence, READ_BYTE};
 use crate::{Error, ErrorKind, Result};
 
 /// What an adapter shows of the time since it was last used.
@@ -81,17 +81,17 @@ pub(in crate::onewire) struct Reply {
     /// Whether the line was high in each read slot.
     pub slots: Vec<bool>,
     /// The result of a reset that followed.
-    pub reset: Option<Bus>,
+    pub reset: Option<Presence>,
 }
 
 pub(in crate::onewire) trait Driver: Send {
     /// Brings the adapter to a known state from any other.
     fn attach(&mut self, link: &mut Link) -> Result<Memory>;
 
-    fn reset(&mut self, link: &mut Link) -> Result<Bus>;
+    fn reset(&mut self, link: &mut Link) -> Result<Presence>;
 
     /// A reset whose result is to confirm a surprising one.
-    fn reset_again(&mut self, link: &mut Link) -> Result<Bus> {
+    fn reset_again(&mut self, link: &mut Link) -> Result<Presence> {
         self.reset(link)
     }
 

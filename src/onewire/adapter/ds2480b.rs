@@ -10,8 +10,8 @@ use super::driver::{
 };
 use crate::link::{FIFO_TRIGGER, Link};
 use crate::onewire::codec::{
-    self, ACCELERATOR_OFF, ACCELERATOR_ON, Bus, COMMAND_MODE, DATA_MODE, END_PULSE, Pass, READ_BIT, RESET,
-    SEARCH_ROM,
+    self, ACCELERATOR_OFF, ACCELERATOR_ON, COMMAND_MODE, DATA_MODE, END_PULSE, Pass, Presence, READ_BIT,
+    RESET, SEARCH_ROM,
 };
 use crate::{Error, Result};
 
@@ -125,7 +125,7 @@ impl Driver for Ds2480b {
         Ok(memory)
     }
 
-    fn reset(&mut self, link: &mut Link) -> Result<Bus> {
+    fn reset(&mut self, link: &mut Link) -> Result<Presence> {
         link.drop_input()?;
         link.send_bytes(&self.as_commands(&[RESET]))?;
         receive_reset(link)
@@ -133,7 +133,7 @@ impl Driver for Ds2480b {
 
     /// A chip that has slipped into data mode answers a reset with what reads as "nobody", so this has it
     /// show first that it takes commands.
-    fn reset_again(&mut self, link: &mut Link) -> Result<Bus> {
+    fn reset_again(&mut self, link: &mut Link) -> Result<Presence> {
         link.drop_input()?;
         link.send_bytes(&[READ_BAUD_RATE, RESET])?;
         match receive(link)? {
@@ -176,7 +176,7 @@ impl Driver for Ds2480b {
         if pass.found_nobody() && !is_blank_key {
             return Ok((Reached::Nobody, reply));
         }
-        if (pass.bits ^ toward) & pass.conflicts != 0 && reply.reset != Some(Bus::Shorted) {
+        if (pass.bits ^ toward) & pass.conflicts != 0 && reply.reset != Some(Presence::Shorted) {
             return Err(broken_search(pass.bits));
         }
         Ok((Reached::Id(pass), reply))
@@ -227,7 +227,7 @@ fn receive(link: &mut Link) -> Result<u8> {
 fn receive_echo(link: &mut Link, sent: u8) -> Result<u8> {
     let mut heard = receive(link)?;
     for _ in 0..MOST_UNASKED {
-        if heard != sent && Bus::decode(heard) == Some(Bus::Occupied) {
+        if heard != sent && Presence::decode(heard) == Some(Presence::Occupied) {
             heard = receive(link)?;
         }
     }
@@ -242,9 +242,9 @@ fn receive_slots(link: &mut Link, count: usize) -> Result<Vec<bool>> {
     (0..count).map(|_| slot()).collect()
 }
 
-fn receive_reset(link: &mut Link) -> Result<Bus> {
+fn receive_reset(link: &mut Link) -> Result<Presence> {
     let reply = receive(link)?;
-    Bus::decode(reply).ok_or_else(|| out_of_step(reply, "a reset"))
+    Presence::decode(reply).ok_or_else(|| out_of_step(reply, "a reset"))
 }
 
 fn out_of_step(reply: u8, to: &str) -> Error {

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 pub(super) use self::driver::{Aim, Then, wait_until};
 use self::driver::{Driver, Memory, Reached, Reply, Transfer, broken_search, cut_short};
-use super::codec::{Bus, MATCH_ROM, Pass, READ_BYTE, SEARCH_ROM, SKIP_ROM};
+use super::codec::{MATCH_ROM, Pass, Presence, READ_BYTE, SEARCH_ROM, SKIP_ROM};
 use super::journal::{Entry, Journal};
 use super::rom::Rom;
 use crate::line::Instant;
@@ -54,7 +54,7 @@ pub(super) struct Adapter {
     driver: Box<dyn Driver>,
     in_sync: bool,
     /// The result of the reset that ended the last exchange, which serves for the next.
-    reset_done: Option<Bus>,
+    reset_done: Option<Presence>,
     bad_ids: Vec<u64>,
 }
 
@@ -117,23 +117,23 @@ impl Adapter {
         let first = self.reset_done.take().map_or_else(|| self.send_reset(), Ok)?;
         // One wrong bit in the reply would hide every device.
         let mut bus = first;
-        if bus != Bus::Occupied {
+        if bus != Presence::Occupied {
             bus = self.guarded(|driver, link| driver.reset_again(link))?;
         }
-        if bus != first && bus != Bus::Occupied {
+        if bus != first && bus != Presence::Occupied {
             bus = self.guarded(|driver, link| driver.reset_again(link))?;
         }
         self.troubled |= bus != first;
         match bus {
-            Bus::Shorted => self.note(Entry::Short),
-            Bus::Empty => self.note(Entry::Cut),
-            Bus::Occupied if first == Bus::Shorted => self.note(Entry::Glitch),
-            Bus::Occupied => {}
+            Presence::Shorted => self.note(Entry::Short),
+            Presence::Empty => self.note(Entry::Cut),
+            Presence::Occupied if first == Presence::Shorted => self.note(Entry::Glitch),
+            Presence::Occupied => {}
         }
-        if bus == Bus::Shorted { Err(shorted()) } else { Ok(bus == Bus::Occupied) }
+        if bus == Presence::Shorted { Err(shorted()) } else { Ok(bus == Presence::Occupied) }
     }
 
-    fn send_reset(&mut self) -> Result<Bus> {
+    fn send_reset(&mut self) -> Result<Presence> {
         let outcome = self.guarded(|driver, link| driver.reset(link));
         if outcome == Err(cut_short()) && self.driver.has_restarted(&mut self.link) {
             self.note(Entry::Restart);
@@ -170,7 +170,7 @@ impl Adapter {
         let (reached, reply) = self.guarded(|driver, link| driver.pass(link, command, aim, slots))?;
         self.reset_done = reply.reset;
         match reached {
-            _ if reply.reset == Some(Bus::Shorted) => {
+            _ if reply.reset == Some(Presence::Shorted) => {
                 Err(Error::new(ErrorKind::Shorted, "the 1-Wire bus shorted during a search"))
             }
             Reached::Nobody if command == SEARCH_ROM => Err(unsearchable()),

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::driver::{Aim, Driver, Memory, Reached, Reply, Then, Transfer, broken_search, cut_short};
 use crate::link::{FIFO_TRIGGER, Link};
-use crate::onewire::codec::{BAUD, Bus, Pass, passive};
+use crate::onewire::codec::{BAUD, Pass, Presence, passive};
 use crate::{Error, ErrorKind, Result};
 
 /// Nothing but the host and a bridge stands between a byte and its echo.
@@ -28,10 +28,10 @@ impl Driver for Passive {
         Err(no_echo())
     }
 
-    fn reset(&mut self, link: &mut Link) -> Result<Bus> {
+    fn reset(&mut self, link: &mut Link) -> Result<Presence> {
         let bus = passive::decode_reset(echo_of_reset(link)?.ok_or_else(cut_short)?);
         // Any other port with an echo looks like an empty bus.
-        if bus == Bus::Occupied {
+        if bus == Presence::Occupied {
             link.keep_powered();
         }
         Ok(bus)

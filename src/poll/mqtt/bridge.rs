@@ -8,8 +8,8 @@ use rumqttc::{Client, QoS};
 use super::command::{Answer, Command, EXPIRY};
 use super::outbox::{Delivery, Message, Outbox};
 use crate::line::Instant;
-use crate::plant::{Reading, ReadingId, Written};
 use crate::poll::orders::{Order, Orders};
+use crate::readings::{Reading, ReadingId, Written};
 use crate::{Error, ErrorKind};
 
 /// How a run ends.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::plant::{Observation, Reading, Setting};
+use crate::readings::{Observation, Reading, Setting};
 use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
 

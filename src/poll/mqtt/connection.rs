@@ -16,7 +16,7 @@ use super::failure;
 use super::outbox::ONLINE;
 use super::topics::Leaf;
 use crate::line::Instant;
-use crate::plant::{ReadingId, Written};
+use crate::readings::{ReadingId, Written};
 use crate::{Error, Result};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::topics::{Leaf, Prefix, escape};
-use crate::plant::{Kind, Reading};
+use crate::readings::{Kind, Reading};
 use crate::text::join;
 use crate::value::Number;
 

@@ -11,7 +11,7 @@ use super::discovery::{self, Discovery, lifetime};
 use super::receipts::Receipts;
 use super::topics::{Leaf, Prefix};
 use crate::line::Instant;
-use crate::plant::{Reading, ReadingId};
+use crate::readings::{Reading, ReadingId};
 
 pub(super) const ONLINE: &str = "online";
 pub(super) const OFFLINE: &str = "offline";

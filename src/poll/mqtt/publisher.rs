@@ -11,8 +11,8 @@ use super::discovery::Discovery;
 use super::outbox::Outbox;
 use super::url::Url;
 use crate::line::{Instant, Stop};
-use crate::plant::{Reading, Sample};
 use crate::poll::orders::Orders;
+use crate::readings::{Reading, Sample};
 use crate::{Error, ErrorKind, Result};
 
 const TICK: Duration = Duration::from_millis(500);

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use crate::line::Instant;
-use crate::plant::ReadingId;
+use crate::readings::ReadingId;
 
 /// How often a receipt is asked for, and how long one may take.
 const INTERVAL: Duration = Duration::from_millis(500);

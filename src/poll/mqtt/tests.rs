@@ -10,7 +10,7 @@ use super::discovery::{self, Discovery};
 use super::outbox::{Delivery, Outbox};
 use super::topics::Prefix;
 use crate::line::Instant;
-use crate::plant::{Loading, Plant, Reading, ReadingId};
+use crate::readings::{Loading, Reading, ReadingId, Site};
 
 const DOOR: ReadingId = ReadingId(0);
 const LAMP: ReadingId = ReadingId(1);
@@ -18,7 +18,7 @@ const LAMP: ReadingId = ReadingId(1);
 fn readings(tables: &[&str]) -> Vec<Reading> {
     let tables: String = tables.iter().map(|keys| format!("{{ device = 5, {keys} }},")).collect();
     let text = format!("bus = [{{ name = 'b', protocol = 'pbus', port = 'sim', reading = [{tables}] }}]");
-    Plant::parse(&text, Path::new(""), &Loading::default()).unwrap().readings
+    Site::parse(&text, Path::new(""), &Loading::default()).unwrap().readings
 }
 
 fn door_and_lamp() -> Vec<Reading> {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crc::{CRC_64_XZ, Crc, NoTable};
 
-use crate::plant::Reading;
+use crate::readings::Reading;
 use crate::{Error, Result};
 
 /// Keeps a topic far below MQTT's limit, even after escaping.

@@ -22,7 +22,7 @@ enum Phase {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Bus {
+pub(crate) struct DataLine {
     pub devices: Vec<Device>,
     now: Instant,
     shorted: bool,
@@ -37,7 +37,7 @@ pub(crate) struct Bus {
     bits: u8,
 }
 
-impl Bus {
+impl DataLine {
     pub(super) fn read(top: &mut Fields) -> Result<Self> {
         Ok(Self {
             devices: top.keyed_tables("device", "id", str::parse, Device::read)?,
@@ -107,16 +107,16 @@ impl Bus {
         }
     }
 
-    pub(super) fn reset(&mut self) -> codec::Bus {
+    pub(super) fn reset(&mut self) -> codec::Presence {
         self.settle();
         let reachable = !self.shorted && !self.cut;
         self.listening =
             (0..self.devices.len()).filter(|&index| reachable && self.devices[index].attached).collect();
         self.enter(Phase::Command);
         match self.listening[..] {
-            _ if self.shorted => codec::Bus::Shorted,
-            [] => codec::Bus::Empty,
-            _ => codec::Bus::Occupied,
+            _ if self.shorted => codec::Presence::Shorted,
+            [] => codec::Presence::Empty,
+            _ => codec::Presence::Occupied,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::bus::Bus;
+use super::bus::DataLine;
 use crate::Result;
 use crate::line::Instant;
 use crate::onewire::codec::{self, BAUD, BAUD_RATES, COMMAND_MODE, DATA_MODE, END_PULSE};
@@ -70,13 +70,13 @@ impl Ds2480b {
         })
     }
 
-    pub(super) fn restart(&mut self, bus: &mut Bus) {
+    pub(super) fn restart(&mut self, bus: &mut DataLine) {
         self.await_timing(bus);
         self.settings = POWER_ON_SETTINGS;
     }
 
     /// As a restart, but its timing settings stay, as they would for a client that sends no break.
-    pub(super) fn await_timing(&mut self, bus: &mut Bus) {
+    pub(super) fn await_timing(&mut self, bus: &mut DataLine) {
         self.end_pull_up(bus);
         (self.mode, self.accelerated, self.settings[BAUD_SETTING]) = (Mode::AwaitingTiming, false, 0);
     }
@@ -84,10 +84,10 @@ impl Ds2480b {
     /// What it sends unasked when a device arrives.
     pub(super) fn announcement(&self) -> Option<u8> {
         (self.announces_arrivals && self.mode == Mode::Command)
-            .then(|| self.reset_reply(codec::Bus::Occupied))
+            .then(|| self.reset_reply(codec::Presence::Occupied))
     }
 
-    pub(super) fn hear(&mut self, bus: &mut Bus, heard: Heard, answers: &mut Vec<Burst>) {
+    pub(super) fn hear(&mut self, bus: &mut DataLine, heard: Heard, answers: &mut Vec<Burst>) {
         let own_rate = BAUD_RATES[usize::from(self.settings[BAUD_SETTING] & 3)];
         if heard.baud != own_rate {
             // A slow null holds the line low through the stop bit.
@@ -111,27 +111,30 @@ impl Ds2480b {
         answers.extend(reply.map(|reply| Burst::of(self.working.1, &[reply])));
     }
 
-    fn end_pull_up(&mut self, bus: &mut Bus) -> Option<u8> {
+    fn end_pull_up(&mut self, bus: &mut DataLine) -> Option<u8> {
         let pull_up = self.pull_up.take()?;
         bus.feed(pull_up.from, pull_up.until.min(bus.now()));
         Some(pull_up.reply)
     }
 
-    fn reset_reply(&self, bus: codec::Bus) -> u8 {
+    fn reset_reply(&self, bus: codec::Presence) -> u8 {
         let result = match bus {
-            codec::Bus::Shorted => 0,
-            codec::Bus::Occupied => 1,
-            codec::Bus::Empty => 3,
+            codec::Presence::Shorted => 0,
+            codec::Presence::Occupied => 1,
+            codec::Presence::Empty => 3,
         };
         0xc0 | self.revision << 2 | result
     }
 
     /// How long `byte` keeps the chip busy, and its reply.
-    fn take(&mut self, bus: &mut Bus, byte: u8) -> (Duration, Option<u8>) {
+    fn take(&mut self, bus: &mut DataLine, byte: u8) -> (Duration, Option<u8>) {
         match (self.mode, byte) {
             (Mode::AwaitingTiming, _) => {
                 self.mode = Mode::Command;
-                (Duration::ZERO, self.answers_timing_byte.then(|| self.reset_reply(codec::Bus::Occupied)))
+                (
+                    Duration::ZERO,
+                    self.answers_timing_byte.then(|| self.reset_reply(codec::Presence::Occupied)),
+                )
             }
             (Mode::Data, COMMAND_MODE) => {
                 self.mode = Mode::Check;
@@ -152,7 +155,7 @@ impl Ds2480b {
         }
     }
 
-    fn command(&mut self, bus: &mut Bus, byte: u8) -> (Duration, Option<u8>) {
+    fn command(&mut self, bus: &mut DataLine, byte: u8) -> (Duration, Option<u8>) {
         let (parameter, value) = (usize::from(byte >> 4 & 7), byte >> 1 & 7);
         let reply = match byte {
             _ if byte & 1 == 0 => None,
@@ -169,7 +172,7 @@ impl Ds2480b {
             }
             0xc0..=0xdf => {
                 let found = bus.reset();
-                let takes = if found == codec::Bus::Shorted { RESET_WHEN_SHORTED } else { RESET };
+                let takes = if found == codec::Presence::Shorted { RESET_WHEN_SHORTED } else { RESET };
                 return (takes, Some(self.reset_reply(found)));
             }
             _ if codec::is_12_volt_pulse(byte) => {
@@ -182,7 +185,7 @@ impl Ds2480b {
         (Duration::ZERO, reply)
     }
 
-    fn single_slot(&mut self, bus: &mut Bus, command: u8) -> u8 {
+    fn single_slot(&mut self, bus: &mut DataLine, command: u8) -> u8 {
         let line = bus.slot(command & 0x10 != 0);
         if command & 0x02 != 0 {
             let millis = PULL_UP_MILLIS.get(usize::from(self.settings[PULL_UP_SETTING]));
@@ -193,11 +196,11 @@ impl Ds2480b {
     }
 }
 
-fn data(bus: &mut Bus, byte: u8) -> u8 {
+fn data(bus: &mut DataLine, byte: u8) -> u8 {
     (0..8).fold(0, |read, bit| read | u8::from(bus.slot(byte >> bit & 1 == 1)) << bit)
 }
 
-fn search(bus: &mut Bus, directions: u8) -> u8 {
+fn search(bus: &mut DataLine, directions: u8) -> u8 {
     (0..4).fold(0, |reply, pair| {
         let (bit, complement) = (bus.slot(true), bus.slot(true));
         let taken = bit || (!complement && directions >> (2 * pair + 1) & 1 == 1);

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::bus::Bus;
+use super::bus::DataLine;
 use super::ds2480b::Ds2480b;
 use super::events::Event;
 use super::passive;
@@ -15,7 +15,7 @@ use crate::text::{Keyword, counted};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Network {
-    pub bus: Bus,
+    pub bus: DataLine,
     /// Idle while the adapter is a passive one.
     pub ds2480b: Ds2480b,
     /// `None` if neither the scenario nor the command has said.
@@ -25,7 +25,7 @@ pub(crate) struct Network {
 
 impl Network {
     pub fn read(top: &mut Fields) -> Result<Self> {
-        let bus = Bus::read(top)?;
+        let bus = DataLine::read(top)?;
         let ids: Vec<Rom> = bus.devices.iter().map(|device| device.rom).collect();
         let mut events = top.tables("event", |fields| Event::read(fields, &ids))?;
         events.sort_by_key(|&(at, _)| at);

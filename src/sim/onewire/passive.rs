@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::bus::Bus;
+use super::bus::DataLine;
 use crate::onewire::codec;
 use crate::sim::Heard;
 
@@ -13,12 +13,12 @@ const SAMPLE: Duration = Duration::from_micros(15);
 const PRESENCE: u8 = 0x10;
 const HELD_LOW: u8 = 0x03;
 
-pub(super) fn echo(bus: &mut Bus, heard: Heard) -> u8 {
+pub(super) fn echo(bus: &mut DataLine, heard: Heard) -> u8 {
     let byte = heard.c.byte;
     let low_bits = 1 + byte.trailing_zeros();
     let low = Duration::from_secs(low_bits.into()) / u32::from(heard.baud);
     let echo = if low >= SHORTEST_RESET {
-        if bus.reset() == codec::Bus::Occupied { byte & !PRESENCE } else { byte }
+        if bus.reset() == codec::Presence::Occupied { byte & !PRESENCE } else { byte }
     } else if bus.slot(low < SAMPLE) || low >= SAMPLE {
         byte
     } else {

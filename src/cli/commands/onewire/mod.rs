@@ -1,6 +1,6 @@
 //! `multidrop onewire`.
 
-mod bus;
+mod options;
 mod panel;
 mod raw;
 mod rows;
@@ -10,7 +10,7 @@ mod temp;
 
 use clap::Subcommand;
 
-use self::bus::Bus;
+use self::options::OneWireOptions;
 use self::switches::{Change, Switches};
 use crate::cli::status::Status;
 use crate::onewire::Latch;
@@ -38,7 +38,7 @@ pub(in crate::cli) struct Args {
     #[command(subcommand)]
     verb: Verb,
     #[command(flatten)]
-    bus: Bus,
+    bus: OneWireOptions,
 }
 
 #[derive(Subcommand)]

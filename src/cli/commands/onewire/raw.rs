@@ -1,6 +1,6 @@
 //! `raw`.
 
-use super::bus::Bus;
+use super::options::OneWireOptions;
 use crate::cli::output::Subject;
 use crate::cli::status::Status;
 use crate::cli::values::ValueOptions;
@@ -25,7 +25,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(&self, bus: &Bus) -> anyhow::Result<Status> {
+    pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let (store, shape) = (bus.store(), self.values.shape()?);
         if self.read == 0 {
             shape.refuse("`raw` with --read")?;

@@ -1,6 +1,6 @@
 //! `search` and `read-rom`.
 
-use super::bus::Bus;
+use super::options::OneWireOptions;
 use super::rows::device;
 use crate::cli::output::{self, Progress, Subject};
 use crate::cli::status::Status;
@@ -21,7 +21,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(&self, bus: &Bus) -> anyhow::Result<Status> {
+    pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let &Self { active, family, verify } = self;
         let scope = Search { active, family, verify }.into();
         bus.runner()?.run(|runner| {
@@ -41,7 +41,7 @@ impl Args {
     }
 }
 
-pub(super) fn read_rom(bus: &Bus) -> anyhow::Result<Status> {
+pub(super) fn read_rom(bus: &OneWireOptions) -> anyhow::Result<Status> {
     bus.runner()?.run(|runner| match runner.attempt(&Subject::default(), Master::read_rom)? {
         Some(rom) => runner.show(&device(rom), &Report { text: Some(String::new()), ..chip(rom) }),
         None => Ok(()),

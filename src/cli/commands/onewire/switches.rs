@@ -1,6 +1,6 @@
 //! `status`, `get`, `on`, `off` and `toggle`.
 
-use super::bus::Bus;
+use super::options::OneWireOptions;
 use super::rows::{self, device};
 use super::temp;
 use crate::Result;
@@ -25,7 +25,7 @@ pub(super) enum Change {
 }
 
 impl Switches {
-    pub fn get(&self, bus: &Bus) -> anyhow::Result<Status> {
+    pub fn get(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let (store, registry) = bus.panel_for_reading();
         let targets =
             rows::distinct(self.ids.iter().map(|text| Named::resolve(text, &store).and_then(readable)))?;
@@ -56,7 +56,7 @@ impl Switches {
         })
     }
 
-    pub fn change(&self, bus: &Bus, change: Change) -> anyhow::Result<Status> {
+    pub fn change(&self, bus: &OneWireOptions, change: Change) -> anyhow::Result<Status> {
         let (store, registry) = bus.panel_for_switching()?;
         let ids = rows::distinct(self.ids.iter().map(|text| Named::resolve(text, &store)?.switch()))?;
         bus.runner()?.acting(matches!(change, Change::Toggle)).run(|runner| {
@@ -84,7 +84,7 @@ fn readable(target: Named) -> Result<Named> {
     }
 }
 
-pub(super) fn status(bus: &Bus) -> anyhow::Result<Status> {
+pub(super) fn status(bus: &OneWireOptions) -> anyhow::Result<Status> {
     let (_, registry) = bus.panel_for_reading();
     bus.runner()?.run(|runner| {
         let Some(states) = read_all(runner, &registry)? else { return Ok(()) };

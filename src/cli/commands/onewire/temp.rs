@@ -1,6 +1,6 @@
 //! `temp`.
 
-use super::bus::Bus;
+use super::options::OneWireOptions;
 use super::rows::{self, device};
 use crate::cli::options::explained;
 use crate::cli::output::Subject;
@@ -24,7 +24,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(&self, bus: &Bus) -> anyhow::Result<Status> {
+    pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let roms = rows::distinct(self.ids.iter().copied().map(Ok))?;
         let report = if self.fahrenheit { in_fahrenheit } else { in_celsius };
         bus.runner()?.run(|runner| {

@@ -12,8 +12,8 @@ use crate::cli::output::{self, Format, Output, ReaderGone, Row, Subject};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
-use crate::plant::{BareThermometers, Plant, Reading, Sample, Timing};
-use crate::poll::{MetricsFile, OnChange, Poller, Tally};
+use crate::poll::{MetricsFile, OnChange, Poller, Summary};
+use crate::readings::{BareThermometers, Reading, Sample, Site, Timing};
 use crate::text::{counted, file};
 
 const EXAMPLES: &str = "\
@@ -74,7 +74,7 @@ impl Args {
     pub fn run(mut self) -> anyhow::Result<Status> {
         self.file.file = self.path.take().or(self.file.file);
         let stop = signals::catch()?;
-        let Plant { buses, readings } = self.load(&stop)?;
+        let Site { buses, readings } = self.load(&stop)?;
         #[cfg(feature = "mqtt")]
         let broker = self.mqtt.broker()?;
         self.warn_of_surprises(&readings);
@@ -131,7 +131,7 @@ impl Args {
             #[cfg(feature = "mqtt")]
             publisher: None,
             outlasts_output: self.count.is_some() && self.has_other_sinks(),
-            tally: Tally::default(),
+            summary: Summary::default(),
             status: Status::Done,
         })
     }
@@ -151,12 +151,12 @@ impl Args {
         self.prometheus.is_some() || self.on_change.is_some()
     }
 
-    fn load(&self, stop: &Stop) -> crate::Result<Plant> {
+    fn load(&self, stop: &Stop) -> crate::Result<Site> {
         let mut loading = self.file.loading(Timing::Scheduled, stop)?;
         if self.format.chosen() != Format::Json && !self.has_other_sinks() {
             loading.bare_thermometers = BareThermometers::Presence;
         }
-        Plant::load(&self.file.path()?, &loading)
+        Site::load(&self.file.path()?, &loading)
     }
 }
 
@@ -169,7 +169,7 @@ struct Sinks<'a> {
     publisher: Option<crate::poll::mqtt::Publisher>,
     /// A run that ends by itself finishes its other work, whatever happens to its rows.
     outlasts_output: bool,
-    tally: Tally,
+    summary: Summary,
     status: Status,
 }
 
@@ -196,7 +196,7 @@ impl Sinks<'_> {
         unit: Option<&str>,
         more_are_waiting: bool,
     ) -> anyhow::Result<()> {
-        self.tally.note(sample.outcome.as_ref().map(|_| sample.took).map_err(|error| error.kind()));
+        self.summary.note(sample.outcome.as_ref().map(|_| sample.took).map_err(|error| error.kind()));
         if let Err(error) = &sample.outcome {
             self.status.note(error.kind());
         }
@@ -228,7 +228,7 @@ impl Sinks<'_> {
         }
         let printed = printed.and_then(|()| self.output.finish());
         if !printed.as_ref().is_err_and(anyhow::Error::is::<ReaderGone>) {
-            output::remark(&self.tally);
+            output::remark(&self.summary);
         }
         // A service that is told to stop has not failed, whatever its readings did.
         if stop.is_requested() {

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use crate::cli::named;
 use crate::cli::output::Row;
-use crate::plant::Reading;
 use crate::poll::Poller;
 use crate::poll::mqtt::{Answer, Broker, Discovery, Login, Password, Publisher, Url};
+use crate::readings::Reading;
 use crate::{Error, Result};
 
 const MQTT: &str = "MQTT";

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use crate::line::Instant;
-use crate::plant::{Kind, Plant, ReadingId, Sample};
+use crate::readings::{Kind, ReadingId, Sample, Site};
 use crate::text::printable;
 use crate::value::Number;
 use crate::{Error, Result};
@@ -26,11 +26,11 @@ pub(super) struct Gauge {
 }
 
 impl Gauge {
-    pub fn all_of(plant: &Plant) -> Vec<Self> {
-        let readings = plant.readings.iter().enumerate();
+    pub fn all_of(site: &Site) -> Vec<Self> {
+        let readings = site.readings.iter().enumerate();
         readings
             .map(|(index, reading)| Self {
-                name: printable(&plant.name_of(ReadingId(index))),
+                name: printable(&site.name_of(ReadingId(index))),
                 unit: printable(reading.meaning.unit.as_deref().unwrap_or_default()),
                 kind: reading.meaning.kind(),
                 latest: None,

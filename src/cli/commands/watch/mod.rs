@@ -14,8 +14,8 @@ use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::{Instant, Stop};
 use crate::panel::Store;
-use crate::plant::{Plant, Sample, Timing};
 use crate::poll::Poller;
+use crate::readings::{Sample, Site, Timing};
 
 const REDRAW_EVERY: Duration = Duration::from_millis(100);
 /// So that a bus that is read back to back cannot keep the screen waiting.
@@ -41,9 +41,9 @@ impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         terminal::require()?;
         let stop = signals::catch()?;
-        let plant = self.file.load(Timing::Scheduled, &stop)?;
-        let mut screen = Screen::new(Gauge::all_of(&plant));
-        let Plant { buses, readings } = plant;
+        let site = self.file.load(Timing::Scheduled, &stop)?;
+        let mut screen = Screen::new(Gauge::all_of(&site));
+        let Site { buses, readings } = site;
         // A warning would be written across the table.
         log::set_max_level(log::LevelFilter::Off);
         let poller = Poller::new(buses, Store::at(None), &stop);

@@ -8,7 +8,7 @@ use ratatui::widgets::{Row, Table};
 
 use super::gauge::Gauge;
 use crate::line::Instant;
-use crate::plant::Sample;
+use crate::readings::Sample;
 use crate::text::{counted, printable};
 
 const SPACING: usize = 2;

@@ -28,14 +28,14 @@ pub enum Step {
     Interlude(Interlude),
 }
 
-pub struct Bus {
+pub struct An10250World {
     rig: Rig,
     format: Format,
     /// Whether an ACK is on its way that the runtime files say nothing of.
     forgotten_ack: bool,
 }
 
-impl World for Bus {
+impl World for An10250World {
     type Setup = Setup;
     type Step = Step;
 
@@ -78,7 +78,7 @@ impl World for Bus {
     }
 }
 
-impl Bus {
+impl An10250World {
     fn send(&self, to: u8, data: &[u8], process: &Process, counts: &mut Counts) -> Result<(), String> {
         let is_plain = self.format == Format::Plain;
         let outcome = process.run(&self.rig, |link| {

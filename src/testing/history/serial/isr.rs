@@ -41,7 +41,7 @@ pub enum Step {
     Interlude(Interlude),
 }
 
-pub struct Bus {
+pub struct IsrWorld {
     rig: Rig,
     readings: u32,
     /// The last packet whose fate was left open. If it lacked only nulls, a later purge completes it.
@@ -52,7 +52,7 @@ pub struct Bus {
     battered: [bool; 2],
 }
 
-impl World for Bus {
+impl World for IsrWorld {
     type Setup = Setup;
     type Step = Step;
 
@@ -124,7 +124,7 @@ impl World for Bus {
     }
 }
 
-impl Bus {
+impl IsrWorld {
     fn unit<T>(&self, unit: usize, look: impl FnOnce(&mut Unit) -> T) -> T {
         self.rig.model(|bus: &mut Units| look(&mut bus.units[unit]))
     }

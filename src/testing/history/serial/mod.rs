@@ -17,33 +17,33 @@ fn judge<W: World>(protocol: &str, histories: u32) -> Counts {
 
 #[test]
 fn pbus_tells_the_truth_after_any_history() {
-    judge::<pbus::Bus>("pbus", 500);
+    judge::<pbus::PbusWorld>("pbus", 500);
 }
 
 #[test]
 fn isr_tells_the_truth_after_any_history() {
-    judge::<isr::Bus>("isr", 500);
+    judge::<isr::IsrWorld>("isr", 500);
 }
 
 #[test]
 fn an10250_tells_the_truth_after_any_history() {
-    judge::<an10250::Bus>("an10250", 500);
+    judge::<an10250::An10250World>("an10250", 500);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn long_soak_of_pbus_histories() {
-    judge::<pbus::Bus>("pbus", 100_000);
+    judge::<pbus::PbusWorld>("pbus", 100_000);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn long_soak_of_isr_histories() {
-    judge::<isr::Bus>("isr", 100_000);
+    judge::<isr::IsrWorld>("isr", 100_000);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn long_soak_of_an10250_histories() {
-    judge::<an10250::Bus>("an10250", 100_000);
+    judge::<an10250::An10250World>("an10250", 100_000);
 }

@@ -39,7 +39,7 @@ pub enum Step {
     Interlude(Interlude),
 }
 
-pub struct Bus {
+pub struct PbusWorld {
     rig: Rig,
     /// Whether a reply is on its way that the runtime files say nothing of.
     forgotten_reply: bool,
@@ -47,7 +47,7 @@ pub struct Bus {
     answered_nulls: Vec<u8>,
 }
 
-impl World for Bus {
+impl World for PbusWorld {
     type Setup = Setup;
     type Step = Step;
 
@@ -109,7 +109,7 @@ impl World for Bus {
     }
 }
 
-impl Bus {
+impl PbusWorld {
     /// How many application commands the node has run, and its port A.
     fn state(&self, node: u8) -> (u64, Option<u8>) {
         self.rig.model(|bus: &mut Nodes| {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use crate::line::{Baud, Char, Drain, Framing, Instant, Line};
-use crate::link::{Link, Options, Shelf};
+use crate::link::{Link, NoteStore, Options};
 use crate::sim::faults::{AnswerFault, CharFault};
 use crate::sim::{SharedWire, SimLine};
 use crate::testing::Rig;
@@ -82,7 +82,7 @@ impl Process {
             ending: self.ending,
         };
         let options = Options { retries: self.retries, ..Options::default() };
-        let link = Link::new(line, options).keeping_notes(Shelf::Memory(rig.runtime.clone()));
+        let link = Link::new(line, options).keeping_notes(NoteStore::Memory(rig.runtime.clone()));
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| command(link)));
         rig.wire.with(|wire| {
             wire.faults.at_char.clear();

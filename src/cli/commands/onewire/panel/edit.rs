@@ -1,6 +1,6 @@
 //! Showing and changing what the panel's file holds.
 
-use crate::cli::commands::onewire::bus::Bus;
+use crate::cli::commands::onewire::options::OneWireOptions;
 use crate::cli::commands::onewire::rows::{device, registered};
 use crate::cli::output::{self, Output, Row, Subject};
 use crate::cli::signals;
@@ -32,7 +32,7 @@ pub(super) fn init(store: &Store, slots: Option<SlotCount>) -> anyhow::Result<St
     Ok(Status::Done)
 }
 
-pub(super) fn list(bus: &Bus, registry: &Registry) -> anyhow::Result<Status> {
+pub(super) fn list(bus: &OneWireOptions, registry: &Registry) -> anyhow::Result<Status> {
     let switches = registry.switches().iter().map(|switch| {
         let saved = switch.saved.map(Keyword::word);
         (registered(switch), Report::text(format!("saved={}", saved.unwrap_or("none"))).with("saved", saved))
@@ -41,7 +41,7 @@ pub(super) fn list(bus: &Bus, registry: &Registry) -> anyhow::Result<Status> {
 }
 
 pub(super) fn add(
-    bus: &Bus,
+    bus: &OneWireOptions,
     slot: Slot,
     id: Option<SwitchId>,
     name: Option<&Name>,
@@ -54,7 +54,7 @@ pub(super) fn add(
     })
 }
 
-pub(super) fn remove(bus: &Bus, which: &str) -> anyhow::Result<Status> {
+pub(super) fn remove(bus: &OneWireOptions, which: &str) -> anyhow::Result<Status> {
     let store = bus.store();
     let (registry, id) = (store.require()?, Named::resolve(which, &store)?.switch()?);
     registry.switch(id).ok_or_else(|| Error::request(format!("{id} is not registered")))?;
@@ -64,7 +64,7 @@ pub(super) fn remove(bus: &Bus, which: &str) -> anyhow::Result<Status> {
     })
 }
 
-pub(super) fn enrol(bus: &Bus, key: Option<Rom>) -> anyhow::Result<Status> {
+pub(super) fn enrol(bus: &OneWireOptions, key: Option<Rom>) -> anyhow::Result<Status> {
     let party = match key {
         Some(key) => Party::Joining(key.expect(Family::KEY)?, key),
         None => Party::Newcomer(new_key),
@@ -72,7 +72,7 @@ pub(super) fn enrol(bus: &Bus, key: Option<Rom>) -> anyhow::Result<Status> {
     change(bus, party, |registry, key| registry.enrol(key).map(|()| Some(key_subject(key))))
 }
 
-pub(super) fn revoke(bus: &Bus, key: Rom) -> anyhow::Result<Status> {
+pub(super) fn revoke(bus: &OneWireOptions, key: Rom) -> anyhow::Result<Status> {
     change(bus, Party::Leaving(key), |registry, key| registry.revoke(key).map(|()| None))
 }
 
@@ -81,7 +81,7 @@ fn key_subject(key: Rom) -> Subject {
 }
 
 /// Prints rows that needed no bus.
-fn print(bus: &Bus, rows: impl IntoIterator<Item = (Subject, Report)>) -> anyhow::Result<Status> {
+fn print(bus: &OneWireOptions, rows: impl IntoIterator<Item = (Subject, Report)>) -> anyhow::Result<Status> {
     let protocol = Protocol::OneWire;
     let mut output = Output::new(bus.options.format.chosen(), output::columns(protocol), &Default::default());
     for (subject, report) in rows {
@@ -93,7 +93,7 @@ fn print(bus: &Bus, rows: impl IntoIterator<Item = (Subject, Report)>) -> anyhow
 
 /// Changes the registry if the lock allows. The port is used only if one is given or needed.
 fn change<T: Copy>(
-    bus: &Bus,
+    bus: &OneWireOptions,
     party: Party<T>,
     edit: impl Fn(&mut Registry, T) -> Result<Option<Subject>>,
 ) -> anyhow::Result<Status> {

@@ -7,7 +7,7 @@ mod table;
 
 use clap::Subcommand;
 
-use super::bus::Bus;
+use super::options::OneWireOptions;
 use crate::cli::options::explained;
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
@@ -92,7 +92,7 @@ enum KeyVerb {
 }
 
 impl Args {
-    pub fn run(&self, bus: &Bus) -> anyhow::Result<Status> {
+    pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let store = bus.store();
         let writes = matches!(self.verb, Verb::Add { .. } | Verb::Remove { .. } | Verb::Key(_) | Verb::Save);
         let is_simulated = bus.options.port.path().is_ok_and(Target::names_a_simulator);

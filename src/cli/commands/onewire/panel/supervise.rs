@@ -1,6 +1,6 @@
 //! `multidrop onewire panel run`.
 
-use crate::cli::commands::onewire::bus::Bus;
+use crate::cli::commands::onewire::options::OneWireOptions;
 use crate::cli::commands::onewire::rows::{device, registered};
 use crate::cli::output::{Output, Row, Subject};
 use crate::cli::status::{self, Status};
@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Protocol, Result};
 /// A reader that stalls does not hold up the supervision until this many bytes wait for it.
 const MOST_BACKLOG: usize = 64 * 1024;
 
-pub(super) fn run(bus: &Bus, store: &Store) -> anyhow::Result<Status> {
+pub(super) fn run(bus: &OneWireOptions, store: &Store) -> anyhow::Result<Status> {
     bus.options.refuse_every("panel run")?;
     let mut supervisor = Supervisor::new(store.require()?);
     let mut port = bus.port()?;

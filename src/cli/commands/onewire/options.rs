@@ -13,7 +13,7 @@ use crate::session::{Port, Traffic};
 use crate::{Error, Protocol, Result};
 
 #[derive(clap::Args)]
-pub(super) struct Bus {
+pub(super) struct OneWireOptions {
     /// The panel's file [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration
     /// folder]
     #[arg(long, global = true, value_name = "FILE")]
@@ -26,7 +26,7 @@ pub(super) struct Bus {
     pub adapter: AdapterKind,
 }
 
-impl Bus {
+impl OneWireOptions {
     pub fn chosen_panel(&self) -> Option<PathBuf> {
         self.panel.clone().or_else(Store::named_in_environment)
     }

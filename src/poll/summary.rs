@@ -8,14 +8,14 @@ use crate::ErrorKind;
 use crate::text::{duration, join};
 
 #[derive(Debug, Default)]
-pub(crate) struct Tally {
+pub(crate) struct Summary {
     sent: u64,
     failed: BTreeMap<ErrorKind, u64>,
     /// How many successes took each time, in microseconds to three digits.
     times: BTreeMap<u64, u64>,
 }
 
-impl Tally {
+impl Summary {
     pub fn note(&mut self, outcome: Result<Duration, ErrorKind>) {
         self.sent += 1;
         match outcome {
@@ -39,7 +39,7 @@ impl Tally {
     }
 }
 
-impl fmt::Display for Tally {
+impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let failed: u64 = self.failed.values().sum();
         write!(f, "{} sent, {failed} failed", self.sent)?;
@@ -69,15 +69,15 @@ mod tests {
 
     #[test]
     fn the_summary_counts_failures_by_kind_and_times_only_successes() {
-        let mut tally = Tally::default();
+        let mut summary = Summary::default();
         for millis in [40, 10, 20] {
-            tally.note(Ok(Duration::from_millis(millis)));
+            summary.note(Ok(Duration::from_millis(millis)));
         }
         for kind in [ErrorKind::Silence, ErrorKind::Port, ErrorKind::Silence] {
-            tally.note(Err(kind));
+            summary.note(Err(kind));
         }
         assert_eq!(
-            tally.to_string(),
+            summary.to_string(),
             "6 sent, 3 failed (2 timeout, 1 port); time min 10.0 ms, median 20.0 ms, max 40.0 ms"
         );
     }

@@ -3,11 +3,11 @@
 use super::driver::Asker;
 use crate::panel::Store;
 use crate::pbus::{Address, Code, Command, Master, Register, Request};
-use crate::plant::meaning::{Answer, View};
-use crate::plant::pins::{PinChange, change_pins};
-use crate::plant::reading::{BareThermometers, Source};
-use crate::plant::setting::Setting;
-use crate::plant::typing::Typing;
+use crate::readings::meaning::{Answer, View};
+use crate::readings::pins::{PinChange, change_pins};
+use crate::readings::reading::{BareThermometers, Source};
+use crate::readings::setting::Setting;
+use crate::readings::typing::Typing;
 use crate::report::Report;
 use crate::text::fields::Fields;
 use crate::text::{Keyword, number};
@@ -44,7 +44,7 @@ enum Write {
     Command(Command, Code),
 }
 
-pub(in crate::plant) struct Question {
+pub(in crate::readings) struct Question {
     node: Address,
     read: Read,
     write: Option<Write>,

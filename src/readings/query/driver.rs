@@ -5,9 +5,9 @@ use std::time::Duration;
 use crate::line::Instant;
 use crate::link::OverLink;
 use crate::panel::Store;
-use crate::plant::meaning::Answer;
-use crate::plant::reading::{BareThermometers, Source};
-use crate::plant::setting::Setting;
+use crate::readings::meaning::Answer;
+use crate::readings::reading::{BareThermometers, Source};
+use crate::readings::setting::Setting;
 use crate::session::Session;
 use crate::text::fields::Fields;
 use crate::{Error, Result};
@@ -16,7 +16,7 @@ use crate::{Error, Result};
 const LOOK_AGAIN: Duration = Duration::from_millis(10);
 
 /// A master that a file can name readings of.
-pub(in crate::plant) trait Asker: OverLink + Send + Sized + 'static {
+pub(in crate::readings) trait Asker: OverLink + Send + Sized + 'static {
     type Question: Send;
 
     fn question(fields: &mut Fields, bare: BareThermometers) -> Result<(Self::Question, Source)>;
@@ -38,7 +38,7 @@ pub(in crate::plant) trait Asker: OverLink + Send + Sized + 'static {
 }
 
 /// Work that devices do by themselves, while the bus is free. It outlives the master that began it.
-pub(in crate::plant) trait Underway<M>: Send {
+pub(in crate::readings) trait Underway<M>: Send {
     /// When it is done at the latest.
     fn due(&self) -> Instant;
 
@@ -48,14 +48,14 @@ pub(in crate::plant) trait Underway<M>: Send {
     fn collect(self: Box<Self>, master: &mut M) -> Result<Vec<Result<Answer>>>;
 }
 
-pub(in crate::plant) enum Progress {
+pub(in crate::readings) enum Progress {
     /// One for each question.
     Answers(Vec<Result<Answer>>),
     ResumeAt(Instant),
 }
 
 /// A question is known by its place among its bus's.
-pub(in crate::plant) trait Driver: Send {
+pub(in crate::readings) trait Driver: Send {
     fn now(&mut self) -> Instant;
 
     fn idle_unless(&mut self, deadline: Instant, has_work: &dyn Fn() -> bool) -> Result<()>;
@@ -76,7 +76,7 @@ pub(in crate::plant) trait Driver: Send {
     fn set(&mut self, question: usize, setting: &Setting, panel: &Store) -> Result<Answer>;
 }
 
-pub(in crate::plant) struct Asking<M: Asker> {
+pub(in crate::readings) struct Asking<M: Asker> {
     session: Session<M>,
     questions: Vec<M::Question>,
     underway: Option<Box<dyn Underway<M>>>,

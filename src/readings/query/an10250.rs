@@ -3,14 +3,14 @@
 use super::driver::Asker;
 use crate::Result;
 use crate::an10250::{Address, Sender, codec};
-use crate::plant::meaning::{Answer, View};
-use crate::plant::reading::{BareThermometers, Source};
+use crate::readings::meaning::{Answer, View};
+use crate::readings::reading::{BareThermometers, Source};
 use crate::report::Report;
 use crate::text::fields::Fields;
 use crate::text::number;
 
 #[derive(PartialEq)]
-pub(in crate::plant) struct Frame {
+pub(in crate::readings) struct Frame {
     node: Address,
     data: Vec<u8>,
 }

@@ -2,9 +2,9 @@
 
 use super::driver::Asker;
 use crate::isr::{Address, Master, Payload};
-use crate::plant::meaning::{Answer, View};
-use crate::plant::reading::{BareThermometers, Source};
-use crate::plant::typing::Typing;
+use crate::readings::meaning::{Answer, View};
+use crate::readings::reading::{BareThermometers, Source};
+use crate::readings::typing::Typing;
 use crate::report::Report;
 use crate::text::fields::Fields;
 use crate::text::number;

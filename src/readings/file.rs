@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::ask::{Asker, Asking};
 use super::bus::{Bus, Sample, Written};
 use super::names;
 use super::ports::{self, PortChoice};
+use super::query::{Asker, Asking};
 use super::reading::{BareThermometers, Home, Reading, ReadingId};
 use super::setting::Setting;
 use crate::isr::Check;
@@ -42,13 +42,13 @@ pub(crate) struct Loading {
 }
 
 /// A file, checked and ready. No port is open yet.
-pub(crate) struct Plant {
+pub(crate) struct Site {
     pub buses: Vec<Bus>,
     /// In the file's order.
     pub readings: Vec<Reading>,
 }
 
-impl Plant {
+impl Site {
     pub fn load(path: &Path, loading: &Loading) -> Result<Self> {
         file::load(path, |text| Self::parse(text, path.parent().unwrap_or(path), loading))
     }

@@ -4,9 +4,9 @@ use super::driver::{Asker, Underway};
 use crate::line::Instant;
 use crate::onewire::{Celsius, Conversion, Latch, Master, Rom, SwitchId};
 use crate::panel::{Store, authorize_switching, warn_of_outage};
-use crate::plant::meaning::{Answer, View};
-use crate::plant::reading::{BareThermometers, Source};
-use crate::plant::setting::Setting;
+use crate::readings::meaning::{Answer, View};
+use crate::readings::reading::{BareThermometers, Source};
+use crate::readings::setting::Setting;
 use crate::text::Keyword;
 use crate::text::fields::{self, Fields};
 use crate::value::{Number, Scale};
@@ -34,7 +34,7 @@ impl Keyword for Part {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::plant) enum Question {
+pub(in crate::readings) enum Question {
     Switch(SwitchId),
     Temperature(Rom),
     Presence(Rom),

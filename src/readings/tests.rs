@@ -8,8 +8,8 @@ use crate::report::Report;
 
 const BUS: &str = "[[bus]]\nname = 'a'\nprotocol = 'pbus'\nport = '/dev/none'\n[[bus.reading]]\nname = 'x'\ndevice = 5\nread = 'porta'\n";
 
-fn parse(text: &str) -> Result<Plant> {
-    Plant::parse(text, Path::new(""), &Loading::default())
+fn parse(text: &str) -> Result<Site> {
+    Site::parse(text, Path::new(""), &Loading::default())
 }
 
 fn reading(protocol: &str, keys: &str) -> Reading {
@@ -51,12 +51,11 @@ fn each_mistake_names_its_line() {
 #[test]
 fn a_name_that_could_mean_two_readings_means_neither() {
     let other = BUS.replace("'a'", "'b'").replace("none", "other");
-    let plant =
-        parse(&format!("{BUS}{other}[[bus.reading]]\nname = 'y'\ndevice = 5\nread = 'ping'")).unwrap();
-    assert_eq!(["a.x", "b.x", "y", "b.y"].map(|name| plant.find(name).unwrap().0), [0, 1, 2, 2]);
-    assert_eq!([0, 1, 2].map(|place| plant.name_of(ReadingId(place))), ["a.x", "b.x", "y"]);
-    assert_eq!(plant.find("x").unwrap_err().hint(), Some("write a.x or b.x"));
-    assert!(plant.find("a.y").is_err());
+    let site = parse(&format!("{BUS}{other}[[bus.reading]]\nname = 'y'\ndevice = 5\nread = 'ping'")).unwrap();
+    assert_eq!(["a.x", "b.x", "y", "b.y"].map(|name| site.find(name).unwrap().0), [0, 1, 2, 2]);
+    assert_eq!([0, 1, 2].map(|place| site.name_of(ReadingId(place))), ["a.x", "b.x", "y"]);
+    assert_eq!(site.find("x").unwrap_err().hint(), Some("write a.x or b.x"));
+    assert!(site.find("a.y").is_err());
 }
 
 #[test]
@@ -64,7 +63,7 @@ fn a_port_is_replaced_only_where_that_is_unambiguous() {
     let two = format!("{BUS}{}", BUS.replace("'a'", "'b'").replace("/dev/none", "sim:missing.toml"));
     let with = |choices: &[&str]| {
         let ports = choices.iter().map(|choice| choice.parse().unwrap()).collect();
-        Plant::parse(&two, Path::new(""), &Loading { ports, ..Loading::default() })
+        Site::parse(&two, Path::new(""), &Loading { ports, ..Loading::default() })
             .map(|_| ())
             .map_err(|error| error.to_string())
     };

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::ask::{Driver, Progress};
 use super::meaning::{Answer, Observation};
+use super::query::{Driver, Progress};
 use super::reading::{Reading, ReadingId};
 use super::setting::Setting;
 use crate::line::Instant;
