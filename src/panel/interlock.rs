@@ -100,7 +100,7 @@ pub(crate) fn authorize(store: &Store, registry: &Registry, master: Option<&mut 
 }
 
 /// Switches that are not registered are none of the panel's business.
-pub(crate) fn authorize_switching(store: &Store, master: &mut Master, switch: SwitchId) -> Result<()> {
+pub(super) fn authorize_switching(store: &Store, master: &mut Master, switch: SwitchId) -> Result<()> {
     authorize_if_registered(store, master, |id| id == switch)
 }
 

@@ -1,6 +1,7 @@
 //! The switch panel of the AVT-312 controller: a registry of switches in numbered slots, operator keys
 //! that lock it, saved states, and a supervisor that watches over all three.
 
+mod command;
 pub(crate) mod document;
 mod event;
 mod interlock;
@@ -12,14 +13,13 @@ mod store;
 mod supervisor;
 #[cfg(test)]
 mod tests;
-mod wish;
 
+#[cfg(test)]
+pub(crate) use self::command::date_wish;
+pub(crate) use self::command::{Change, switch, transact};
 pub(crate) use self::event::{Event, Health};
-pub(crate) use self::interlock::{Beacon, Lock, Standing, authorize, authorize_switching};
+pub(crate) use self::interlock::{Beacon, Lock, Standing, authorize};
 pub(crate) use self::lookup::{Named, new_key, new_switch};
 pub(crate) use self::registry::{Name, Registry, Slot, SlotCount, Switch};
 pub(crate) use self::store::Store;
 pub(crate) use self::supervisor::{Supervisor, TICK};
-#[cfg(test)]
-pub(crate) use self::wish::date_wish;
-pub(crate) use self::wish::{transact, warn_of_outage};

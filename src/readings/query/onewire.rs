@@ -3,7 +3,7 @@
 use super::driver::{Asker, Underway};
 use crate::line::Instant;
 use crate::onewire::{Celsius, Conversion, Latch, Master, Rom, SwitchId};
-use crate::panel::{Store, authorize_switching, warn_of_outage};
+use crate::panel::{self, Change, Store};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::reading::{BareThermometers, Source};
 use crate::readings::setting::Setting;
@@ -115,10 +115,8 @@ impl Asker for Master {
 
     fn change(&mut self, question: &Question, setting: &Setting, panel: &Store) -> Result<Answer> {
         let &Question::Switch(id) = question else { return Err(Error::request("only a switch can be set")) };
-        authorize_switching(panel, self, id)?;
-        let state = self.set_switch(id, if setting.is_on() { Latch::On } else { Latch::Off })?;
-        warn_of_outage(panel, self, id, state);
-        Ok(Answer::Switch(state))
+        let latch = if setting.is_on() { Latch::On } else { Latch::Off };
+        panel::switch(panel, self, id, Change::To(latch)).map(Answer::Switch)
     }
 }
 

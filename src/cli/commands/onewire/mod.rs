@@ -11,9 +11,10 @@ mod temp;
 use clap::Subcommand;
 
 use self::options::OneWireOptions;
-use self::switches::{Change, Switches};
+use self::switches::Switches;
 use crate::cli::status::Status;
 use crate::onewire::Latch;
+use crate::panel::Change;
 
 const NOTES: &str = "\
 Ids:

@@ -7,8 +7,8 @@ use crate::Result;
 use crate::cli::output::{self, Progress, Subject};
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
-use crate::onewire::{Latch, Master, Rom, SwitchId, status};
-use crate::panel::{Named, Registry, authorize_switching, warn_of_outage};
+use crate::onewire::{Master, Rom, SwitchId, status};
+use crate::panel::{self, Change, Named, Registry};
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -16,12 +16,6 @@ pub(super) struct Switches {
     /// Switches, by id, slot or name
     #[arg(value_name = "ID", required = true)]
     ids: Vec<String>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Change {
-    To(Latch),
-    Toggle,
 }
 
 impl Switches {
@@ -62,13 +56,7 @@ impl Switches {
         bus.runner()?.acting(matches!(change, Change::Toggle)).run(|runner| {
             runner.in_turn(&ids, |runner, &id| {
                 runner.sample(&rows::named(id, &registry), |master| {
-                    authorize_switching(&store, master, id)?;
-                    let state = match change {
-                        Change::To(latch) => master.set_switch(id, latch)?,
-                        Change::Toggle => master.toggle_switch(id)?,
-                    };
-                    warn_of_outage(&store, master, id, state);
-                    Ok(state.into())
+                    panel::switch(&store, master, id, change).map(Report::from)
                 })
             })
         })

@@ -1,16 +1,39 @@
-//! What follows a command that has left a switch unlike its saved state.
+//! Moving switches for a user: authorise, switch, warn.
 
 use std::collections::BTreeSet;
 
-use super::interlock::authorize_raw;
+use super::interlock::{authorize_raw, authorize_switching};
 use super::registry::Registry;
 use super::store::Store;
 use crate::Result;
 use crate::onewire::{Latch, Master, State, SwitchId, Transaction};
 use crate::text::Keyword;
 
+/// What a command asks of a switch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    To(Latch),
+    Toggle,
+    /// The return to a safe value, which neither a lock nor a bad panel file stops.
+    #[allow(dead_code)]
+    ToSafety(Latch),
+}
+
+/// Changes a switch if the lock allows, and returns the state read back.
+pub(crate) fn switch(store: &Store, master: &mut Master, id: SwitchId, change: Change) -> Result<State> {
+    let state = match change {
+        Change::ToSafety(latch) => return master.set_switch(id, latch),
+        Change::To(latch) => {
+            authorize_switching(store, master, id).and_then(|()| master.set_switch(id, latch))
+        }
+        Change::Toggle => authorize_switching(store, master, id).and_then(|()| master.toggle_switch(id)),
+    }?;
+    warn_of_outage(store, master, id, state);
+    Ok(state)
+}
+
 /// Says what an outage will do, if it would undo the `state` that a command has just left.
-pub(crate) fn warn_of_outage(store: &Store, master: &mut Master, id: SwitchId, state: State) {
+fn warn_of_outage(store: &Store, master: &mut Master, id: SwitchId, state: State) {
     let Ok(Some(registry)) = store.load() else { return };
     let Some(switch) = registry.switch(id) else { return };
     if let Some(saved) = switch.saved.filter(|&saved| saved != state.latch) {
