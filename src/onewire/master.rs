@@ -70,7 +70,7 @@ impl Master {
 
     /// Resets the bus, and returns whether any device is on it.
     pub(crate) fn is_occupied(&mut self) -> Result<bool> {
-        self.afresh().retrying(Adapter::reset)
+        self.afresh().retrying(Adapter::reset_and_check)
     }
 
     /// What any process has seen or done on this bus.

@@ -100,6 +100,11 @@ pub(in crate::onewire) trait Driver: Send {
         false
     }
 
+    /// After a reset that was answered: whether the adapter has restarted all the same.
+    fn has_lost_settings(&mut self, _: &mut Link) -> Result<bool> {
+        Ok(false)
+    }
+
     /// After a reset: a search command, one pass, and so many read slots.
     fn pass(&mut self, link: &mut Link, command: u8, aim: Aim, slots: usize) -> Result<(Reached, Reply)>;
 

@@ -18,6 +18,8 @@ use crate::{Error, Result};
 /// The chip needs 5 ms at most; emulations of it need more.
 const ALLOWANCE: Duration = Duration::from_millis(50);
 const READ_SLEW_RATE: u8 = 0x03;
+/// The reply to that while the chip has the setting that `detect` gave it. After a restart it is 0.
+const OUR_SLEW_RATE: u8 = 0x06;
 const READ_BAUD_RATE: u8 = 0x0f;
 /// The strong pull-up ends by itself after 1048 ms, even if this process is killed.
 const SET_PULL_UP_TIME: u8 = 0x3b;
@@ -33,6 +35,8 @@ const WINDOW: usize = 64;
 pub(super) struct Ds2480b {
     /// Whether an echo has shown that the chip is in data mode, and it has been left there.
     in_data_mode: bool,
+    /// Whether it has ever read back a setting of ours. An emulation may always say 0.
+    keeps_settings: bool,
 }
 
 impl Ds2480b {
@@ -147,6 +151,22 @@ impl Driver for Ds2480b {
         let probe = link.send_bytes(&[READ_SLEW_RATE, READ_BIT]);
         // The slot's reply shows that the 0 is the answer, and not noise or a late reply to something else.
         probe.is_ok() && receive(link) == Ok(0) && receive_slots(link, 1).is_ok()
+    }
+
+    /// A clone answers its timing byte as it would a reset, so only its settings show a restart.
+    fn has_lost_settings(&mut self, link: &mut Link) -> Result<bool> {
+        // Twice, because noise on the serial line reads as 0 too.
+        for _ in 0..2 {
+            link.send_bytes(&self.as_commands(&[READ_SLEW_RATE]))?;
+            match receive(link) {
+                Ok(OUR_SLEW_RATE) => self.keeps_settings = true,
+                Ok(0) if self.keeps_settings => continue,
+                Err(error) if self.keeps_settings || !error.is_wire_fault() => return Err(error),
+                _ => {}
+            }
+            return Ok(false);
+        }
+        Ok(true)
     }
 
     /// It costs one round trip, because it ends with the next pass's reset. Nothing follows that, so

@@ -133,6 +133,16 @@ impl Adapter {
         if bus == Presence::Shorted { Err(shorted()) } else { Ok(bus == Presence::Occupied) }
     }
 
+    /// As [`reset`](Self::reset), and notes a restart of the adapter that the reset alone would not show.
+    pub fn reset_and_check(&mut self) -> Result<bool> {
+        let is_occupied = self.reset()?;
+        if self.guarded(|driver, link| driver.has_lost_settings(link))? {
+            self.note(Entry::Restart);
+            self.in_sync = false;
+        }
+        Ok(is_occupied)
+    }
+
     fn send_reset(&mut self) -> Result<Presence> {
         let outcome = self.guarded(|driver, link| driver.reset(link));
         if outcome == Err(cut_short()) && self.driver.has_restarted(&mut self.link) {
