@@ -60,12 +60,15 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
+    /// The kind that it began as, before it left an outcome unknown.
+    cause: ErrorKind,
+    follows_change: bool,
 }
 
 impl Error {
     /// An error of `kind`. Other crates need this to implement [`Line`](crate::line::Line).
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), hint: None }
+        Self { kind, message: message.into(), hint: None, cause: kind, follows_change: false }
     }
 
     /// Who is at fault.
@@ -76,6 +79,16 @@ impl Error {
     /// What to try next.
     pub fn hint(&self) -> Option<&str> {
         self.hint.as_deref()
+    }
+
+    /// Whether the request may have had its effect all the same, so that repeating it could do that twice.
+    pub fn may_have_run(&self) -> bool {
+        self.follows_change || self.kind == ErrorKind::Unknown
+    }
+
+    /// Whether it came of a missing answer, also where that left an outcome unknown.
+    pub(crate) fn met_silence(&self) -> bool {
+        self.cause == ErrorKind::Silence
     }
 
     pub(crate) fn request(message: impl Into<String>) -> Self {
@@ -123,9 +136,16 @@ impl Error {
         self
     }
 
-    /// Turns a failure that followed a side effect into an unknown outcome.
+    /// Marks a failure that came after a request with a side effect had gone out.
+    pub(crate) fn after_change(self) -> Self {
+        Self { follows_change: true, ..self }
+    }
+
+    /// Turns a failure that followed a side effect into an unknown outcome. Advice on silence still
+    /// holds, since the device may simply be absent.
     pub(crate) fn leaves_unknown(self, doubt: impl std::fmt::Display) -> Self {
-        Self { kind: ErrorKind::Unknown, message: format!("{doubt} ({})", self.message), hint: None }
+        let hint = if self.met_silence() { self.hint } else { None };
+        Self { kind: ErrorKind::Unknown, message: format!("{doubt} ({})", self.message), hint, ..self }
     }
 
     /// Whether the wire is to blame, so that another attempt might succeed.

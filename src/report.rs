@@ -3,14 +3,58 @@
 use serde_json::Value;
 
 use crate::onewire::State;
-use crate::pbus::{Code, Reply, Stats, Version};
+use crate::pbus::{Code, Outcome, Reply, Stats, Version};
 use crate::text::{Keyword, hex_pairs};
+
+/// Why a result that came may still not be the whole truth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// The acknowledgement looks the same as a rejection.
+    Ambiguous,
+    /// The device may have the data twice.
+    Repeated,
+    /// The device answered, but may not have acted.
+    Unsure,
+    /// Data before this may be missing.
+    Gap,
+}
+
+impl Keyword for Doubt {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("ambiguous", Self::Ambiguous),
+        ("repeated", Self::Repeated),
+        ("unsure", Self::Unsure),
+        ("gap", Self::Gap),
+    ];
+}
+
+/// One part of a report. Those that the program itself acts on stay typed until they are shown.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Field {
+    Code(Code),
+    Data(Vec<u8>),
+    /// With whether it applies.
+    Doubt(Doubt, bool),
+    Shown(&'static str, Value),
+}
+
+impl Field {
+    fn json(&self) -> (&'static str, Value) {
+        match self {
+            Self::Code(code) => ("code", code.0.into()),
+            Self::Data(data) => ("data", data[..].into()),
+            Self::Doubt(doubt, applies) => (doubt.word(), (*applies).into()),
+            Self::Shown(name, value) => (name, value.clone()),
+        }
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Report {
     /// `None` where success is all there is to say.
     pub text: Option<String>,
-    pub fields: Vec<(&'static str, Value)>,
+    /// In the order in which JSON has them.
+    pub fields: Vec<Field>,
 }
 
 impl Report {
@@ -19,15 +63,15 @@ impl Report {
     }
 
     pub fn bytes(data: &[u8]) -> Self {
-        Self::text(hex_pairs(data)).with("data", data)
+        Self::text(hex_pairs(data)).with_data(data)
     }
 
     pub fn register(value: u8) -> Self {
-        Self::text(format!("{value:#04x}")).with("value", value).with("data", [value])
+        Self::text(format!("{value:#04x}")).with("value", value).with_data(&[value])
     }
 
     pub fn ping(echoed: &[u8]) -> Self {
-        Self::text(format!("ok {}", hex_pairs(echoed)).trim_end()).with("data", echoed)
+        Self::text(format!("ok {}", hex_pairs(echoed)).trim_end()).with_data(echoed)
     }
 
     pub fn presence(present: bool) -> Self {
@@ -35,34 +79,66 @@ impl Report {
     }
 
     /// The bytes that the device answered.
-    pub fn data(&self) -> Vec<u8> {
-        self.field("data").and_then(Value::as_array).into_iter().flatten().filter_map(as_byte).collect()
+    pub fn data(&self) -> &[u8] {
+        let data = self.fields.iter().find_map(|field| match field {
+            Field::Data(data) => Some(&data[..]),
+            _ => None,
+        });
+        data.unwrap_or_default()
     }
 
     /// Of a PBUS reply.
     pub fn code(&self) -> Option<Code> {
-        self.field("code").and_then(as_byte).map(Code)
+        self.fields.iter().find_map(|field| match field {
+            Field::Code(code) => Some(*code),
+            _ => None,
+        })
     }
 
-    fn field(&self, wanted: &str) -> Option<&Value> {
-        self.fields.iter().find(|(name, _)| *name == wanted).map(|(_, value)| value)
+    /// The doubts that apply.
+    pub fn doubts(&self) -> impl Iterator<Item = Doubt> {
+        self.fields.iter().filter_map(|field| match field {
+            Field::Doubt(doubt, true) => Some(*doubt),
+            _ => None,
+        })
+    }
+
+    /// The first of them.
+    #[allow(dead_code)]
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.doubts().next()
+    }
+
+    /// The fields by their names, for showing.
+    pub fn json(&self) -> Vec<(&'static str, Value)> {
+        self.fields.iter().map(Field::json).collect()
     }
 
     /// The same answer, shown as one value that was taken from it.
     pub fn with_value(&self, text: impl ToString, value: impl Into<Value>) -> Self {
         let mut report = Self::text(text).with("value", value);
-        report.fields.extend(self.fields.iter().filter(|(name, _)| *name != "value").cloned());
+        report
+            .fields
+            .extend(self.fields.iter().filter(|field| !matches!(field, Field::Shown("value", _))).cloned());
         report
     }
 
-    pub fn with(mut self, name: &'static str, value: impl Into<Value>) -> Self {
-        self.fields.push((name, value.into()));
+    pub fn with(self, name: &'static str, value: impl Into<Value>) -> Self {
+        self.with_field(Field::Shown(name, value.into()))
+    }
+
+    pub fn with_data(self, data: &[u8]) -> Self {
+        self.with_field(Field::Data(data.to_vec()))
+    }
+
+    pub fn with_doubt(self, doubt: Doubt, applies: bool) -> Self {
+        self.with_field(Field::Doubt(doubt, applies))
+    }
+
+    fn with_field(mut self, field: Field) -> Self {
+        self.fields.push(field);
         self
     }
-}
-
-fn as_byte(value: &Value) -> Option<u8> {
-    value.as_u64()?.try_into().ok()
 }
 
 impl From<()> for Report {
@@ -73,7 +149,14 @@ impl From<()> for Report {
 
 impl From<Reply> for Report {
     fn from(reply: Reply) -> Self {
-        Self::text(&reply).with("code", reply.code.0).with("data", reply.data)
+        Self::text(&reply).with_field(Field::Code(reply.code)).with_data(&reply.data)
+    }
+}
+
+impl From<Outcome> for Report {
+    fn from(Outcome { reply, unsure }: Outcome) -> Self {
+        // The field is left out when false, since each field of a reading is a Prometheus series too.
+        if unsure { Self::from(reply).with_doubt(Doubt::Unsure, true) } else { reply.into() }
     }
 }
 
@@ -83,7 +166,7 @@ impl From<Version> for Report {
             .with("pbus_version", version.pbus)
             .with("main_version", version.main)
             .with("text", version.description())
-            .with("data", version.encode())
+            .with_data(&version.encode())
     }
 }
 
@@ -94,7 +177,7 @@ impl From<Stats> for Report {
             .with("packets", stats.packets)
             .with("packets_for_node", stats.packets_for_node)
             .with("more", &stats.more[..])
-            .with("data", stats.encode())
+            .with_data(&stats.encode())
     }
 }
 

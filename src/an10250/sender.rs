@@ -95,7 +95,7 @@ impl Sender {
             if !error.is_wire_fault() || resends == retries || would_double {
                 break error;
             }
-            log::info!("{error}; sending again");
+            self.link.note_retry(&error);
             // A late ACK for this same frame is as good as a new one, so a resend need not wait.
             if let Err(error) = self.wait_for_bus(Instant::ZERO) {
                 break error;
@@ -130,6 +130,7 @@ impl Sender {
 
     /// Adds what a failure leaves in doubt once the frame has gone out.
     fn after_sending(&self, error: Error, to: Address) -> Error {
+        let error = error.after_change();
         match error.kind() {
             ErrorKind::Interrupted => error.and(MAY_HAVE_ARRIVED),
             _ if error.is_wire_fault() && !self.may_be_held_up(&error) => error.with_hint(MAY_HAVE_ARRIVED),
@@ -149,7 +150,10 @@ impl Sender {
                 Ok(()) if unconfirmed => not_before = self.link.now() + self.link.delivery_lag(),
                 Ok(()) => return Ok(true),
                 Err(error) if !error.is_wire_fault() => return Err(error),
-                Err(_) if retries > 0 => retries -= 1,
+                Err(error) if retries > 0 => {
+                    self.link.note_retry(error);
+                    retries -= 1;
+                }
                 Err(error) if error.kind() == ErrorKind::Silence => return Ok(false),
                 Err(error) => return Err(error),
             }

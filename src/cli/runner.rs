@@ -142,7 +142,10 @@ impl<M: OverLink> Runner<M> {
     ) -> anyhow::Result<Option<T>> {
         let prepared = self.session.prepare().map(drop);
         self.began = self.session.now();
-        match prepared.and_then(|()| self.session.run_in_steps(operation)) {
+        let before = self.session.retried();
+        let outcome = prepared.and_then(|()| self.session.run_in_steps(operation));
+        self.summary.note_retries(self.session.retried() - before);
+        match outcome {
             Ok(value) => {
                 self.summary.note(Ok(self.session.now() - self.began));
                 Ok(Some(value))

@@ -46,9 +46,9 @@ pub(super) struct Attempts {
 
 impl Attempts {
     /// Counts a failed attempt, and fails if it was the last.
-    pub fn spend(&mut self, error: Error) -> Result<()> {
+    pub fn spend(&mut self, link: &mut Link, error: Error) -> Result<()> {
         if self.left > 0 {
-            log::info!("{error}; purged, trying again");
+            link.note_retry(&error);
             self.left -= 1;
             if error.kind() != ErrorKind::Silence {
                 self.damage = Some(error);

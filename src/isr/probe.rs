@@ -42,7 +42,10 @@ impl Master {
             match probe {
                 Some(_) if odd_answer.is_none() => {}
                 _ if tries == 0 => return Ok(None),
-                _ => tries -= 1,
+                _ => {
+                    self.link.note_retry(format_args!("no sound answer from unit {unit}"));
+                    tries -= 1;
+                }
             }
             odd_answer = probe.map(|probe| probe.answer.min(!probe.answer)).or(odd_answer);
         }

@@ -37,8 +37,8 @@ impl Master {
             ErrorKind::Port if losses.spoiled > 0 || self.link.is_remote() => {
                 error.leaves_unknown(format_args!("a packet from unit {unit} may have been lost"))
             }
-            ErrorKind::Interrupted => error.and("the read may have consumed a packet"),
-            _ => error.with_hint("each attempt may have consumed one of the unit's packets"),
+            ErrorKind::Interrupted => error.after_change().and("the read may have consumed a packet"),
+            _ => error.after_change().with_hint("each attempt may have consumed one of the unit's packets"),
         })
     }
 
@@ -79,7 +79,7 @@ impl Master {
             if !was_ready {
                 self.weigh_unanswered_read(call, &aftermath, losses)?;
             }
-            attempts.spend(error)?;
+            attempts.spend(&mut self.link, error)?;
         }
     }
 

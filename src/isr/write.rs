@@ -113,7 +113,7 @@ impl Master {
         outcome.map_err(|error| match error.kind() {
             ErrorKind::Unknown => error,
             _ if writing.may_be_stored => unconfirmed(error, unit),
-            _ if writing.was_rejected => error.with_hint(SHORT_READS_AS_REJECTION),
+            _ if writing.was_rejected => error.after_change().with_hint(SHORT_READS_AS_REJECTION),
             _ => error,
         })
     }
@@ -154,7 +154,7 @@ impl Master {
                     } else {
                         writing.answer_missed = true;
                     }
-                    writing.attempts.spend(error)?;
+                    writing.attempts.spend(&mut self.link, error)?;
                 }
             }
         }
@@ -187,7 +187,7 @@ impl Master {
             // A network loses nothing, so the packet has most likely arrived, or still will.
             return Err(error);
         }
-        writing.attempts.spend(error).map(|()| None)
+        writing.attempts.spend(&mut self.link, error).map(|()| None)
     }
 
     /// Whether the unit stored the packet or dropped it, its phase is now the other one.

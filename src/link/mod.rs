@@ -11,6 +11,7 @@ mod tap;
 mod tests;
 
 use std::collections::VecDeque;
+use std::fmt::Display;
 use std::path::Path;
 use std::time::Duration;
 
@@ -43,6 +44,7 @@ pub struct Link {
     last_activity: Instant,
     sent_until: Instant,
     release_delay: Option<Duration>,
+    retried: u64,
     recorder: Recorder,
     store: NoteStore,
     stop: Stop,
@@ -57,6 +59,7 @@ impl Link {
             last_activity: line.now(),
             sent_until: line.now(),
             release_delay: None,
+            retried: 0,
             recorder: Recorder::default(),
             store: NoteStore::None,
             stop: Stop::default(),
@@ -103,6 +106,18 @@ impl Link {
     /// Records who talks on this port now. Returns whether the last to do so was somebody else.
     pub(crate) fn note_speaker(&self, speaker: Speaker) -> bool {
         self.notes("speaker").is_ok_and(|notes| speaker.succeed(notes))
+    }
+
+    /// How many attempts beyond the first the masters over this link have made. Asking a device what
+    /// became of a request counts as one.
+    pub fn retried(&self) -> u64 {
+        self.retried
+    }
+
+    /// Takes note that a master is about to try again, because of `cause`.
+    pub(crate) fn note_retry(&mut self, cause: impl Display) {
+        log::info!("{cause}; trying again");
+        self.retried += 1;
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -294,22 +309,30 @@ impl Link {
 
     /// The error for a missing answer, with what we know of the reason.
     pub(crate) fn silence(&self, message: impl Into<String>) -> Error {
-        let error = self.with_late_release(Error::new(ErrorKind::Silence, message));
-        self.line.causes_of_silence().into_iter().fold(error, Error::with_hint)
+        self.causes_of_silence().into_iter().fold(Error::new(ErrorKind::Silence, message), Error::with_hint)
+    }
+
+    /// What we know that may explain a missing answer, a hint each.
+    pub(crate) fn causes_of_silence(&self) -> Vec<String> {
+        self.late_release().into_iter().chain(self.line.causes_of_silence()).collect()
     }
 
     /// Names a release of the transmitter that came late enough to have cost all or part of the answer.
     pub(crate) fn with_late_release(&self, error: Error) -> Error {
+        self.late_release().into_iter().fold(error, Error::with_first_hint)
+    }
+
+    fn late_release(&self) -> Option<String> {
         // An ISR unit may answer so soon that any hold is too long.
         let could_cover_an_answer =
             |&delay: &Duration| delay > LATE_RELEASE || !self.options.rts_hold.is_zero();
-        let Some(delay) = self.release_delay.filter(could_cover_an_answer) else { return error };
+        let delay = self.release_delay.filter(could_cover_an_answer)?;
         let cure = if delay - self.options.rts_hold.min(delay) <= LATE_RELEASE {
             "lower --rts-hold".to_owned()
         } else {
             self.line.cure_for_late_release().unwrap_or("use --direction kernel".to_owned())
         };
-        error.with_first_hint(format!(
+        Some(format!(
             "RTS was released {} after the last stop bit, which may have covered the answer; {cure}\n\
              if the adapter switches by itself, RTS does not matter: give --direction none",
             duration::show(delay)

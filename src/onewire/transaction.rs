@@ -125,9 +125,9 @@ impl Master {
             (Err(error), None) if reach != Reach::None => Err(error
                 .leaves_unknown("a switch may or may not have moved")
                 .with_hint("read it with `get`")),
-            (Err(error), None) => {
-                Err(error.with_hint("part of the transaction may have run, so it was not repeated"))
-            }
+            (Err(error), None) => Err(error
+                .after_change()
+                .with_hint("part of the transaction may have run, so it was not repeated")),
         }
     }
 }

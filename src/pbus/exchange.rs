@@ -72,7 +72,7 @@ impl Exchanger {
                 // Damage shows that the node is there, which says more than a later silence.
                 return Err(advise(damage.unwrap_or(error), node, request));
             }
-            log::info!("{error}; trying again");
+            self.link.note_retry(&error);
             damage = damage.or(Some(error).filter(|error| error.kind() != ErrorKind::Silence));
             retries -= 1;
         }

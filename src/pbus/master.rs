@@ -1,7 +1,7 @@
 //! What can be asked of a node, and what each failure leaves in doubt.
 
 use super::exchange::Exchanger;
-use super::once::{self, Once};
+use super::once::{self, Once, Outcome};
 use super::{Address, Command, Reply, Request, Stats, Version};
 use crate::link::{Link, OverLink};
 use crate::{ErrorKind, Result};
@@ -58,19 +58,28 @@ impl Master {
     /// A request that is not [repeatable](Request::repeatable) is sent once. If the link's options ask
     /// for retries, it is sent again only when the node's counters show that it never arrived.
     pub fn run(&mut self, node: Address, request: &Request) -> Result<Reply> {
-        match self.bus.link.options().retries {
+        self.run_for_outcome(node, request).map(|outcome| outcome.reply)
+    }
+
+    /// As [`run`](Self::run), with any doubt about the reply.
+    pub(crate) fn run_for_outcome(&mut self, node: Address, request: &Request) -> Result<Outcome> {
+        let reply = match self.bus.link.options().retries {
             _ if request.command == Command::CRES => {
                 self.change(node, request, self.bus.retries(), as_is, MAY_HAVE_RESET)
             }
             _ if request.repeatable => self.query(node, request, as_is),
-            Some(1..) => self.once.run(&mut self.bus, node, request),
+            Some(1..) => return self.once.run(&mut self.bus, node, request),
             _ => self.change(node, request, 0, as_is, MAY_HAVE_RUN),
-        }
+        };
+        reply.map(Outcome::from)
     }
 
     /// As [`run`](Self::run) with retries, even if the link's options ask for none.
     pub(crate) fn run_once(&mut self, node: Address, request: &Request) -> Result<Reply> {
-        if request.repeatable { self.run(node, request) } else { self.once.run(&mut self.bus, node, request) }
+        if request.repeatable {
+            return self.run(node, request);
+        }
+        self.once.run(&mut self.bus, node, request).map(|outcome| outcome.reply)
     }
 
     /// Reads the node's version.
@@ -124,7 +133,7 @@ impl Master {
             Ok(Some(version)) => return Ok(Some(version)),
             Err(error) if error.kind() == ErrorKind::Silence && !may_retry => return Ok(None),
             Err(error) if !error.is_wire_fault() => return Err(error),
-            _ => {}
+            _ => self.bus.link.note_retry(format_args!("no sound answer from node {node}")),
         }
         match self.version(node) {
             Err(error) if error.kind() == ErrorKind::Silence => Ok(None),
@@ -150,11 +159,11 @@ impl Master {
         outcome.map_err(|error| match error.kind() {
             _ if self.bus.tally == before => error,
             ErrorKind::Interrupted => {
-                error.and(format_args!("{} may have run on node {node}", request.command))
+                error.after_change().and(format_args!("{} may have run on node {node}", request.command))
             }
             // A network may have lost the reply, or may yet deliver the request.
             ErrorKind::Silence if self.bus.link.is_remote() => once::unknown(error, node, request.command),
-            _ if error.is_wire_fault() => error.with_hint(doubt),
+            _ if error.is_wire_fault() => error.after_change().with_hint(doubt),
             _ => once::unknown(error, node, request.command),
         })
     }

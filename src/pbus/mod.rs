@@ -13,6 +13,7 @@ mod tests;
 pub use self::codec::{Address, Code, Command, Reply, Request};
 pub(crate) use self::decode::Packets;
 pub use self::master::{Master, Register};
+pub(crate) use self::once::Outcome;
 pub use self::reports::{Stats, Version};
 use crate::line::{Baud, Framing, Settings};
 

@@ -46,6 +46,19 @@ enum Fate {
     Unanswered,
 }
 
+/// The reply to a command, and how far it can be trusted.
+pub(crate) struct Outcome {
+    pub reply: Reply,
+    /// It was fetched afterwards from a node without counters, which may have restarted instead.
+    pub unsure: bool,
+}
+
+impl From<Reply> for Outcome {
+    fn from(reply: Reply) -> Self {
+        Self { reply, unsure: false }
+    }
+}
+
 /// What a master keeps from one exactly-once command to the next.
 pub(super) struct Once {
     next_marker: u16,
@@ -57,7 +70,7 @@ impl Once {
         Self { next_marker: fastrand::u16(..), without_counters: BTreeSet::new() }
     }
 
-    pub fn run(&mut self, bus: &mut Exchanger, node: Address, request: &Request) -> Result<Reply> {
+    pub fn run(&mut self, bus: &mut Exchanger, node: Address, request: &Request) -> Result<Outcome> {
         let command = request.command;
         let mut marker = self.mark(bus, node).map_err(|error| not_sent(error, command))?;
         let mut retries = bus.retries();
@@ -66,7 +79,7 @@ impl Once {
             let outcome = bus.ask(node, request);
             let heard_nulls = outcome.as_ref().is_ok_and(Reply::is_null);
             let error = match outcome {
-                Ok(reply) if !reply.is_null() && reply != marker.reply => return Ok(reply),
+                Ok(reply) if !reply.is_null() && reply != marker.reply => return Ok(reply.into()),
                 // Those are a dead pair's nulls, or a late copy of the marker.
                 Ok(_) => {
                     bus.tally.arrived = before.arrived;
@@ -76,16 +89,16 @@ impl Once {
                 Err(error) if bus.tally == before => return Err(error),
                 Err(error) => return Err(unknown(error, node, command)),
             };
-            log::info!("{error}; asking what became of it");
+            bus.link.note_retry(format_args!("{error}, so the node is asked what became of it"));
             // It may be noise that hid the counters, so the next command asks for them again.
             self.without_counters.remove(&node);
             match inquire(bus, node, &marker).map_err(|cause| unknown(cause, node, command))? {
-                Fate::Answered(reply) => return Ok(reply),
+                Fate::Answered(reply) => return Ok(reply.into()),
                 Fate::Uncounted(reply) if !reply.is_null() => {
                     log::warn!("{}", fetched_without_counters(node, command));
-                    return Ok(reply);
+                    return Ok(Outcome { reply, unsure: true });
                 }
-                Fate::Uncounted(reply) if heard_nulls => return Ok(reply),
+                Fate::Uncounted(reply) if heard_nulls => return Ok(reply.into()),
                 Fate::Uncounted(_) => return Err(unknown(may_have_restarted(), node, command)),
                 Fate::Unanswered => return Err(unanswered(node, command)),
                 Fate::NeverArrived(_) if retries == 0 => {
@@ -122,7 +135,10 @@ fn count(bus: &mut Exchanger, node: Address, mut retries: u32) -> Result<Marker>
             Some(Marker { reply: reply.clone(), count: Some(Count { for_node, tally }) })
         });
         match outcome {
-            Err(error) if error.is_wire_fault() && retries > 0 => retries -= 1,
+            Err(error) if error.is_wire_fault() && retries > 0 => {
+                bus.link.note_retry(error);
+                retries -= 1;
+            }
             other => return other,
         }
     }
@@ -186,6 +202,7 @@ fn fetched_without_counters(node: Address, command: Command) -> String {
 
 fn unanswered(node: Address, command: Command) -> Error {
     Error::new(ErrorKind::Silence, format!("{command} arrived at node {node}, which gave no answer"))
+        .after_change()
         .with_hint("the node ran it without answering, or lacks this command; it was not sent again")
 }
 

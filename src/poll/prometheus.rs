@@ -130,7 +130,7 @@ fn series_of(found: &Observation, reading: &Reading) -> Vec<Series> {
     }
     let mut series = Vec::new();
     for (field, value) in
-        found.report.fields.iter().filter(|(field, _)| !matches!(*field, "unit" | "celsius"))
+        found.report.json().iter().filter(|(field, _)| !matches!(*field, "unit" | "celsius"))
     {
         match value {
             Value::Array(items) => series.extend(items.iter().enumerate().filter_map(|(index, item)| {

@@ -11,6 +11,8 @@ use crate::text::{duration, join};
 pub(crate) struct Summary {
     sent: u64,
     failed: BTreeMap<ErrorKind, u64>,
+    /// How many needed more than one attempt.
+    retried: u64,
     /// How many successes took each time, in microseconds to three digits.
     times: BTreeMap<u64, u64>,
 }
@@ -26,6 +28,11 @@ impl Summary {
             }
             Err(kind) => *self.failed.entry(kind).or_default() += 1,
         }
+    }
+
+    /// Takes note that one operation needed `attempts` beyond the first.
+    pub fn note_retries(&mut self, attempts: u64) {
+        self.retried += attempts.min(1);
     }
 
     /// The time of the success that would stand at `place` if all were sorted.
@@ -49,6 +56,9 @@ impl fmt::Display for Summary {
                 " ({})",
                 join(self.failed.iter().map(|(kind, count)| format!("{count} {}", kind.word())), ", ")
             )?;
+        }
+        if self.retried > 0 {
+            write!(f, ", {} retried", self.retried)?;
         }
         match self.sent - failed {
             0 => Ok(()),

@@ -57,7 +57,7 @@ impl Typing {
             return Err(Error::damage(format!("the reply's code is {found:#04x}, not {wanted:#04x}"))
                 .with_hint(format!("if the value comes with that code, give {found:#04x} as its code")));
         }
-        self.layout.decode(&answer.data())
+        self.layout.decode(answer.data())
     }
 
     /// The answer with its value in the place of its text. The bytes and any doubts stay.

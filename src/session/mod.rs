@@ -31,11 +31,20 @@ pub(crate) struct Session<M> {
     pub gives_way: bool,
     /// Zero unless the port has failed.
     not_before: Instant,
+    /// The retries over links that are closed now.
+    retried_before: u64,
 }
 
 impl<M: OverLink> Session<M> {
     pub fn new(port: Port, connect: impl FnMut(Link) -> Result<M> + Send + 'static) -> Self {
-        Self { port, connect: Box::new(connect), open: None, gives_way: false, not_before: Instant::ZERO }
+        Self {
+            port,
+            connect: Box::new(connect),
+            open: None,
+            gives_way: false,
+            not_before: Instant::ZERO,
+            retried_before: 0,
+        }
     }
 
     pub fn stop(&self) -> &Stop {
@@ -73,6 +82,11 @@ impl<M: OverLink> Session<M> {
         Ok(&mut self.open.insert(open).0)
     }
 
+    /// As [`Link::retried`], over all the links that it has had.
+    pub fn retried(&mut self) -> u64 {
+        self.retried_before + self.open.as_mut().map_or(0, |(master, _)| master.link().retried())
+    }
+
     pub fn is_open(&self) -> bool {
         self.open.is_some()
     }
@@ -85,13 +99,13 @@ impl<M: OverLink> Session<M> {
     /// Closes the port until it is next needed. A simulated bus stays, since it must keep its state.
     pub fn release(&mut self) {
         if !self.port.is_simulated() {
-            self.open = None;
+            self.drop_master();
         }
     }
 
     /// Fails if the capture file could not be kept up.
     pub fn close(&mut self) -> Result<()> {
-        self.open = None;
+        self.drop_master();
         let Some(observer) = &self.port.observer else { return Ok(()) };
         observer.settle();
         observer.check()
@@ -112,7 +126,7 @@ impl<M: OverLink> Session<M> {
         match outcome.as_ref().err().map(Error::kind) {
             // A port that has hung up never recovers.
             Some(kind) if (kind == ErrorKind::Port || self.has_hung_up()) && !self.port.is_simulated() => {
-                self.open = None;
+                self.drop_master();
                 self.not_before = Instant::real_now() + REOPEN_PAUSE;
             }
             // Closing aborts the connection, so that TCP cannot deliver the command later.
@@ -157,13 +171,18 @@ impl<M: OverLink> Session<M> {
         }
     }
 
+    fn drop_master(&mut self) {
+        self.retried_before = self.retried();
+        self.open = None;
+    }
+
     fn has_hung_up(&mut self) -> bool {
         self.open.as_mut().is_some_and(|(master, _)| master.link().check_port().is_err())
     }
 
     fn give_way(&mut self) {
         if self.gives_way && matches!(&self.open, Some((_, Some(waiters))) if waiters.any()) {
-            self.open = None;
+            self.drop_master();
         }
     }
 }

@@ -72,7 +72,7 @@ struct Search<'a> {
     /// The last thing that a master had against an answer.
     complaint: Option<Error>,
     /// What the port had to say with the user's own settings.
-    causes_of_silence: Option<String>,
+    causes_of_silence: Vec<String>,
 }
 
 impl<'a> Search<'a> {
@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
             last_direction: None,
             best: None,
             complaint: None,
-            causes_of_silence: None,
+            causes_of_silence: Vec::new(),
         }
     }
 
@@ -239,7 +239,7 @@ impl<'a> Search<'a> {
         }
         self.note(Sign::of(witness.heard()), trial);
         if is_first {
-            self.causes_of_silence = master.link().silence("").hint().map(str::to_owned);
+            self.causes_of_silence = master.link().causes_of_silence();
         }
         Ok(None)
     }
@@ -259,8 +259,8 @@ impl<'a> Search<'a> {
         if let Some(complaint) = self.complaint.as_ref().filter(|_| sign == Sign::Garbage) {
             error = error.with_first_hint(complaint.on_one_line());
         }
-        if let Some(causes) = self.causes_of_silence.as_ref().filter(|_| sign <= Sign::Garbage) {
-            error = error.with_first_hint(causes);
+        if sign <= Sign::Garbage {
+            error = self.causes_of_silence.iter().rev().fold(error, Error::with_first_hint);
         }
         self.offer.limit.into_iter().fold(error, Error::with_hint)
     }

@@ -18,7 +18,7 @@ use crate::line::tty::driver::Reports;
 use crate::line::{NinthBit, Stop};
 use crate::link::OverLink;
 use crate::protocol::Dialect;
-use crate::report::Report;
+use crate::report::{Doubt, Report};
 use crate::session::{Port, Session, Traffic};
 use crate::text::{file, number};
 use crate::{Error, Protocol};
@@ -124,8 +124,8 @@ impl Args {
                     } else {
                         sender.deliver(node, &data)?.repeated
                     };
-                    let report = Report::default().with("data", &data[..]).with("acknowledged", !no_ack);
-                    Ok(report.with("repeated", repeated))
+                    let report = Report::default().with_data(&data).with("acknowledged", !no_ack);
+                    Ok(report.with_doubt(Doubt::Repeated, repeated))
                 })
             }
             Verb::Scan => {

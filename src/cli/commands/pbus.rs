@@ -121,7 +121,8 @@ impl Args {
                 let (request, shape) = (Request::new(command, &self.bus.bytes(&self.data)?)?, self.shape()?);
                 let (nodes, runner) =
                     (self.devices.required()?, self.runner()?.acting(!command.is_library()));
-                runner.each(&nodes, |master, node| shape.apply(master.run(node, &request)?.into()))
+                runner
+                    .each(&nodes, |master, node| shape.apply(master.run_for_outcome(node, &request)?.into()))
             }
             (Some(_), Some(_), _) => Err(Error::request("give either -c or a verb, not both").into()),
             (_, None, word) => Err(no_command(word).into()),

@@ -61,7 +61,7 @@ impl Args {
         let outcome = outcome.map_err(|error| error.about(&self.name));
         if let Err(error) = &outcome {
             output::complain(error);
-            subject.labels.extend(report.fields.clone());
+            subject.labels.extend(report.json());
         }
         let row = Row {
             time,

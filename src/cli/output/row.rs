@@ -56,7 +56,7 @@ impl Row<'_> {
             ("protocol", self.protocol.map(|protocol| protocol.to_string()).into()),
         ];
         let end = match self.outcome {
-            Ok(report) => report.fields.clone(),
+            Ok(report) => report.json(),
             Err(error) => {
                 let hint = error.hint().map(|hint| ("hint", hint.into()));
                 [("error", error.kind().word().into()), ("message", error.to_string().into())]
@@ -80,13 +80,18 @@ impl Row<'_> {
     pub(super) fn csv(&self, columns: &[&str]) -> anyhow::Result<String> {
         // A unit comes with a value, and has a column too.
         let unit =
-            self.outcome.ok().and_then(|report| report.fields.iter().find(|(name, _)| *name == "unit"));
-        let label =
-            |column: &&str| match self.subject.labels.iter().chain(unit).find(|(label, _)| label == column) {
-                Some((_, Value::String(text))) => text.clone(),
-                Some((_, Value::Null)) | None => String::new(),
-                Some((_, other)) => other.to_string(),
-            };
+            self.outcome.ok().and_then(|report| report.json().into_iter().find(|(name, _)| *name == "unit"));
+        let label = |column: &&str| match self
+            .subject
+            .labels
+            .iter()
+            .chain(&unit)
+            .find(|(label, _)| label == column)
+        {
+            Some((_, Value::String(text))) => text.clone(),
+            Some((_, Value::Null)) | None => String::new(),
+            Some((_, other)) => other.to_string(),
+        };
         let start = [
             format!("{:.6}", self.time),
             self.protocol.map(|protocol| protocol.to_string()).unwrap_or_default(),

@@ -214,12 +214,14 @@ impl Line for Remote {
     }
 
     fn causes_of_silence(&self) -> Vec<String> {
-        if self.connection.takes_commands() {
-            return Vec::new();
+        let (server, baud) = (&self.connection.server, self.framing.baud);
+        let mut causes =
+            vec![format!("{server} is connected, so check the wiring behind it, and the device's power")];
+        if !self.connection.takes_commands() {
+            causes.push(format!(
+                "raw TCP sets nothing: check that {server} is set to {baud} baud and 8N1, and that it has no other client"
+            ));
         }
-        vec![format!(
-            "raw TCP sets nothing: check that {} is set to {} baud and 8N1, and that it has no other client",
-            self.connection.server, self.framing.baud
-        )]
+        causes
     }
 }

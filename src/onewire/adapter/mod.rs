@@ -254,7 +254,7 @@ impl Adapter {
     pub fn retrying<T>(&mut self, mut attempt: impl FnMut(&mut Self) -> Result<T>) -> Result<T> {
         for _ in 0..self.retries() {
             match attempt(self) {
-                Err(error) if error.is_wire_fault() => log::info!("{error}; trying again"),
+                Err(error) if error.is_wire_fault() => self.link.note_retry(error),
                 outcome => return outcome,
             }
             self.troubled = true;
@@ -271,6 +271,7 @@ impl Adapter {
             if again == last {
                 return Ok(again);
             }
+            self.link.note_retry("two reads of the device differ");
             last = again;
         }
         Err(Error::damage("no two reads of the device agree")

@@ -116,6 +116,9 @@ pub(in crate::onewire) fn drive(
         if now == before {
             adapter.link.stop().check()?;
         }
+        if attempt > 0 {
+            adapter.link.note_retry(format_args!("{id} did not take the change"));
+        }
         if attempt > 0 && id.chip() == SwitchChip::Ds2408 {
             ds2408::leave_test_mode(adapter, id.rom()).map_err(|error| unconfirmed(id, error))?;
         }

@@ -29,7 +29,7 @@ pub(in crate::onewire) fn level(slots: &[bool]) -> Option<Level> {
 fn probe(adapter: &mut Adapter, command: u8, rom: Rom) -> Result<Option<Level>> {
     for _ in 0..=adapter.retries() {
         match adapter.find(command, rom, LEVEL_SLOTS)?.map(|slots| level(&slots)) {
-            Some(None) => {}
+            Some(None) => adapter.link.note_retry(format_args!("the pin of {rom} did not hold still")),
             steady => return Ok(steady.flatten()),
         }
     }
@@ -162,7 +162,7 @@ pub(in crate::onewire) fn drive(
             _ if after.latch == wanted => return Ok(after),
             // Nothing moved and we know why, so once more is safe.
             Err(error) if after == before && retries > 0 => {
-                log::info!("{error}; the switch has not moved, trying again");
+                adapter.link.note_retry(error.and("the switch has not moved"));
             }
             Err(error) if after == before => return Err(error.with_hint(format!("{rom} has not moved"))),
             _ => {

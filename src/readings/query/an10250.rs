@@ -5,7 +5,7 @@ use crate::Result;
 use crate::an10250::{Address, Sender, codec};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::reading::{BareThermometers, Source};
-use crate::report::Report;
+use crate::report::{Doubt, Report};
 use crate::text::fields::Fields;
 use crate::text::number;
 
@@ -36,7 +36,7 @@ impl Asker for Sender {
         let delivery = self.deliver(frame.node, &frame.data)?;
         // The field is left out when false, since each field of a reading is a Prometheus series too.
         Ok(Answer::Data(if delivery.repeated {
-            Report::default().with("repeated", true)
+            Report::default().with_doubt(Doubt::Repeated, true)
         } else {
             Report::default()
         }))

@@ -5,7 +5,7 @@ use crate::isr::{Address, Master, Payload};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::reading::{BareThermometers, Source};
 use crate::readings::typing::Typing;
-use crate::report::Report;
+use crate::report::{Doubt, Report};
 use crate::text::fields::Fields;
 use crate::text::number;
 use crate::{Error, ErrorKind, Result};
@@ -37,7 +37,7 @@ pub(crate) fn read_isr(master: &mut Master, unit: Address) -> Result<Report> {
             if reading.gap {
                 log::warn!("an earlier reading from unit {unit} may have been missed");
             }
-            Ok(Report::bytes(&data).with("gap", reading.gap))
+            Ok(Report::bytes(&data).with_doubt(Doubt::Gap, reading.gap))
         }
         (None, true) => Err(lost(unit)),
         (None, false) => Err(Error::new(

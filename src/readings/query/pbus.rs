@@ -90,7 +90,7 @@ impl Asker for Master {
             Read::Verb(Verb::Ping) => Answer::Data(Report::ping(&self.ping(node, &[])?)),
             Read::Verb(Verb::Stats) => Answer::Data(self.stats(node)?.into()),
             Read::Verb(Verb::Register(register)) => Answer::Register(self.read(node, *register)?),
-            Read::Command(request) => Answer::Data(self.run(node, request)?.into()),
+            Read::Command(request) => Answer::Data(self.run_for_outcome(node, request)?.into()),
         })
     }
 

@@ -3,7 +3,7 @@
 use crate::cli::output::{Format, ReaderGone, Subject};
 use crate::cli::runner::{Runner, device_subject};
 use crate::isr::{Address, Master, Payload};
-use crate::report::Report;
+use crate::report::{Doubt, Report};
 use crate::text::{counted, hex_pairs};
 use crate::{Error, ErrorKind};
 
@@ -40,7 +40,7 @@ impl Download {
             let Some(data) = reading.data else { break };
             let printed = match runner.output.format {
                 Format::Text => runner.output.write(&data),
-                _ => runner.show(&self.subject, &Report::bytes(&data).with("gap", reading.gap)),
+                _ => runner.show(&self.subject, &Report::bytes(&data).with_doubt(Doubt::Gap, reading.gap)),
             };
             // A read consumes, so no other may follow until this packet is out.
             if let Err(cause) = printed.and_then(|()| runner.wait_for_reader()) {

@@ -6,7 +6,7 @@ use crate::Result;
 use crate::cli::output::Progress;
 use crate::isr::upload::{Sent, Upload};
 use crate::isr::{Address, Master, Payload, Receipt};
-use crate::report::Report;
+use crate::report::{Doubt, Report};
 use crate::text::counted;
 
 pub(super) fn packet(
@@ -19,7 +19,7 @@ pub(super) fn packet(
     for caveat in receipt.caveats() {
         log::warn!("unit {unit}: {}", caveat.explanation());
     }
-    Ok(with_doubts(Report::default().with("data", payload), receipt))
+    Ok(with_doubts(Report::default().with_data(&payload), receipt))
 }
 
 pub(super) fn file(master: &mut Master, unit: Address, upload: &mut Upload) -> Result<Report> {
@@ -49,7 +49,7 @@ fn warn_of_doubtful_packets(unit: Address, sent: &Sent) {
 
 fn with_doubts(report: Report, receipt: Receipt) -> Report {
     report
-        .with("ambiguous", receipt.ambiguous)
-        .with("repeated", receipt.repeated)
-        .with("unsure", receipt.unsure)
+        .with_doubt(Doubt::Ambiguous, receipt.ambiguous)
+        .with_doubt(Doubt::Repeated, receipt.repeated)
+        .with_doubt(Doubt::Unsure, receipt.unsure)
 }
