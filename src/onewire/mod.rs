@@ -26,10 +26,10 @@ mod transaction;
 mod walk;
 
 pub(crate) use self::adapter::{AdapterKind, absent};
+pub(crate) use self::chips::descriptor::OutageSign;
 pub(crate) use self::chips::scratchpad::{Celsius, Resolution};
 pub(crate) use self::decode::Conversation;
 pub use self::family::Family;
-pub(crate) use self::family::SwitchChip;
 pub(crate) use self::journal::Entry;
 pub use self::master::Master;
 pub use self::rom::Rom;

@@ -49,7 +49,7 @@ fn parse(text: &str) -> Result<Rom> {
     valid.dedup();
     let mut known: Vec<Rom> = valid.iter().copied().filter(|rom| rom.family().name().is_some()).collect();
     if known.len() > 1 {
-        known.retain(|rom| rom.family().common_name().is_some());
+        known.retain(|rom| rom.family().chip().is_common);
     }
     match (&valid[..], &known[..]) {
         ([rom], _) | (_, [rom]) => Ok(*rom),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::adapter::absent;
 use super::chips::ds2405;
-use super::family::{Family, SwitchChip};
+use super::family::Family;
 use super::master::Master;
 use super::rom::Rom;
 use super::state::{Latch, Level, State};
@@ -28,7 +28,7 @@ pub(crate) fn read_all(
     expected: &[SwitchId],
     progress: &mut dyn FnMut(Rom),
 ) -> Result<Vec<Row>> {
-    read_families(bus, &Family::SWITCHES, expected, progress)
+    read_families(bus, &Family::all(Family::is_switch), expected, progress)
 }
 
 fn read_families(
@@ -44,7 +44,7 @@ fn read_families(
     listing.warn_of_the_gone(&expected.iter().map(|id| id.rom()).collect::<Vec<_>>());
     // A switch that missed the active-only search would pass for `off low`, so that takes a second walk.
     let seems_off_low = |(rom, slots): &(Rom, Vec<bool>)| {
-        rom.family() == Family::SWITCH
+        rom.family().toggles_when_selected()
             && ds2405::level(slots) == Some(Level::Low)
             && !active.contains_key(rom)
     };
@@ -89,7 +89,7 @@ fn read_chip(
     level: Option<Level>,
     when_active: Option<&[bool]>,
 ) -> Result<Vec<(SwitchId, State)>> {
-    if rom.family().switch_chip() == Some(SwitchChip::Ds2405) {
+    if rom.family().toggles_when_selected() {
         let state = match (when_active, level) {
             (Some([false]), Some(Level::Low)) => Some(State { latch: Latch::On, level: Level::Low }),
             (None, Some(Level::High)) => Some(State { latch: Latch::Off, level: Level::High }),

@@ -1,8 +1,9 @@
 //! Reading and setting a switch of any chip, and leaving word of it for a supervisor.
 
 use super::adapter::absent;
+use super::chips::descriptor::{OutageSign, Role};
 use super::chips::{channels, ds2405};
-use super::family::{Family, SwitchChip};
+use super::family::Family;
 use super::journal::Entry;
 use super::master::Master;
 use super::rom::Rom;
@@ -56,10 +57,10 @@ impl Master {
     /// The same, with no switches for a chip that is absent.
     pub(crate) fn look_at_chip(&mut self, rom: Rom) -> Result<Vec<(SwitchId, State)>> {
         let adapter = self.afresh();
-        let states = match rom.family().switch_chip() {
-            Some(SwitchChip::Ds2405) => SwitchId::all_of(rom).zip(ds2405::read(adapter, rom)?).collect(),
-            Some(_) => channels::read(adapter, rom)?.map_or(Vec::new(), |ports| ports.states(rom)),
-            None => return SwitchId::try_from(rom).map(|_| Vec::new()),
+        let states = match rom.family().chip().role {
+            Role::Toggle => SwitchId::all_of(rom).zip(ds2405::read(adapter, rom)?).collect(),
+            Role::Channels(_) => channels::read(adapter, rom)?.map_or(Vec::new(), |ports| ports.states(rom)),
+            _ => return SwitchId::try_from(rom).map(|_| Vec::new()),
         };
         if states.is_empty() && !rom.family().reports_power_loss() {
             adapter.note(Entry::Lost(rom));
@@ -69,7 +70,7 @@ impl Master {
 
     /// Whether a switch is there and on. For a DS2405 that is, one pass does.
     pub(crate) fn is_on(&mut self, id: SwitchId) -> Result<bool> {
-        if id.chip() == SwitchChip::Ds2405 {
+        if id.rom().family().toggles_when_selected() {
             return ds2405::is_active(&mut self.adapter, id.rom());
         }
         Ok(self.look_at_chip(id.rom())?.iter().any(|&(read, state)| read == id && state.latch == Latch::On))
@@ -83,7 +84,7 @@ impl Master {
         known: Option<Option<State>>,
     ) -> Result<Vec<(SwitchId, State)>> {
         let adapter = &mut self.adapter;
-        if rom.family() == Family::SWITCH {
+        if rom.family().toggles_when_selected() {
             return Ok(SwitchId::all_of(rom).zip(ds2405::glance(adapter, rom, known)?).collect());
         }
         let Some(ports) = channels::read(adapter, rom)? else { return Ok(Vec::new()) };
@@ -136,14 +137,14 @@ impl Master {
     /// Without a `wanted` latch, it toggles.
     fn change(&mut self, id: SwitchId, wanted: Option<Latch>, reason: Entry) -> Result<State> {
         let (adapter, rom) = (self.afresh(), id.rom());
-        let outcome = if id.chip() == SwitchChip::Ds2405 {
+        let outcome = if id.rom().family().toggles_when_selected() {
             let before = ds2405::read_to_switch(adapter, rom, wanted)?.ok_or_else(|| self.missing(rom))?;
             self.announce(id, before.latch, reason);
             ds2405::drive(&mut self.adapter, rom, before, wanted.unwrap_or(!before.latch))
         } else {
             let ports = channels::read_to_switch(adapter, id)?.ok_or_else(|| self.missing(rom))?;
             let before = ports.state(id).latch;
-            if id.chip() == SwitchChip::Ds2413 && ports.on == 0 {
+            if rom.family().outage_sign() == OutageSign::AllOff && ports.on == 0 {
                 self.note_fallen_neighbour(id);
             }
             self.announce(id, before, reason);

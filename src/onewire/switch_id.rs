@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::family::{Family, SwitchChip};
+use super::family::Family;
 use super::rom::Rom;
 use super::spelling;
 use crate::{Error, Result};
@@ -12,25 +12,19 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SwitchId {
     rom: Rom,
-    chip: SwitchChip,
     channel: u8,
 }
 
 impl SwitchId {
     /// Every switch that a chip of this id can have.
     pub fn all_of(rom: Rom) -> impl Iterator<Item = Self> {
-        let channels = move |chip: SwitchChip| {
-            (0..chip.channel_names().len().max(1) as u8).map(move |channel| Self { rom, chip, channel })
-        };
-        rom.family().switch_chip().into_iter().flat_map(channels)
+        let family = rom.family();
+        let count = family.channel_names().len().max(family.is_switch().into());
+        (0..count as u8).map(move |channel| Self { rom, channel })
     }
 
     pub fn rom(self) -> Rom {
         self.rom
-    }
-
-    pub(super) fn chip(self) -> SwitchChip {
-        self.chip
     }
 
     /// Its bit in the chip's latches.
@@ -53,7 +47,7 @@ impl SwitchId {
     }
 
     fn channel_name(self) -> Option<&'static str> {
-        self.chip.channel_names().get(usize::from(self.channel)).copied()
+        self.rom.family().channel_names().get(usize::from(self.channel)).copied()
     }
 
     fn suffix(self) -> String {
@@ -61,13 +55,13 @@ impl SwitchId {
     }
 
     fn new(rom: Rom, channel: Option<&str>) -> Result<Self> {
-        let Some(chip) = rom.family().switch_chip() else {
+        if !rom.family().is_switch() {
             let (kind, wanted) = (rom.family().description(), Family::SWITCH.description());
             return Err(Error::request(format!("{rom} is a {kind}, not a {wanted} or another switch")));
-        };
+        }
         let wanted = channel.map(str::to_ascii_uppercase);
         Self::all_of(rom).find(|id| id.channel_name() == wanted.as_deref()).ok_or_else(|| {
-            match (chip.channel_names(), channel) {
+            match (rom.family().channel_names(), channel) {
                 ([first, .., last], None) => Error::request(format!("{rom} has several channels"))
                     .with_hint(format!("name one, from {rom}/{first} to {rom}/{last}")),
                 ([first, .., last], Some(name)) => Error::request(format!("{rom} has no channel `{name}`"))

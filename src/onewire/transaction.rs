@@ -3,7 +3,6 @@
 use super::adapter::{Adapter, Then, absent};
 use super::chips::{channels, thermometer};
 use super::codec::{self, MATCH_ROM, OVERDRIVE_MATCH_ROM, READ_BYTE, SKIP_ROM};
-use super::family::Family;
 use super::journal::Entry;
 use super::master::Master;
 use super::rom::Rom;
@@ -40,7 +39,7 @@ impl Reach {
         match self {
             Self::None => false,
             Self::Chip(rom) => chip == rom,
-            Self::AnyChannel => chip.family() != Family::SWITCH,
+            Self::AnyChannel => !chip.family().toggles_when_selected(),
         }
     }
 }
@@ -67,7 +66,7 @@ impl Transaction {
     /// The DS2405 that this would toggle, however its Match ROM was spelled.
     pub fn toggles(&self) -> Option<Rom> {
         let [MATCH_ROM, rest @ ..] = &self.stream[..] else { return None };
-        Rom::from_bytes(*rest.first_chunk()?).filter(|rom| rom.family() == Family::SWITCH)
+        Rom::from_bytes(*rest.first_chunk()?).filter(|rom| rom.family().toggles_when_selected())
     }
 
     /// Skip ROM, Read ROM, Resume and a search spelled out by hand all select chips without naming them.
@@ -87,8 +86,7 @@ impl Transaction {
     /// The same, but none if its command is known to leave the latches alone.
     pub(crate) fn switching_reach(&self) -> Reach {
         let Reach::Chip(rom) = self.reach() else { return self.reach() };
-        let may_switch = |chip| channels::may_switch(chip, &self.stream[SELECTION..]);
-        if rom.family().switch_chip().is_some_and(may_switch) { Reach::Chip(rom) } else { Reach::None }
+        if channels::may_switch(rom, &self.stream[SELECTION..]) { Reach::Chip(rom) } else { Reach::None }
     }
 }
 

@@ -61,11 +61,15 @@ impl Display for Named {
 
 /// The one switch on the bus that is not registered. A DS2405 goes before any channel.
 pub(crate) fn new_switch(master: &mut Master, registry: &Registry) -> Result<SwitchId> {
-    let listing = survey::list(master, &Scope { verify: true, ..Scope::of(&Family::SWITCHES) }, &mut |_| {})?;
+    let listing = survey::list(
+        master,
+        &Scope { verify: true, ..Scope::of(&Family::all(Family::is_switch)) },
+        &mut |_| {},
+    )?;
     listing.warn_of_bad_ids();
     let mut found: Vec<SwitchId> = listing.roms().into_iter().flat_map(SwitchId::all_of).collect();
     found.retain(|&id| registry.switch(id).is_none());
-    let is_ds2405 = |id: &SwitchId| id.rom().family() == Family::SWITCH;
+    let is_ds2405 = |id: &SwitchId| id.rom().family().toggles_when_selected();
     if found.iter().any(is_ds2405) {
         found.retain(is_ds2405);
     }

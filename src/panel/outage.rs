@@ -12,7 +12,7 @@ use super::registry::{Registry, Switch};
 use crate::Result;
 use crate::line::Instant;
 use crate::link::OverLink;
-use crate::onewire::{Entry, Latch, Master, Rom, State, SwitchChip, SwitchId};
+use crate::onewire::{Entry, Latch, Master, OutageSign, Rom, State, SwitchId};
 
 /// How many switches are asked whether there was an outage.
 const MOST_WITNESSES: usize = 3;
@@ -281,7 +281,7 @@ impl Outages {
 
 /// No other program moves a DS2413 by accident, and it has no other way to show an outage.
 fn looks_reset(rom: Rom, chip: &[(SwitchId, State)]) -> bool {
-    rom.family().switch_chip() == Some(SwitchChip::Ds2413)
+    rom.family().outage_sign() == OutageSign::AllOff
         && chip.iter().all(|(_, state)| state.latch == Latch::Off)
 }
 

@@ -288,7 +288,7 @@ impl Supervisor {
             }
             Err(error) if error.is_wire_fault() || error.kind() == ErrorKind::Unknown => {
                 // After a toggle that could not be confirmed, another try might flap the relay.
-                if !error.is_wire_fault() && switch.id.rom().family() == Family::SWITCH {
+                if !error.is_wire_fault() && switch.id.rom().family().toggles_when_selected() {
                     self.outages.settle(switch.id);
                 }
                 let is_retried = self.outages.is_waiting(switch.id);

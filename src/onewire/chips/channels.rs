@@ -2,10 +2,9 @@
 //!
 //! A write sets every channel. So it starts from the latches, never the pins, and it is safe to repeat.
 
+use super::descriptor::{OutageSign, Role};
 use super::ports::Ports;
-use super::{ds2406, ds2408, ds2413};
 use crate::onewire::adapter::{Adapter, absent};
-use crate::onewire::family::SwitchChip;
 use crate::onewire::journal::Entry;
 use crate::onewire::rom::Rom;
 use crate::onewire::state::{Latch, State};
@@ -13,24 +12,62 @@ use crate::onewire::switch_id::SwitchId;
 use crate::text::join;
 use crate::{Error, ErrorKind, Result};
 
-/// `None` means that the chip is absent.
-pub(in crate::onewire) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
-    match rom.family().switch_chip() {
-        Some(SwitchChip::Ds2406) => ds2406::read(adapter, rom),
-        Some(SwitchChip::Ds2408) => ds2408::read(adapter, rom),
-        Some(SwitchChip::Ds2413) => ds2413::read(adapter, rom),
-        // Selecting a DS2405 would toggle it.
-        Some(SwitchChip::Ds2405) | None => Err(Error::request(format!("{rom} has no channels"))),
+/// The commands of one such chip.
+pub(in crate::onewire) trait Channels: Sync {
+    fn names(&self) -> &'static [&'static str];
+
+    /// `None` means that the chip is absent.
+    fn read(&self, adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>>;
+
+    /// One attempt at setting every latch. The caller reads back.
+    fn write(&self, adapter: &mut Adapter, rom: Rom, on: u8, settings: u8) -> Result<()>;
+
+    /// Goes between a write that did not take and the next.
+    fn recover(&self, _: &mut Adapter, _: Rom) -> Result<()> {
+        Ok(())
+    }
+
+    /// Whether these bytes, sent to the selected chip, may move a latch.
+    fn may_switch(&self, command: &[u8]) -> bool;
+
+    fn outage_sign(&self) -> OutageSign;
+
+    /// Whether the latches are as chance left them at power-up.
+    fn is_set_by_chance(&self, _: Ports) -> bool {
+        false
+    }
+
+    fn shows_power_loss(&self, _: &Adapter, _: Rom, _: Ports) -> bool {
+        false
+    }
+
+    /// Ends the showing of a loss of power. Returns the chip as it is afterwards.
+    fn clear_power_loss(&self, _: &mut Adapter, _: Rom, ports: Ports) -> Result<Ports> {
+        Ok(ports)
+    }
+
+    /// Has the chip show its next loss of power, if it does not by itself.
+    fn mark(&self, _: &mut Adapter, _: Rom, _: Ports) -> Result<()> {
+        Ok(())
     }
 }
 
-/// Whether these bytes, sent to a selected chip, may move a latch.
-pub(in crate::onewire) fn may_switch(chip: SwitchChip, command: &[u8]) -> bool {
-    match chip {
-        SwitchChip::Ds2405 => true,
-        SwitchChip::Ds2406 => ds2406::may_switch(command),
-        SwitchChip::Ds2408 | SwitchChip::Ds2413 => command.starts_with(&[ds2413::WRITE]),
+fn chip(rom: Rom) -> Result<&'static dyn Channels> {
+    match rom.family().chip().role {
+        Role::Channels(chip) => Ok(chip),
+        // Selecting a DS2405 would toggle it.
+        _ => Err(Error::request(format!("{rom} has no channels"))),
     }
+}
+
+/// `None` means that the chip is absent.
+pub(in crate::onewire) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
+    chip(rom)?.read(adapter, rom)
+}
+
+/// Whether selecting this chip and sending it these bytes may move a latch.
+pub(in crate::onewire) fn may_switch(rom: Rom, command: &[u8]) -> bool {
+    rom.family().toggles_when_selected() || chip(rom).is_ok_and(|chip| chip.may_switch(command))
 }
 
 /// As [`read`], and deals with a loss of power first, so that the journal has it before the change.
@@ -42,7 +79,7 @@ pub(in crate::onewire) fn read_to_switch(adapter: &mut Adapter, id: SwitchId) ->
     }
     let others_on: Vec<SwitchId> =
         SwitchId::all_of(rom).filter(|other| *other != id && ports.on & other.mask() != 0).collect();
-    if id.chip() == SwitchChip::Ds2408 && ds2408::has_lost_power(ports) && !others_on.is_empty() {
+    if chip(rom)?.is_set_by_chance(ports) && !others_on.is_empty() {
         log::warn!("{rom} has been without power, so these may be on by chance: {}", join(others_on, ", "));
     }
     acknowledge_power_loss(adapter, rom, ports).map(Some)
@@ -58,13 +95,8 @@ pub(in crate::onewire) fn acknowledge_power_loss(
         return Ok(ports);
     }
     adapter.note(Entry::Lost(rom));
-    if rom.family().switch_chip() == Some(SwitchChip::Ds2406) {
-        adapter.journal.forget(Entry::Marked(rom));
-        return Ok(ports);
-    }
-    ds2408::leave_test_mode(adapter, rom)?;
-    let after = ds2408::clear_power_on_flag(adapter, rom, ports)?;
-    if ds2408::has_lost_power(after) {
+    let after = chip(rom)?.clear_power_loss(adapter, rom, ports)?;
+    if shows_power_loss(adapter, rom, after) {
         // A flag that never clears proves nothing.
         adapter.journal.forget(Entry::Lost(rom));
         adapter.note(Entry::Glitch);
@@ -73,31 +105,12 @@ pub(in crate::onewire) fn acknowledge_power_loss(
 }
 
 pub(in crate::onewire) fn shows_power_loss(adapter: &Adapter, rom: Rom, ports: Ports) -> bool {
-    match rom.family().switch_chip() {
-        Some(SwitchChip::Ds2408) => ds2408::has_lost_power(ports),
-        Some(SwitchChip::Ds2406) => {
-            !ds2406::is_marked(ports) && adapter.journal.latest(Entry::Marked(rom)).is_some()
-        }
-        _ => false,
-    }
+    chip(rom).is_ok_and(|chip| chip.shows_power_loss(adapter, rom, ports))
 }
 
-/// Has a DS2406 show its next loss of power. The mark counts once a later look has seen it.
+/// Has a chip show its next loss of power.
 pub(in crate::onewire) fn mark(adapter: &mut Adapter, rom: Rom, ports: Ports) -> Result<()> {
-    if rom.family().switch_chip() != Some(SwitchChip::Ds2406) {
-        return Ok(());
-    }
-    if !ds2406::is_marked(ports) {
-        let settings = ds2406::marked(ports.settings);
-        adapter.retrying(|adapter| ds2406::write(adapter, rom, ports.on, settings))?;
-        if !ds2406::read(adapter, rom)?.is_some_and(ds2406::is_marked) {
-            return Ok(());
-        }
-    }
-    if adapter.journal.latest(Entry::Marked(rom)).is_none() {
-        adapter.note(Entry::Marked(rom));
-    }
-    Ok(())
+    chip(rom)?.mark(adapter, rom, ports)
 }
 
 /// Sets one latch and keeps the others as they were `before`. Returns the state read back.
@@ -108,6 +121,7 @@ pub(in crate::onewire) fn drive(
     wanted: Latch,
 ) -> Result<State> {
     let on = if wanted == Latch::On { before.on | id.mask() } else { before.on & !id.mask() };
+    let chip = chip(id.rom())?;
     let (mut now, mut failure) = (before, None);
     for attempt in 0..=adapter.retries() {
         if now.on == on && now.settings == before.settings {
@@ -118,11 +132,9 @@ pub(in crate::onewire) fn drive(
         }
         if attempt > 0 {
             adapter.link.note_retry(format_args!("{id} did not take the change"));
+            chip.recover(adapter, id.rom()).map_err(|error| unconfirmed(id, error))?;
         }
-        if attempt > 0 && id.chip() == SwitchChip::Ds2408 {
-            ds2408::leave_test_mode(adapter, id.rom()).map_err(|error| unconfirmed(id, error))?;
-        }
-        failure = write(adapter, id, on, before.settings).err();
+        failure = chip.write(adapter, id.rom(), on, before.settings).err();
         let after = read(adapter, id.rom()).and_then(|ports| ports.ok_or_else(|| absent(Some(id.rom()))));
         now = after.map_err(|error| unconfirmed(id, error))?;
     }
@@ -131,15 +143,6 @@ pub(in crate::onewire) fn drive(
         _ if now.on != before.on => Err(went_astray(id, now)),
         Some(error) => Err(error.with_hint(format!("{id} has not moved"))),
         None => Err(ignored(id)),
-    }
-}
-
-fn write(adapter: &mut Adapter, id: SwitchId, on: u8, settings: u8) -> Result<()> {
-    match id.chip() {
-        SwitchChip::Ds2406 => ds2406::write(adapter, id.rom(), on, settings),
-        SwitchChip::Ds2408 => ds2408::write(adapter, id.rom(), on),
-        SwitchChip::Ds2413 => ds2413::write(adapter, id.rom(), on),
-        SwitchChip::Ds2405 => Err(lacks(id)),
     }
 }
 

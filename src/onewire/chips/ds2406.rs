@@ -1,10 +1,13 @@
 //! The DS2406 and DS2407: one or two channels, whose latches share a status byte with other settings.
 
+use super::channels::Channels;
+use super::descriptor::OutageSign;
 use super::ports::Ports;
 use super::query::{ask, without_crc16};
 use crate::Result;
 use crate::onewire::adapter::{Adapter, Then};
 use crate::onewire::codec::READ_BYTE;
+use crate::onewire::journal::Entry;
 use crate::onewire::rom::Rom;
 
 const READ_CHANNELS: [u8; 3] = [0xf5, 0x5d, 0xff];
@@ -17,12 +20,67 @@ const LATCHES: u8 = 0x60;
 const CONDITION: u8 = 0x1f;
 const POLARITY: u8 = 0x01;
 
-pub(super) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
-    let mut first_byte = |command: &[u8], length| {
-        ask(adapter, rom, command, length, |answer| Ok(without_crc16(command, answer)?[0]))
-    };
-    let Some(status) = first_byte(&READ_STATUS, 3)? else { return Ok(None) };
-    Ok(first_byte(&READ_CHANNELS, 4)?.map(|info| decode(info, status)))
+pub(super) struct Ds2406;
+
+impl Channels for Ds2406 {
+    fn names(&self) -> &'static [&'static str] {
+        &["A", "B"]
+    }
+
+    fn read(&self, adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
+        let mut first_byte = |command: &[u8], length| {
+            ask(adapter, rom, command, length, |answer| Ok(without_crc16(command, answer)?[0]))
+        };
+        let Some(status) = first_byte(&READ_STATUS, 3)? else { return Ok(None) };
+        Ok(first_byte(&READ_CHANNELS, 4)?.map(|info| decode(info, status)))
+    }
+
+    fn write(&self, adapter: &mut Adapter, rom: Rom, on: u8, settings: u8) -> Result<()> {
+        let command = [&WRITE_STATUS[..], &[settings | !on << 5 & LATCHES]].concat();
+        // The byte after the CRC commits, so each part waits until the last has proved right.
+        adapter.begin(Some(rom), &command, 0, Then::More)?;
+        let crc = adapter.exchange(&[], 2, Then::More)?.bytes;
+        without_crc16(&command, &crc).map_err(|error| error.about(rom))?;
+        adapter.transfer(&[READ_BYTE], 0, Then::End)?;
+        Ok(())
+    }
+
+    fn may_switch(&self, command: &[u8]) -> bool {
+        const DIRECTION: u8 = 0x60;
+        match *command {
+            [first, control, ..] if first == READ_CHANNELS[0] => {
+                control & DIRECTION != READ_CHANNELS[1] & DIRECTION
+            }
+            _ => command.starts_with(&WRITE_STATUS[..1]),
+        }
+    }
+
+    fn outage_sign(&self) -> OutageSign {
+        OutageSign::Reported
+    }
+
+    fn shows_power_loss(&self, adapter: &Adapter, rom: Rom, ports: Ports) -> bool {
+        !is_marked(ports) && adapter.journal.latest(Entry::Marked(rom)).is_some()
+    }
+
+    fn clear_power_loss(&self, adapter: &mut Adapter, rom: Rom, ports: Ports) -> Result<Ports> {
+        adapter.journal.forget(Entry::Marked(rom));
+        Ok(ports)
+    }
+
+    /// The mark counts once a later look has seen it.
+    fn mark(&self, adapter: &mut Adapter, rom: Rom, ports: Ports) -> Result<()> {
+        if !is_marked(ports) {
+            adapter.retrying(|adapter| self.write(adapter, rom, ports.on, ports.settings & !POLARITY))?;
+            if !self.read(adapter, rom)?.is_some_and(is_marked) {
+                return Ok(());
+            }
+        }
+        if adapter.journal.latest(Entry::Marked(rom)).is_none() {
+            adapter.note(Entry::Marked(rom));
+        }
+        Ok(())
+    }
 }
 
 fn decode(info: u8, status: u8) -> Ports {
@@ -30,33 +88,9 @@ fn decode(info: u8, status: u8) -> Ports {
     Ports { fitted, on: !info & 3, high: info >> 2 & 3, settings: status & !LATCHES }
 }
 
-pub(super) fn write(adapter: &mut Adapter, rom: Rom, on: u8, settings: u8) -> Result<()> {
-    let command = [&WRITE_STATUS[..], &[settings | !on << 5 & LATCHES]].concat();
-    // The byte after the CRC commits, so each part waits until the last has proved right.
-    adapter.begin(Some(rom), &command, 0, Then::More)?;
-    let crc = adapter.exchange(&[], 2, Then::More)?.bytes;
-    without_crc16(&command, &crc).map_err(|error| error.about(rom))?;
-    adapter.transfer(&[READ_BYTE], 0, Then::End)?;
-    Ok(())
-}
-
-pub(super) fn may_switch(command: &[u8]) -> bool {
-    const DIRECTION: u8 = 0x60;
-    match *command {
-        [first, control, ..] if first == READ_CHANNELS[0] => {
-            control & DIRECTION != READ_CHANNELS[1] & DIRECTION
-        }
-        _ => command.starts_with(&WRITE_STATUS[..1]),
-    }
-}
-
 /// Whether the settings are unlike those of power-up, so that a loss of power would show.
-pub(super) fn is_marked(ports: Ports) -> bool {
+fn is_marked(ports: Ports) -> bool {
     ports.settings & CONDITION != CONDITION
-}
-
-pub(super) fn marked(settings: u8) -> u8 {
-    settings & !POLARITY
 }
 
 #[cfg(test)]

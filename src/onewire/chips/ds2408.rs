@@ -1,6 +1,8 @@
 //! The DS2408: eight channels, whose latches are random at power-up.
 
-use super::ds2413::write_with_complement;
+use super::channels::Channels;
+use super::descriptor::OutageSign;
+use super::ds2413::{WRITE, write_with_complement};
 use super::ports::Ports;
 use super::query::{ask, failed_check, without_crc16};
 use crate::Result;
@@ -16,8 +18,45 @@ const USER_SETTINGS: u8 = 0x07;
 /// These go round the id, the first in place of Match ROM.
 const LEAVE_TEST_MODE: [u8; 2] = [0x96, 0x3c];
 
-pub(super) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
-    ask(adapter, rom, &READ_REGISTERS, 10, decode)
+pub(super) struct Ds2408;
+
+impl Channels for Ds2408 {
+    fn names(&self) -> &'static [&'static str] {
+        &["0", "1", "2", "3", "4", "5", "6", "7"]
+    }
+
+    fn read(&self, adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
+        ask(adapter, rom, &READ_REGISTERS, 10, decode)
+    }
+
+    fn write(&self, adapter: &mut Adapter, rom: Rom, on: u8, _: u8) -> Result<()> {
+        write_with_complement(adapter, rom, !on)
+    }
+
+    fn recover(&self, adapter: &mut Adapter, rom: Rom) -> Result<()> {
+        leave_test_mode(adapter, rom)
+    }
+
+    fn may_switch(&self, command: &[u8]) -> bool {
+        command.starts_with(&[WRITE])
+    }
+
+    fn outage_sign(&self) -> OutageSign {
+        OutageSign::Reported
+    }
+
+    fn is_set_by_chance(&self, ports: Ports) -> bool {
+        has_lost_power(ports)
+    }
+
+    fn shows_power_loss(&self, _: &Adapter, _: Rom, ports: Ports) -> bool {
+        has_lost_power(ports)
+    }
+
+    fn clear_power_loss(&self, adapter: &mut Adapter, rom: Rom, ports: Ports) -> Result<Ports> {
+        leave_test_mode(adapter, rom)?;
+        clear_power_on_flag(adapter, rom, ports)
+    }
 }
 
 fn decode(answer: &[u8]) -> Result<Ports> {
@@ -26,16 +65,12 @@ fn decode(answer: &[u8]) -> Result<Ports> {
     Ok(Ports { fitted: 0xff, on: !registers[1], high: registers[0], settings })
 }
 
-pub(super) fn write(adapter: &mut Adapter, rom: Rom, on: u8) -> Result<()> {
-    write_with_complement(adapter, rom, !on)
-}
-
-pub(super) fn has_lost_power(ports: Ports) -> bool {
+fn has_lost_power(ports: Ports) -> bool {
     ports.settings & POWER_ON_FLAG != 0
 }
 
 /// A slow rise of the supply can start a mode in which channel 0 ignores writes.
-pub(super) fn leave_test_mode(adapter: &mut Adapter, rom: Rom) -> Result<()> {
+fn leave_test_mode(adapter: &mut Adapter, rom: Rom) -> Result<()> {
     let sequence = [&LEAVE_TEST_MODE[..1], &rom.bytes(), &LEAVE_TEST_MODE[1..]].concat();
     adapter.retrying(|adapter| {
         adapter.reset()?;
@@ -44,12 +79,12 @@ pub(super) fn leave_test_mode(adapter: &mut Adapter, rom: Rom) -> Result<()> {
 }
 
 /// Returns the chip as it is afterwards. An emulation may keep the flag.
-pub(super) fn clear_power_on_flag(adapter: &mut Adapter, rom: Rom, before: Ports) -> Result<Ports> {
+fn clear_power_on_flag(adapter: &mut Adapter, rom: Rom, before: Ports) -> Result<Ports> {
     let settings = before.settings & USER_SETTINGS;
     adapter.retrying(|adapter| {
         adapter.begin(Some(rom), &[&WRITE_CONTROL[..], &[settings]].concat(), 0, Then::End)?;
         // This write has no confirmation.
-        let after = read(adapter, rom)?.ok_or_else(|| absent(Some(rom)))?;
+        let after = Ds2408.read(adapter, rom)?.ok_or_else(|| absent(Some(rom)))?;
         if after.settings & USER_SETTINGS == settings { Ok(after) } else { Err(failed_check().about(rom)) }
     })
 }

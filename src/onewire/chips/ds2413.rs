@@ -1,5 +1,7 @@
 //! The DS2413 and its clones: two channels, checked by complements.
 
+use super::channels::Channels;
+use super::descriptor::OutageSign;
 use super::ports::Ports;
 use super::query::{ask, failed_check};
 use crate::Result;
@@ -10,9 +12,29 @@ const READ: u8 = 0xf5;
 pub(super) const WRITE: u8 = 0x5a;
 const CONFIRMATION: u8 = 0xaa;
 
-/// Four bits are a weak check, so two reads must agree.
-pub(super) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
-    adapter.confirmed(|adapter| ask(adapter, rom, &[READ], 1, |answer| decode(answer[0])))
+pub(super) struct Ds2413;
+
+impl Channels for Ds2413 {
+    fn names(&self) -> &'static [&'static str] {
+        &["A", "B"]
+    }
+
+    /// Four bits are a weak check, so two reads must agree.
+    fn read(&self, adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
+        adapter.confirmed(|adapter| ask(adapter, rom, &[READ], 1, |answer| decode(answer[0])))
+    }
+
+    fn write(&self, adapter: &mut Adapter, rom: Rom, on: u8, _: u8) -> Result<()> {
+        write_with_complement(adapter, rom, !on)
+    }
+
+    fn may_switch(&self, command: &[u8]) -> bool {
+        command.starts_with(&[WRITE])
+    }
+
+    fn outage_sign(&self) -> OutageSign {
+        OutageSign::AllOff
+    }
 }
 
 fn decode(status: u8) -> Result<Ports> {
@@ -21,10 +43,6 @@ fn decode(status: u8) -> Result<Ports> {
     }
     let pair = |bits: u8| bits & 1 | bits >> 1 & 2;
     Ok(Ports { fitted: 3, on: pair(!status >> 1), high: pair(status), settings: 0 })
-}
-
-pub(super) fn write(adapter: &mut Adapter, rom: Rom, on: u8) -> Result<()> {
-    write_with_complement(adapter, rom, !on)
 }
 
 /// The DS2408 takes the same command.

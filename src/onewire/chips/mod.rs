@@ -1,10 +1,13 @@
-//! A file for each chip. Nothing else knows a family's commands.
+//! A file for each chip, and one list of them. Nothing else knows a family.
 
 pub(super) mod channels;
+pub(super) mod descriptor;
 pub(super) mod ds2405;
 mod ds2406;
 mod ds2408;
 mod ds2413;
+pub(super) mod flaw;
+pub(super) mod list;
 mod ports;
 mod query;
 pub(crate) mod scratchpad;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::flaw::{Flaw, Lead};
 use crate::onewire::family::Family;
 use crate::onewire::rom::CRC;
 use crate::text::number;
@@ -68,11 +69,8 @@ pub(in crate::onewire) enum Verdict {
     /// A chip that has not converted since power-up can show this too.
     LikePowerOn(Celsius),
     /// No temperature, and why.
-    False(&'static str),
+    False(Flaw),
 }
-
-pub(in crate::onewire) const NOT_CONVERTED: &str = "it still shows its power-on value";
-pub(in crate::onewire) const TOO_WEAK: &str = "its conversion failed for lack of power (it gives 127.94)";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::onewire) struct Scratchpad {
@@ -126,8 +124,8 @@ impl Scratchpad {
         };
         let coarse = if self.layout == Layout::Ds18s20 { f64::from(raw) / 2.0 } else { celsius };
         match Celsius(to_four_places(celsius)) {
-            _ if raw == 0x07ff => Verdict::False(TOO_WEAK),
-            _ if !(-55.0..=125.0).contains(&coarse) => Verdict::False("it gives a value outside -55 to 125"),
+            _ if raw == 0x07ff => Verdict::False(Flaw::TooWeak),
+            _ if !(-55.0..=125.0).contains(&coarse) => Verdict::False(Flaw::OutOfRange),
             value if is_like_power_on => Verdict::LikePowerOn(value),
             value => Verdict::Sound(value),
         }
@@ -143,12 +141,12 @@ impl Scratchpad {
 
     fn thermocouple(self) -> Verdict {
         match (self.bytes[0] & 1, self.bytes[2] & 7) {
-            _ if self.bytes[..4] == [0; 4] => Verdict::False(NOT_CONVERTED),
+            _ if self.bytes[..4] == [0; 4] => Verdict::False(Flaw::NotConverted),
             (0, 0) => Verdict::Sound(Celsius(f64::from(self.raw() & !3) / 16.0)),
-            (_, 2) => Verdict::False("its thermocouple is shorted to ground"),
-            (_, 4) => Verdict::False("its thermocouple is shorted to the supply"),
-            (_, 1) => Verdict::False("its thermocouple is open"),
-            _ => Verdict::False("its thermocouple has a fault"),
+            (_, 2) => Verdict::False(Flaw::Thermocouple(Lead::ToGround)),
+            (_, 4) => Verdict::False(Flaw::Thermocouple(Lead::ToSupply)),
+            (_, 1) => Verdict::False(Flaw::Thermocouple(Lead::Open)),
+            _ => Verdict::False(Flaw::Thermocouple(Lead::Unknown)),
         }
     }
 
@@ -187,7 +185,7 @@ mod tests {
         match Scratchpad::parse(Family(family), &bytes(text)).map(Scratchpad::verdict) {
             Ok(Verdict::Sound(value)) => value.to_string(),
             Ok(Verdict::LikePowerOn(value)) => format!("{value}?"),
-            Ok(Verdict::False(cause)) => cause.to_owned(),
+            Ok(Verdict::False(cause)) => cause.to_string(),
             Err(error) => error.to_string(),
         }
     }

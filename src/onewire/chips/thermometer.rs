@@ -5,7 +5,6 @@ use std::time::Duration;
 use super::query::ask;
 use super::scratchpad::Scratchpad;
 use crate::onewire::adapter::{Adapter, Then, absent};
-use crate::onewire::family::Family;
 use crate::onewire::rom::Rom;
 use crate::{Error, Result};
 
@@ -16,8 +15,6 @@ const READ_POWER_SUPPLY: u8 = 0xb4;
 
 /// Some clones take their full time at any resolution, so a chip that cannot be polled gets this.
 pub(in crate::onewire) const LONGEST_CONVERSION: Duration = Duration::from_millis(750);
-/// These battery monitors take the command to convert for one that unlocks their memory.
-pub(in crate::onewire) const HARMED_BY_BROADCAST: [Family; 2] = [Family(0x1b), Family(0x53)];
 /// A whole byte, so that noise cannot pass for the end of a conversion.
 const POLL_SLOTS: usize = 8;
 /// One clone shows that it is busy only after a millisecond.

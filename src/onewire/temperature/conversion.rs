@@ -5,8 +5,9 @@ use super::wait::Wait;
 use crate::line::Instant;
 use crate::onewire::adapter::{Adapter, absent};
 use crate::onewire::chips::scratchpad::{Celsius, Verdict};
-use crate::onewire::chips::thermometer::{self, HARMED_BY_BROADCAST, Start};
+use crate::onewire::chips::thermometer::{self, Start};
 use crate::onewire::codec::SEARCH_ROM;
+use crate::onewire::family::Family;
 use crate::onewire::master::Master;
 use crate::onewire::rom::Rom;
 use crate::onewire::survey::Access;
@@ -123,7 +124,7 @@ fn start_together(adapter: &mut Adapter, roms: &[Rom], neighbours: Neighbours) -
 }
 
 fn may_broadcast(adapter: &mut Adapter) -> Result<bool> {
-    let mut walk = Walk::new(&HARMED_BY_BROADCAST);
+    let mut walk = Walk::new(&Family::all(Family::is_harmed_by_broadcast));
     while let Some(family) = walk.next_branch() {
         if let Some(found) = adapter.retrying(|adapter| adapter.pass(SEARCH_ROM, family, 0))?
             && walk.note(found.pass)?

@@ -4,7 +4,7 @@ use super::conversion::{self, Neighbours, Reading, own_fault};
 use super::wait::BETWEEN_POLLS;
 use crate::onewire::adapter::Adapter;
 use crate::onewire::chips::scratchpad::Resolution;
-use crate::onewire::chips::thermometer::{self, HARMED_BY_BROADCAST};
+use crate::onewire::chips::thermometer;
 use crate::onewire::family::Family;
 use crate::onewire::rom::Rom;
 use crate::onewire::survey::{self, Access, Scope};
@@ -12,7 +12,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// Every thermometer on the bus.
 pub(crate) fn measure_all(bus: &mut dyn Access, resolution: Option<Resolution>) -> Result<Vec<Reading>> {
-    let families = [&Family::THERMOMETERS[..], &HARMED_BY_BROADCAST].concat();
+    let families = Family::all(|family| family.is_thermometer() || family.is_harmed_by_broadcast());
     let listing =
         survey::list(bus, &Scope { verify: resolution.is_some(), ..Scope::of(&families) }, &mut |_| {})?;
     listing.warn_of_bad_ids();

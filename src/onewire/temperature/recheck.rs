@@ -5,20 +5,19 @@
 //! not lent out while they are there, or another process could take them for the chip's own.
 
 use super::wait::Wait;
+use crate::Result;
 use crate::onewire::adapter::Adapter;
-use crate::onewire::chips::scratchpad::{Celsius, NOT_CONVERTED, Resolution, Scratchpad, TOO_WEAK, Verdict};
+use crate::onewire::chips::flaw::Flaw;
+use crate::onewire::chips::scratchpad::{Celsius, Resolution, Scratchpad, Verdict};
 use crate::onewire::chips::thermometer::{self, Start};
 use crate::onewire::rom::Rom;
 use crate::onewire::survey::Access;
-use crate::{Error, Result};
 
 /// Limits that no temperature reaches. The second pair is for a chip that already holds the first.
 const MARKERS: [[u8; 2]; 2] = [[0x7e, 0x87], [0x7d, 0x88]];
-const LOST_POWER: &str = "it loses power when it converts, and shows its power-on value";
-const IGNORES: &str = "it does not start a conversion, so its value is an old one";
 
 /// The temperature, or the cause of there being none.
-type Outcome = Result<Celsius, &'static str>;
+type Outcome = Result<Celsius, Flaw>;
 
 /// What is known of one conversion.
 #[derive(Clone, Copy)]
@@ -32,7 +31,7 @@ struct Trial {
 pub(super) fn recheck(bus: &mut dyn Access, rom: Rom, found: Scratchpad) -> Result<Celsius> {
     log::info!("{rom} gave a value that may be false; converting again");
     match try_again(bus, rom) {
-        Ok(outcome) => outcome.map_err(|cause| no_temperature(rom, cause)),
+        Ok(outcome) => outcome.map_err(|flaw| flaw.error(rom)),
         Err(error) if error.is_wire_fault() => Err(error.about(second_try_failed(rom, found))),
         Err(error) => Err(error),
     }
@@ -45,7 +44,7 @@ fn try_again(bus: &mut dyn Access, rom: Rom) -> Result<Outcome> {
     let trial = marked_trial(adapter, rom, if is_fed { convert_fed } else { convert })?;
     let mut outcome = judge(adapter, rom, trial)?;
     // One clone says that it has a supply when it has none.
-    if can_feed && !is_fed && matches!(outcome, Err(LOST_POWER | TOO_WEAK)) {
+    if can_feed && !is_fed && matches!(outcome, Err(Flaw::LosesPower | Flaw::TooWeak)) {
         let adapter = bus.master()?.afresh();
         let trial = marked_trial(adapter, rom, convert_fed)?;
         outcome = judge(adapter, rom, trial)?;
@@ -98,16 +97,16 @@ fn judge(adapter: &mut Adapter, rom: Rom, trial: Trial) -> Result<Outcome> {
         Verdict::LikePowerOn(value) => (value, true),
     };
     if after.settings() != before.settings() {
-        return Ok(Err(LOST_POWER));
+        return Ok(Err(Flaw::LosesPower));
     }
     if after.raw() != before.raw() && !is_like_power_on {
         return Ok(Ok(value));
     }
     let flaw = if trial.start == Start::Unseen {
-        if is_like_power_on { NOT_CONVERTED } else { IGNORES }
+        if is_like_power_on { Flaw::NotConverted } else { Flaw::NeverBusy }
     } else if before.is_genuine_power_on() && after.is_genuine_power_on() {
         // One clone has these bytes at a true 85 degrees too, but writing the marker changed its byte 6.
-        NOT_CONVERTED
+        Flaw::NotConverted
     } else {
         return Ok(Ok(value));
     };
@@ -129,18 +128,9 @@ pub(super) fn has_fixed_resolution(adapter: &mut Adapter, rom: Rom, seen: Scratc
 
 fn second_try_failed(rom: Rom, found: Scratchpad) -> String {
     let doubt = match found.verdict() {
-        Verdict::Sound(_) => "it may not have converted",
-        Verdict::LikePowerOn(_) => "it shows what may be its power-on value",
-        Verdict::False(cause) => cause,
+        Verdict::Sound(_) => "it may not have converted".to_owned(),
+        Verdict::LikePowerOn(_) => "it shows what may be its power-on value".to_owned(),
+        Verdict::False(cause) => cause.to_string(),
     };
     format!("{rom} gives no temperature: {doubt}, and a second try failed")
-}
-
-fn no_temperature(rom: Rom, cause: &str) -> Error {
-    let cure = if cause.contains("thermocouple") {
-        "check the thermocouple's leads"
-    } else {
-        "check its supply and ground; on parasite power, try a shorter cable or wire its VDD pin"
-    };
-    Error::damage(format!("{rom} gives no temperature: {cause}")).with_hint(cure)
 }

@@ -128,7 +128,8 @@ fn an_id_with_a_bad_crc_is_reported_and_spoils_nothing_else() {
 #[test]
 fn families_that_the_forks_rule_out_cost_no_pass() {
     let rig = Rig::new(Protocol::OneWire, &devices(numbered(2)));
-    let listing = survey::list(&mut master(&rig), &Scope::of(&Family::SWITCHES), &mut |_| {}).unwrap();
+    let listing =
+        survey::list(&mut master(&rig), &Scope::of(&Family::all(Family::is_switch)), &mut |_| {}).unwrap();
     assert_eq!((listing.roms().len(), rig.sent_by(false).matches("e1 f0").count()), (2, 2));
 }
 

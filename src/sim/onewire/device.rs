@@ -5,7 +5,7 @@ use super::chips::thermometer::Thermometer;
 use super::chips::{Chip, Pins};
 use super::events::Event;
 use crate::line::Instant;
-use crate::onewire::{Latch, Rom, SwitchChip, SwitchId};
+use crate::onewire::{Latch, Rom, SwitchId};
 use crate::text::fields::{self, Fields};
 use crate::text::{Keyword, number};
 use crate::{Error, Result};
@@ -53,28 +53,22 @@ impl Device {
         };
         let data = fields.optional("data", number::bytes)?;
         let mut has_supply = false;
-        let kind = match (rom.family().switch_chip(), data) {
-            (Some(SwitchChip::Ds2405), _) => {
-                Kind::Ds2405 { toggles_on_search: flag(fields, "toggles-on-search", false)? }
-            }
-            (Some(chip), None) => {
+        let kind = match (rom.family().0, data) {
+            (0x05, _) => Kind::Ds2405 { toggles_on_search: flag(fields, "toggles-on-search", false)? },
+            (code @ (0x12 | 0x29 | 0x3a | 0x85), None) => {
                 pins.on |= channels(rom, fields, "on")?.unwrap_or(0);
                 pins.closed |= channels(rom, fields, "closed")?.unwrap_or(0);
-                has_supply = chip != SwitchChip::Ds2413 && flag(fields, "supply", false)?;
-                match chip {
-                    SwitchChip::Ds2406 => {
-                        Kind::Ds2406(Ds2406::new(flag(fields, "channel-b", true)?, has_supply))
-                    }
-                    SwitchChip::Ds2408 => {
+                has_supply = matches!(code, 0x12 | 0x29) && flag(fields, "supply", false)?;
+                match code {
+                    0x12 => Kind::Ds2406(Ds2406::new(flag(fields, "channel-b", true)?, has_supply)),
+                    0x29 => {
                         let power_on = channels(rom, fields, "on-at-power-up")?;
                         Kind::Ds2408(Ds2408::new(power_on, flag(fields, "test-mode", false)?, has_supply))
                     }
                     _ => Kind::Ds2413(Ds2413),
                 }
             }
-            (None, None) if rom.family().is_thermometer() => {
-                Kind::Thermometer(Thermometer::read(rom, fields)?)
-            }
+            (_, None) if rom.family().is_thermometer() => Kind::Thermometer(Thermometer::read(rom, fields)?),
             (_, data) => Kind::Other(data.unwrap_or_default()),
         };
         pins.on &= SwitchId::all_of(rom).map(SwitchId::mask).sum::<u8>().max(1);

@@ -1,0 +1,51 @@
+//! Why a thermometer gives no temperature, and what to do about it.
+
+use std::fmt;
+
+use crate::Error;
+use crate::onewire::rom::Rom;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::onewire) enum Flaw {
+    NotConverted,
+    TooWeak,
+    OutOfRange,
+    LosesPower,
+    NeverBusy,
+    Thermocouple(Lead),
+}
+
+/// What is wrong with a thermocouple's leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::onewire) enum Lead {
+    Open,
+    ToGround,
+    ToSupply,
+    Unknown,
+}
+
+impl Flaw {
+    pub fn error(self, rom: Rom) -> Error {
+        let cure = match self {
+            Self::Thermocouple(_) => "check the thermocouple's leads",
+            _ => "check its supply and ground; on parasite power, try a shorter cable or wire its VDD pin",
+        };
+        Error::damage(format!("{rom} gives no temperature: {self}")).with_hint(cure)
+    }
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::NotConverted => "it still shows its power-on value",
+            Self::TooWeak => "its conversion failed for lack of power (it gives 127.94)",
+            Self::OutOfRange => "it gives a value outside -55 to 125",
+            Self::LosesPower => "it loses power when it converts, and shows its power-on value",
+            Self::NeverBusy => "it does not start a conversion, so its value is an old one",
+            Self::Thermocouple(Lead::Open) => "its thermocouple is open",
+            Self::Thermocouple(Lead::ToGround) => "its thermocouple is shorted to ground",
+            Self::Thermocouple(Lead::ToSupply) => "its thermocouple is shorted to the supply",
+            Self::Thermocouple(Lead::Unknown) => "its thermocouple has a fault",
+        })
+    }
+}
