@@ -6,7 +6,7 @@ use super::codec::{ACK, Address, Received, Receiver};
 use super::extended::{Delivered, Envelope, Flaw, MessageId};
 use super::sender::ALLOWANCE;
 use crate::Result;
-use crate::link::{FIFO_TRIGGER, Link, Notes, OverLink};
+use crate::link::{FIFO_TRIGGER, Link, Notes, OverLink, Topic};
 
 /// Which frames a node takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,7 +101,7 @@ impl Listener {
     pub fn new(mut link: Link, address: Address, format: Format) -> Self {
         // The echo of an ACK means nothing to a receiver, so there is no need to find it.
         link.ignore_echo();
-        let delivered = link.optional_notes(&format!("an10250-{address}"));
+        let delivered = link.optional_notes(Topic::An10250Delivered(address.into()));
         let inbox =
             Inbox { delivered: Delivered::from_lines(delivered.lines()), ..Inbox::new(address, format) };
         Self { link, receiver: Receiver::new(address), inbox, delivered }

@@ -6,7 +6,7 @@ use super::arbiter::Arbiter;
 use super::codec::{self, ACK, Address};
 use super::extended::{Envelope, MessageId};
 use crate::line::{Char, Instant};
-use crate::link::{Link, Notes, OverLink, Speaker};
+use crate::link::{Link, Notes, OverLink, Speaker, Topic};
 use crate::{Error, ErrorKind, Result};
 
 /// How soon a node must acknowledge. The application note sets no deadline; this one is ours.
@@ -55,7 +55,12 @@ impl Sender {
     /// ACK delivers the frame twice.
     pub fn new(link: Link) -> Self {
         link.note_speaker(Speaker::An10250);
-        Self { ack_owed: link.optional_notes("an10250"), owes_one_ack: false, link, extended: None }
+        Self {
+            ack_owed: link.optional_notes(Topic::An10250LateAcks),
+            owes_one_ack: false,
+            link,
+            extended: None,
+        }
     }
 
     /// A sender of checked frames, which shares the bus with others and resends safely.

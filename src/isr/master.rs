@@ -7,7 +7,7 @@ use super::memory::{Doubt, Memory, Unit};
 use super::transfer::{self, Aftermath, Fault};
 use super::{Address, Check, Phase};
 use crate::line::Instant;
-use crate::link::{Link, OverLink, Speaker};
+use crate::link::{Link, OverLink, Speaker, Topic};
 use crate::{Error, ErrorKind, Result};
 
 const DEFAULT_RETRIES: u32 = 3;
@@ -63,7 +63,7 @@ impl Attempts {
 impl Master {
     /// A master on `link`. On a real port it takes up the phases that the last one left.
     pub fn new(link: Link, check: Check) -> Result<Self> {
-        let mut memory = Memory::new(link.notes("isr")?);
+        let mut memory = Memory::new(link.notes(Topic::IsrPhases)?);
         if link.note_speaker(Speaker::Isr) {
             memory.doubt_all(Doubt::OtherTraffic)?;
         }

@@ -3,7 +3,6 @@
 //! A [`Link`] never repeats anything. Only a protocol knows what is safe to repeat.
 
 mod echo;
-mod notes;
 mod options;
 mod speaker;
 mod tap;
@@ -16,11 +15,11 @@ use std::path::Path;
 use std::time::Duration;
 
 use self::echo::{EchoFilter, Sorted};
-pub(crate) use self::notes::{NoteStore, Notes, Origin};
 pub use self::options::{Echo, Options};
 pub(crate) use self::speaker::Speaker;
 use self::tap::Recorder;
 pub(crate) use self::tap::{Record, Tap, Way};
+pub(crate) use crate::line::share::{NoteStore, Notes, Origin, Topic};
 use crate::line::{Baud, Char, Framing, Instant, Line, Settings, Stop, Tty, drain};
 use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
@@ -94,18 +93,18 @@ impl Link {
     }
 
     /// What earlier processes on this port left about `topic`.
-    pub(crate) fn notes(&self, topic: &str) -> Result<Notes> {
+    pub(crate) fn notes(&self, topic: Topic) -> Result<Notes> {
         self.store.open(topic)
     }
 
     /// For notes that the work can go on without.
-    pub(crate) fn optional_notes(&self, topic: &str) -> Notes {
+    pub(crate) fn optional_notes(&self, topic: Topic) -> Notes {
         self.notes(topic).inspect_err(|error| log::warn!("{error}")).unwrap_or_else(|_| Notes::lost())
     }
 
     /// Records who talks on this port now. Returns whether the last to do so was somebody else.
     pub(crate) fn note_speaker(&self, speaker: Speaker) -> bool {
-        self.notes("speaker").is_ok_and(|notes| speaker.succeed(notes))
+        self.notes(Topic::Speaker).is_ok_and(|notes| speaker.succeed(notes))
     }
 
     /// How many attempts beyond the first the masters over this link have made. Asking a device what

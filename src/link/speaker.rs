@@ -1,6 +1,6 @@
 //! Who last talked on a port. One protocol's bytes may mean something to another's devices.
 
-use super::notes::Notes;
+use super::Notes;
 use crate::text::Keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

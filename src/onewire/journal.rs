@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::rom::Rom;
 use super::switch_id::SwitchId;
 use crate::line::Instant;
-use crate::link::{Link, Notes, Origin};
+use crate::link::{Link, Notes, Origin, Topic};
 
 /// Room for all that there is to say about each switch of the largest panel.
 const MOST_ENTRIES: usize = 1100;
@@ -94,7 +94,7 @@ pub(crate) struct Journal {
 
 impl Journal {
     pub(super) fn new(link: &Link) -> Self {
-        let notes = link.optional_notes("onewire");
+        let notes = link.optional_notes(Topic::OneWireJournal);
         let parse = |line: &String| {
             let (at, entry) = line.split_once(' ')?;
             Some((Instant::decode(at)?, Entry::decode(entry)?))

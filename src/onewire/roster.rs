@@ -1,7 +1,7 @@
 //! The devices that the port's searches have found, so that the next one misses none of them.
 
 use super::rom::Rom;
-use crate::link::{Link, Notes};
+use crate::link::{Link, Notes, Topic};
 
 /// Most commands search nothing, so the notes are opened only when they are needed.
 #[derive(Default)]
@@ -9,7 +9,7 @@ pub(super) struct Roster(Option<Notes>);
 
 impl Roster {
     fn notes(&mut self, link: &Link) -> &mut Notes {
-        self.0.get_or_insert_with(|| link.optional_notes("onewire-ids"))
+        self.0.get_or_insert_with(|| link.optional_notes(Topic::OneWireIds))
     }
 
     pub fn ids(&mut self, link: &Link) -> Vec<Rom> {

@@ -9,7 +9,7 @@ use crc::{CRC_32_ISO_HDLC, Crc};
 
 use super::registry::Registry;
 use super::store::Store;
-use crate::line::share::{SharedFile, retry_until};
+use crate::line::share::{SharedFile, Topic, retry_until};
 use crate::line::{Instant, Stop};
 use crate::onewire::{Master, Reach, SwitchId};
 use crate::text::file;
@@ -31,8 +31,8 @@ impl Beacon {
     fn of(store: &Store) -> Result<Self> {
         let panel =
             Crc::<u32>::new(&CRC_32_ISO_HDLC).checksum(file::resolve(store.path()).as_os_str().as_bytes());
-        let open = |what| SharedFile::open(&format!("panel-{panel:08x}.{what}"));
-        Ok(Self { running: open("running")?, unlocked: open("unlocked")? })
+        let open = |topic| SharedFile::open(&format!("panel-{panel:08x}"), topic);
+        Ok(Self { running: open(Topic::PanelRunning)?, unlocked: open(Topic::PanelUnlocked)? })
     }
 
     /// Becomes the panel's one supervisor, locked.

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::line::Instant;
-use crate::link::{Link, Notes};
+use crate::link::{Link, Notes, Topic};
 
 #[derive(Debug)]
 pub(super) struct Overdue {
@@ -25,7 +25,7 @@ impl Overdue {
         Self {
             guard_until: Instant::ZERO,
             earlier_until: Instant::ZERO,
-            all_until: link.optional_notes("pbus"),
+            all_until: link.optional_notes(Topic::PbusLateReplies),
         }
     }
 

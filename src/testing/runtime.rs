@@ -3,20 +3,20 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use crate::link::Origin;
+use crate::link::{Origin, Topic};
 
-type Topics = BTreeMap<String, (Origin, Vec<String>)>;
+type Topics = BTreeMap<Topic, (Origin, Vec<String>)>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Runtime(Arc<Mutex<Topics>>);
 
 impl Runtime {
-    pub fn read(&self, topic: &str) -> (Origin, Vec<String>) {
-        self.0.lock().unwrap().get(topic).cloned().unwrap_or((Origin::Missing, Vec::new()))
+    pub fn read(&self, topic: Topic) -> (Origin, Vec<String>) {
+        self.0.lock().unwrap().get(&topic).cloned().unwrap_or((Origin::Missing, Vec::new()))
     }
 
-    pub fn write(&self, topic: &str, lines: &[String]) {
-        self.0.lock().unwrap().insert(topic.to_owned(), (Origin::Current, lines.to_vec()));
+    pub fn write(&self, topic: Topic, lines: &[String]) {
+        self.0.lock().unwrap().insert(topic, (Origin::Current, lines.to_vec()));
     }
 
     /// As a reboot or a cleaner does.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::Result;
-use crate::line::share::{Identity, SharedFile};
+use crate::line::share::{Identity, SharedFile, Topic};
 use crate::line::{Instant, Stop};
 
 /// socat goes on reading its serial port for half a second after a client has left, and throws away what
@@ -49,18 +49,18 @@ pub(super) struct Handover(SharedFile);
 
 impl Handover {
     pub fn of(server: &Identity) -> Result<Self> {
-        SharedFile::open(&format!("{}.handover", server.name)).map(Self)
+        SharedFile::open(&server.name, Topic::Handover).map(Self)
     }
 
     pub fn last(&self) -> Parting {
-        let text = self.0.contents().max().map(|(_, newest)| newest).unwrap_or_default();
-        let (released, state) = text.lines().next().and_then(|line| line.split_once(' ')).unwrap_or_default();
+        let lines = self.0.read("").unwrap_or_default();
+        let (released, state) = lines.first().and_then(|line| line.split_once(' ')).unwrap_or_default();
         Parting { released: Instant::decode(released).unwrap_or_default(), is_unsettled: state == UNSETTLED }
     }
 
     pub fn note(&self, parting: Parting) {
         let state = if parting.is_unsettled { UNSETTLED } else { "settled" };
-        if let Err(cause) = self.0.write(&format!("{} {state}\n", parting.released.encode())) {
+        if let Err(cause) = self.0.write(&format!("{} {state}", parting.released.encode())) {
             log::info!("cannot tell the next process how the server was left: {cause}");
         }
     }

@@ -6,19 +6,21 @@
 
 use std::fs::{self, File, Permissions};
 use std::io;
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::sync::LazyLock;
+use std::time::Duration;
 
 use rustix::fs::{FlockOperation, flock};
 use rustix::process::Pid;
 
+use super::edition;
 use super::holder::lock_holder;
+use super::topic::Topic;
 use crate::{Error, ErrorKind, Result};
 
 /// Locks are taken in this order by everybody, which rules out a deadlock.
 const FOLDERS: [&str; 4] = ["/run/lock", "/run/multidrop", "/dev/shm", "/tmp"];
-const SIZE_LIMIT: usize = 64 * 1024;
 
 fn folders() -> Vec<PathBuf> {
     if let Some(chosen) = std::env::var_os("MULTIDROP_RUNTIME_DIR").filter(|chosen| !chosen.is_empty()) {
@@ -47,9 +49,9 @@ struct Copy {
 pub(crate) struct SharedFile(Vec<Copy>);
 
 impl SharedFile {
-    /// Opens the shared file called `name`, making it if need be.
-    pub fn open(name: &str) -> Result<Self> {
-        Self::open_in(&folders(), name)
+    /// Opens the file, making it if need be.
+    pub fn open(owner: &str, topic: Topic) -> Result<Self> {
+        Self::open_in(&folders(), &format!("{owner}.{topic}"))
     }
 
     fn open_in(folders: &[PathBuf], name: &str) -> Result<Self> {
@@ -69,9 +71,9 @@ impl SharedFile {
         Err(first_failure.unwrap_or_else(|| unusable(Path::new("/tmp"), &io::ErrorKind::NotFound.into())))
     }
 
-    /// Deletes every shared file whose name is `name` and a suffix.
-    pub fn remove_all(name: &str) {
-        let start = format!("multidrop-{name}.");
+    /// Deletes every shared file of an owner.
+    pub fn remove_all(owner: &str) {
+        let start = format!("multidrop-{owner}.");
         for entry in folders().iter().flat_map(fs::read_dir).flatten().flatten() {
             if entry.file_name().to_string_lossy().starts_with(&start) {
                 let _ = fs::remove_file(entry.path());
@@ -110,24 +112,33 @@ impl SharedFile {
         self.0.iter().any(|copy| copy.file.metadata().is_ok_and(|found| found.nlink() == 0))
     }
 
-    /// What each copy holds, and when that was written.
-    pub fn contents(&self) -> impl Iterator<Item = (SystemTime, String)> {
-        self.0.iter().filter_map(|copy| {
-            let found = copy.file.metadata().ok()?;
-            let mut bytes = vec![0; usize::try_from(found.len()).ok()?.min(SIZE_LIMIT)];
-            let length = copy.file.read_at(&mut bytes, 0).ok()?;
-            Some((found.modified().ok()?, String::from_utf8_lossy(&bytes[..length]).into_owned()))
-        })
+    /// The lines of the newest copy whose text begins with `start`.
+    pub fn read(&self, start: &str) -> Option<Vec<String>> {
+        let copies = self.0.iter().filter_map(|copy| {
+            let (edition, text) = edition::read(&copy.file).ok()?;
+            // Two writes of earlier releases have nothing but their times to order them.
+            let modified = copy.file.metadata().ok()?.modified().ok()?;
+            let is_wanted = !text.is_empty() && format!("{text}\n").starts_with(start);
+            is_wanted.then_some((edition, modified, text))
+        });
+        copies.max().map(|(.., text)| text.lines().map(str::to_owned).collect())
     }
 
-    /// Writes over the start of each copy. One that takes it is enough, since readers use the newest.
+    /// Replaces the text, which has no empty line. One copy that takes it is enough, since readers use the
+    /// newest. The caller must have its turn on the port.
     pub fn write(&self, text: &str) -> io::Result<()> {
+        let editions = self.0.iter().filter_map(|copy| Some(edition::read(&copy.file).ok()?.0));
+        let next = editions.max().unwrap_or_default().next();
         let writable = self.0.iter().filter(|copy| copy.writable);
-        writable
-            .map(|copy| copy.file.write_all_at(text.as_bytes(), 0))
-            .reduce(io::Result::or)
-            .unwrap_or(Ok(()))
+        writable.map(|copy| edition::write(&copy.file, next, text)).reduce(io::Result::or).unwrap_or(Ok(()))
     }
+}
+
+/// Differs after each restart of the machine, which a folder on disk may outlast.
+pub(crate) fn boot_id() -> &'static str {
+    static ID: LazyLock<String> =
+        LazyLock::new(|| fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default());
+    ID.trim()
 }
 
 fn unusable(path: &Path, cause: &io::Error) -> Error {
@@ -161,10 +172,7 @@ fn open_to_read(path: &Path) -> io::Result<File> {
 fn open_shared(path: &Path) -> io::Result<File> {
     let mut options = File::options();
     options.read(true).write(true).custom_flags(SAFELY);
-    if let Some(folder) = path.parent().filter(|folder| !folder.exists()) {
-        fs::create_dir_all(folder)?;
-        let _ = fs::set_permissions(folder, Permissions::from_mode(0o1777));
-    }
+    path.parent().map_or(Ok(()), make_folder)?;
     // In a sticky folder, plain O_CREAT on another user's file is refused even to root.
     let file = match options.clone().create_new(true).open(path) {
         Ok(file) => file.set_permissions(Permissions::from_mode(0o666)).map(|()| file)?,
@@ -172,6 +180,23 @@ fn open_shared(path: &Path) -> io::Result<File> {
         Err(cause) => return Err(cause),
     };
     plain(file)
+}
+
+/// Whatever the umask, every user can write in a new folder, and pass through the new ones above it.
+fn make_folder(folder: &Path) -> io::Result<()> {
+    let is_missing = |step: &&Path| !step.as_os_str().is_empty() && !step.exists();
+    let missing: Vec<&Path> = folder.ancestors().take_while(is_missing).collect();
+    for &step in missing.iter().rev() {
+        match fs::create_dir(step) {
+            Ok(()) => {
+                let mode = if step == folder { 0o1777 } else { 0o755 };
+                let _ = fs::set_permissions(step, Permissions::from_mode(mode));
+            }
+            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {}
+            Err(cause) => return Err(cause),
+        }
+    }
+    Ok(())
 }
 
 fn plain(file: File) -> io::Result<File> {
@@ -199,8 +224,31 @@ mod tests {
     #[test]
     fn a_new_file_is_open_to_every_user() {
         let folder = tempfile::tempdir().unwrap();
-        let file = open_shared(&folder.path().join("made/lock")).unwrap();
-        assert_eq!(file.metadata().unwrap().mode() & 0o777, 0o666);
+        open_shared(&folder.path().join("above/made/lock")).unwrap();
+        let mode = |path| folder.path().join(path).metadata().unwrap().mode() & 0o7777;
+        assert_eq!(["above", "above/made", "above/made/lock"].map(mode), [0o755, 0o1777, 0o666]);
+    }
+
+    #[test]
+    fn the_last_write_counts_whatever_the_clock_said_and_whichever_release_made_it() {
+        let root = tempfile::tempdir().unwrap();
+        let folders = ["one", "other"].map(|name| root.path().join(name));
+        let [everywhere, confined] =
+            [&folders[..], &folders[..1]].map(|folders| SharedFile::open_in(folders, "notes").unwrap());
+        let newest = || {
+            confined.0[0].file.set_modified(std::time::UNIX_EPOCH).unwrap();
+            everywhere.read("").unwrap()
+        };
+        everywhere.write("a long first text").unwrap();
+        confined.write("second\ntext").unwrap();
+        assert_eq!(newest(), ["second", "text"]);
+
+        everywhere.write("third").unwrap();
+        std::os::unix::fs::FileExt::write_all_at(&confined.0[0].file, b"released\n\n", 0).unwrap();
+        assert_eq!(newest(), ["released"]);
+        confined.write("fifth").unwrap();
+        assert_eq!(newest(), ["fifth"]);
+        assert_eq!(everywhere.read("th").unwrap(), ["third"]);
     }
 
     #[test]

@@ -12,6 +12,7 @@ use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 
 use super::holder::busy;
 use super::runtime::SharedFile;
+use super::topic::Topic;
 use crate::Result;
 use crate::line::{Instant, Stop};
 
@@ -55,8 +56,8 @@ pub(crate) struct Turn {
 impl Turn {
     pub fn wait_for(identity: Identity, wait: Duration, stop: &Stop) -> Result<Self> {
         let deadline = Instant::real_now() + wait;
-        let open = |what: &str| SharedFile::open(&format!("{}.{what}", identity.name));
-        let (queue, lock) = (open("queue")?, open("lock")?);
+        let open = |topic| SharedFile::open(&identity.name, topic);
+        let (queue, lock) = (open(Topic::Queue)?, open(Topic::Lock)?);
         for gate in [&queue, &lock] {
             retry_until(deadline, stop, LOOK_AGAIN, || Ok(gate.try_lock().then_some(())))?
                 .ok_or_else(|| busy(&identity.title, lock.holder()))?;

@@ -2,7 +2,7 @@
 //! the kernel forgets RS-485 settings that are turned off. It is kept until a reboot.
 
 use super::sys::Rs485;
-use crate::line::share::{Identity, SharedFile};
+use crate::line::share::{Identity, SharedFile, Topic, boot_id};
 use crate::text::{Keyword, join};
 
 /// How RTS should stay between runs.
@@ -68,19 +68,15 @@ impl Facts {
 #[derive(Default)]
 pub(super) struct Memory {
     file: Option<SharedFile>,
-    boot: String,
     facts: Facts,
 }
 
 impl Memory {
     pub fn open(identity: &Identity) -> Self {
-        let file = SharedFile::open(&format!("{}.pins", identity.name));
+        let file = SharedFile::open(&identity.name, Topic::Pins);
         let file = file.inspect_err(|error| log::warn!("{error}")).ok();
-        let boot = std::fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default();
-        let newest =
-            file.iter().flat_map(SharedFile::contents).filter(|(_, text)| text.starts_with(&boot)).max();
-        let facts = newest.and_then(|(_, text)| Facts::decode(text[boot.len()..].lines().next()?));
-        Self { file, boot, facts: facts.unwrap_or_default() }
+        let facts = file.as_ref().and_then(|file| Facts::decode(file.read(boot_id())?.get(1)?));
+        Self { file, facts: facts.unwrap_or_default() }
     }
 
     pub fn facts(&self) -> Facts {
@@ -98,7 +94,7 @@ impl Memory {
     fn store(&mut self, facts: Facts) {
         if std::mem::replace(&mut self.facts, facts) != facts
             && let Some(file) = &self.file
-            && let Err(cause) = file.write(&format!("{}{}\n", self.boot, facts.encode()))
+            && let Err(cause) = file.write(&format!("{}\n{}", boot_id(), facts.encode()))
         {
             log::warn!("cannot record the state of RTS: {cause}");
         }

@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
+use super::runtime::{SharedFile, boot_id};
+use super::topic::Topic;
+use super::turn::Identity;
 use crate::line::Instant;
-use crate::line::share::{Identity, SharedFile};
 use crate::{Error, ErrorKind, Result};
 
 /// Starts the last line of a USB adapter's notes.
@@ -37,7 +39,7 @@ enum Place {
     Nowhere,
     Runtime(Files),
     #[cfg(test)]
-    Memory(crate::testing::Runtime, String),
+    Memory(crate::testing::Runtime, Topic),
 }
 
 /// A topic's runtime files. Their first line says which boot and which pty they are about.
@@ -45,27 +47,24 @@ enum Place {
 struct Files {
     by_number: SharedFile,
     by_lasting_name: Option<SharedFile>,
-    boot: String,
     heading: String,
     plugging: Option<String>,
 }
 
 impl Files {
-    fn open(identity: &Identity, topic: &str) -> Result<Self> {
-        let open = |name: &String| SharedFile::open(&format!("{name}.{topic}"));
-        let boot = std::fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default();
+    fn open(identity: &Identity, topic: Topic) -> Result<Self> {
+        let open = |name: &String| SharedFile::open(name, topic);
         Ok(Self {
             by_number: open(&identity.name)?,
             by_lasting_name: identity.lasting_name.as_ref().and_then(|name| open(name).ok()),
-            boot: format!("{} ", boot.trim()),
-            heading: format!("{} {}.{}", boot.trim(), identity.made.0, identity.made.1),
+            heading: format!("{} {}.{}", boot_id(), identity.made.0, identity.made.1),
             plugging: identity.plugging.map(|plugging| format!("{PLUGGING}{plugging}")),
         })
     }
 
     fn read(&self) -> (Origin, Vec<String>) {
         let by_number = newest(&self.by_number, &format!("{}\n", self.heading));
-        let by_lasting_name = || newest(self.by_lasting_name.as_ref()?, &self.boot);
+        let by_lasting_name = || newest(self.by_lasting_name.as_ref()?, &format!("{} ", boot_id()));
         match by_number {
             Some((lines, plugging)) if plugging == self.plugging => (Origin::Current, lines),
             // The number may have been another adapter's, so the lasting name counts for more.
@@ -78,8 +77,7 @@ impl Files {
 
     fn write(&self, lines: &[String]) -> std::io::Result<()> {
         let all = [&self.heading].into_iter().chain(lines).chain(&self.plugging);
-        // One write, closed by an empty line, so that a kill cannot leave part of the old text counting.
-        let text = format!("{}\n\n", crate::text::join(all, "\n"));
+        let text = crate::text::join(all, "\n");
         if let Some(file) = &self.by_lasting_name {
             // Whoever reads this copy doubts it anyway.
             let _ = file.write(&text);
@@ -90,15 +88,13 @@ impl Files {
 
 /// The lines of the newest copy whose text starts with `start`, and the plugging that it names.
 fn newest(file: &SharedFile, start: &str) -> Option<(Vec<String>, Option<String>)> {
-    let (_, text) = file.contents().filter(|(_, text)| text.starts_with(start)).max_by_key(|&(at, _)| at)?;
-    let mut lines: Vec<String> =
-        text.lines().skip(1).take_while(|line| !line.is_empty()).map(Into::into).collect();
+    let mut lines = file.read(start)?.split_off(1);
     let plugging = lines.pop_if(|line| line.starts_with(PLUGGING));
     Some((lines, plugging))
 }
 
 impl NoteStore {
-    pub(super) fn open(&self, topic: &str) -> Result<Notes> {
+    pub fn open(&self, topic: Topic) -> Result<Notes> {
         let ((origin, lines), place) = match self {
             Self::None => ((Origin::NewBus, Vec::new()), Place::Nowhere),
             Self::Runtime(identity) => {
@@ -106,7 +102,7 @@ impl NoteStore {
                 (files.read(), Place::Runtime(files))
             }
             #[cfg(test)]
-            Self::Memory(runtime) => (runtime.read(topic), Place::Memory(runtime.clone(), topic.to_owned())),
+            Self::Memory(runtime) => (runtime.read(topic), Place::Memory(runtime.clone(), topic)),
         };
         Ok(Notes { place, origin, lines })
     }
@@ -122,7 +118,7 @@ pub(crate) struct Notes {
 
 impl Notes {
     /// In place of notes that could not be opened.
-    pub(super) fn lost() -> Self {
+    pub fn lost() -> Self {
         Self { place: Place::Nowhere, origin: Origin::Missing, lines: Vec::new() }
     }
 
@@ -145,7 +141,7 @@ impl Notes {
             }),
             #[cfg(test)]
             Place::Memory(runtime, topic) => {
-                runtime.write(topic, &self.lines);
+                runtime.write(*topic, &self.lines);
                 Ok(())
             }
         }
