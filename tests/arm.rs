@@ -1,5 +1,5 @@
 //! The program on two emulated ARM boards: a PL011, which is the Raspberry Pi's UART, with a GPIO chip,
-//! and a DesignWare 8250. `.ci/arm` prepares the folder `MULTIDROP_ARM_KERNEL` and runs this.
+//! and a DesignWare 8250. `.ci/run arm` prepares the folder `MULTIDROP_ARM_KERNEL` and runs this.
 //!
 //! The rule: after any run, however it ends, the transmitter is off and the next run is like the first.
 
@@ -29,7 +29,7 @@ struct Board {
 
 /// `properties` go into the UART's node in the device tree.
 fn boot(uart: Uart, properties: &[&str]) -> Board {
-    let kernel = PathBuf::from(std::env::var_os("MULTIDROP_ARM_KERNEL").expect("run this through .ci/arm"));
+    let kernel = PathBuf::from(std::env::var_os("MULTIDROP_ARM_KERNEL").expect("run this as .ci/run arm"));
     let folder = Sandbox::new();
     guest::pack(&folder, &kernel, &kernel.join("multidrop"), "arm-linux-gnueabihf-gcc");
     let (machine, node, tree) = match uart {
@@ -140,7 +140,7 @@ fn check_board(uart: Uart, properties: &[&str]) {
 macro_rules! boards {
     ($($name:ident: $uart:ident $properties:expr;)*) => {$(
         #[test]
-        #[ignore = "needs .ci/arm"]
+        #[ignore = "needs QEMU, a kernel and a build for ARM"]
         fn $name() {
             check_board(Uart::$uart, &$properties);
         }
@@ -159,7 +159,7 @@ boards! {
 }
 
 #[test]
-#[ignore = "needs .ci/arm"]
+#[ignore = "needs QEMU, a kernel and a build for ARM"]
 fn trying_kernel_mode_does_not_spoil_a_board_that_needs_plain_rts() {
     let Board { guest, .. } = &mut boot(Uart::Pl011, &[]);
     guest.run(&format!("{ASK} --direction kernel")).ends(0, "");
@@ -179,7 +179,7 @@ fn trying_kernel_mode_does_not_spoil_a_board_that_needs_plain_rts() {
 }
 
 #[test]
-#[ignore = "needs .ci/arm"]
+#[ignore = "needs QEMU, a kernel and a build for ARM"]
 fn a_gpio_switches_the_transmitter() {
     let Board { guest, .. } = &mut boot(Uart::Pl011, &[]);
     check_every_ending(guest, "gpio:gpiochip0:2", |pins| pins.gpio);
@@ -206,7 +206,7 @@ fn a_gpio_switches_the_transmitter() {
 }
 
 #[test]
-#[ignore = "needs .ci/arm"]
+#[ignore = "needs QEMU, a kernel and a build for ARM"]
 fn a_diagnosis_that_tries_every_direction_leaves_the_port_as_it_was() {
     for properties in [&[][..], &[ACTIVE_LOW], &[AT_BOOT]] {
         let Board { guest, .. } = &mut boot(Uart::Pl011, properties);

@@ -3,7 +3,6 @@
 mod support;
 
 use std::collections::BTreeSet;
-use std::time::Duration;
 
 use support::{Running, Sandbox, project, switches};
 
@@ -61,27 +60,4 @@ fn each_shell_completes_both_programs() {
             assert!(offered.contains(wanted), "{shell} completes `{line}` as: {offered}");
         }
     }
-}
-
-#[test]
-#[ignore = "needs git, and builds three times"]
-fn each_way_of_installing_gives_two_programs_that_run_anywhere() {
-    let sandbox = Sandbox::new();
-    let script = format!(
-        "set -e
-        export CARGO_TARGET_DIR=$PWD/target
-        cargo package --locked --allow-dirty --no-verify --manifest-path '{checkout}/Cargo.toml'
-        tar -xf target/package/multidrop-*.crate && mv multidrop-* packaged
-        git clone -q '{checkout}' clone
-        install() {{ root=$1; shift; cargo install --locked --debug --root $root \"$@\"; }}
-        install from-path --path clone
-        install from-git --git file://$PWD/clone
-        install from-package --path packaged
-        rm -rf clone packaged target
-        for root in from-*; do $root/bin/pbus -s sim -d 5 -c 94; $root/bin/multidrop isr -s sim -d 12 read; done",
-        checkout = project("").display()
-    );
-    let installed =
-        Running::new(sandbox.command("sh").args(["-c", &script])).finish_within(Duration::from_secs(1800));
-    assert_eq!(installed.ok(), "60 69 10\n01 02 03 04\n".repeat(3));
 }

@@ -1,4 +1,4 @@
-//! Real Home Assistant. `MULTIDROP_HOME_ASSISTANT` names the Python that has it; see `.ci/network`.
+//! Real Home Assistant. `MULTIDROP_HOME_ASSISTANT` names the Python that has it; see `.ci/run`.
 
 use std::collections::BTreeMap;
 use std::io::Write;
