@@ -1,5 +1,7 @@
 //! The library's one error type, split by who is at fault.
 
+use crate::text::command;
+
 /// The result of anything that can fail in this library.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -119,6 +121,12 @@ impl Error {
         others.into_iter().fold(self, Self::with_hint)
     }
 
+    /// Completes the commands that its hints suggest.
+    pub(crate) fn on_port(mut self, port: &str) -> Self {
+        self.hint = self.hint.map(|hint| command::on_port(&hint, port));
+        self
+    }
+
     /// The message and its hints, for where there is no room for a line each.
     pub(crate) fn on_one_line(&self) -> String {
         self.hint().map_or(self.to_string(), |hint| format!("{self}; {}", hint.replace('\n', "; ")))
@@ -153,4 +161,10 @@ impl Error {
         use ErrorKind::{Collision, Damage, Shorted, Silence};
         matches!(self.kind, Silence | Damage | Collision | Shorted)
     }
+}
+
+/// Warns that a fault on the wire may have doubled or lost data. The status does not show that, so this is
+/// logged as an error, which `--quiet` keeps.
+pub(crate) fn warn_of_harm(message: impl std::fmt::Display) {
+    log::error!("warning: {message}");
 }

@@ -34,7 +34,48 @@ impl fmt::Display for Protocol {
     }
 }
 
+/// What sets a protocol apart, for the code that serves all of them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Profile {
+    /// An adapter makes the bus's timing and lives on RTS, so the port's speed, direction and echo are not
+    /// the user's to choose.
+    pub has_adapter: bool,
+    /// Devices have long ids in place of addresses.
+    pub has_ids: bool,
+    pub has_crc_table: bool,
+    pub has_ninth_bit: bool,
+    pub has_diagnose: bool,
+}
+
 impl Protocol {
+    pub(crate) fn profile(self) -> Profile {
+        let plain = Profile {
+            has_adapter: false,
+            has_ids: false,
+            has_crc_table: false,
+            has_ninth_bit: false,
+            has_diagnose: false,
+        };
+        match self {
+            Self::Pbus => Profile { has_diagnose: true, ..plain },
+            Self::Isr => Profile { has_crc_table: true, has_diagnose: true, ..plain },
+            Self::An10250 => Profile { has_ninth_bit: true, ..plain },
+            Self::OneWire => Profile { has_adapter: true, has_ids: true, ..plain },
+        }
+    }
+
+    /// Whether the option or bus key of this name applies.
+    pub(crate) fn takes(self, setting: &str) -> bool {
+        let profile = self.profile();
+        match setting {
+            "baud" | "direction" | "echo" | "rts-lead" | "rts-hold" => !profile.has_adapter,
+            "adapter" | "cable" => profile.has_adapter,
+            "crc" | "crc-style" => profile.has_crc_table,
+            "ninth-bit" => profile.has_ninth_bit,
+            _ => true,
+        }
+    }
+
     /// The port settings that it uses unless told otherwise.
     pub fn settings(self) -> Settings {
         match self {
@@ -71,18 +112,16 @@ impl Dialect {
 
     pub fn header(&self) -> Header {
         let header = Header::default().with("protocol", self.protocol).with("baud", self.framing.baud);
-        match self.protocol {
-            Protocol::Isr => header
-                .with("crc-style", self.check.style.word())
-                .with("crc-table", hex::encode(self.check.table.0)),
-            _ => header,
+        if !self.protocol.profile().has_crc_table {
+            return header;
         }
+        header.with("crc-style", self.check.style.word()).with("crc-table", hex::encode(self.check.table.0))
     }
 
     pub fn from_header(header: &Header) -> Result<Self> {
         let mut dialect = Self::of(Protocol::from_word(header.get("protocol")?)?);
         dialect.framing.baud = header.get("baud")?.parse()?;
-        if dialect.protocol == Protocol::Isr {
+        if dialect.protocol.profile().has_crc_table {
             let mut table = Table::default();
             hex::decode_to_slice(header.get("crc-table")?, &mut table.0)
                 .map_err(|_| Error::request("`crc-table` is not 256 bytes in hex"))?;

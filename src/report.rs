@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use crate::onewire::State;
 use crate::pbus::{Code, Outcome, Reply, Stats, Version};
-use crate::text::{Keyword, hex_pairs};
+use crate::text::{Keyword, hex_pairs, join};
+use crate::{Error, ErrorKind, Result};
 
 /// Why a result that came may still not be the whole truth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,9 +105,21 @@ impl Report {
     }
 
     /// The first of them.
-    #[allow(dead_code)]
     pub fn doubt(&self) -> Option<Doubt> {
         self.doubts().next()
+    }
+
+    /// Fails if any doubt applies, for `--strict`.
+    pub fn require_certainty(&self) -> Result<()> {
+        if self.doubt().is_none() {
+            return Ok(());
+        }
+        let shown = self.text.as_ref().map_or(String::new(), |text| format!(" `{text}`"));
+        let doubts = join(self.doubts().map(Keyword::word), ", ");
+        Err(Error::new(
+            ErrorKind::Unknown,
+            format!("the result{shown} is in doubt ({doubts}), and --strict is given"),
+        ))
     }
 
     /// The fields by their names, for showing.

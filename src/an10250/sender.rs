@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::arbiter::Arbiter;
 use super::codec::{self, ACK, Address};
 use super::extended::{Envelope, MessageId};
+use crate::error::warn_of_harm;
 use crate::line::{Char, Instant};
 use crate::link::{Link, Notes, OverLink, Speaker, Topic};
 use crate::{Error, ErrorKind, Result};
@@ -90,9 +91,9 @@ impl Sender {
                 }
                 let repeated = is_plain && resends > 0;
                 if repeated {
-                    log::warn!(
+                    warn_of_harm(format_args!(
                         "node {to}: the frame was repeated after a missing ACK, and may have arrived twice"
-                    );
+                    ));
                 }
                 return Ok(Delivery { repeated });
             };

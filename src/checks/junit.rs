@@ -1,13 +1,16 @@
 //! Results as the XML that CI systems read.
 
+use std::io::Write;
 use std::path::Path;
 
 use super::{Check, Outcome};
 use crate::Result;
-use crate::text::{file, printable};
+use crate::text::{file, join, printable};
 
 pub(crate) fn write(path: &Path, suite: &str, checks: &[Check]) -> Result<()> {
-    std::fs::write(path, render(suite, checks)).map_err(|cause| file::unwritable(path, &cause))
+    file::create(path)?
+        .write_all(render(suite, checks).as_bytes())
+        .map_err(|cause| file::unwritable(path, &cause))
 }
 
 fn render(suite: &str, checks: &[Check]) -> String {
@@ -27,11 +30,14 @@ fn case(check: &Check) -> String {
         Outcome::Passed(detail) => format!("<system-out>{}</system-out>", escape(detail)),
         Outcome::Skipped(reason) => format!("<skipped message=\"{}\"/>", escape(reason)),
         Outcome::Failed(error) => {
+            // Some CI systems show only the text, so it has the message too.
+            let message = error.to_string();
+            let lines = [message.as_str()].into_iter().chain(error.hint().unwrap_or_default().lines());
             format!(
                 "<failure type=\"{}\" message=\"{}\">{}</failure>",
                 error.kind().word(),
-                escape(&error.to_string()),
-                escape(error.hint().unwrap_or_default())
+                escape(&message),
+                join(lines.map(escape), "\n")
             )
         }
     };
@@ -50,4 +56,25 @@ fn escape(text: &str) -> String {
         .replace('<', "&lt;")
         .replace('>', "&gt;")
         .replace('"', "&quot;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Error;
+
+    #[test]
+    fn a_failure_s_text_has_its_message_and_a_line_for_each_hint() {
+        let bare = Error::damage("3 < 5");
+        for (error, wanted) in [(bare.clone(), "3 < 5"), (bare.with_hint("a").with_hint("b"), "3 < 5\na\nb")]
+        {
+            let xml = render(
+                "s",
+                &[Check { group: "g".into(), name: "n".into(), outcome: Outcome::Failed(error) }],
+            );
+            let document = roxmltree::Document::parse(&xml).unwrap();
+            let failure = document.descendants().find(|node| node.has_tag_name("failure")).unwrap();
+            assert_eq!((failure.attribute("message"), failure.text()), (Some("3 < 5"), Some(wanted)));
+        }
+    }
 }

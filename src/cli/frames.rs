@@ -5,7 +5,7 @@ use crate::line::{Char, Stop};
 use crate::link::Record;
 use crate::protocol::Dialect;
 use crate::report::Report;
-use crate::text::Keyword;
+use crate::text::{Keyword, counted};
 use crate::traffic::{Decoder, Frame};
 use crate::{Error, Protocol};
 
@@ -14,22 +14,19 @@ pub(super) struct FramePrinter {
     protocol: Protocol,
     decoder: Box<dyn Decoder>,
     output: Output,
-    left: u64,
+    most: Option<u64>,
+    frames: u64,
+    damaged: u64,
 }
 
 impl FramePrinter {
     pub fn new(dialect: &Dialect, format: Format, most: Option<u64>, stop: &Stop) -> Self {
         let output = Output::new(format, &["direction", "kind", "device", "wire"], stop);
-        Self {
-            protocol: dialect.protocol,
-            decoder: dialect.decoder(),
-            output,
-            left: most.unwrap_or(u64::MAX),
-        }
+        Self { protocol: dialect.protocol, decoder: dialect.decoder(), output, most, frames: 0, damaged: 0 }
     }
 
     pub fn is_done(&self) -> bool {
-        self.left == 0
+        Some(self.frames) == self.most
     }
 
     pub fn feed(&mut self, record: &Record) -> anyhow::Result<()> {
@@ -45,10 +42,17 @@ impl FramePrinter {
         self.output.finish()
     }
 
+    pub fn summary(&self) -> String {
+        format!("{}, {} damaged", counted(self.frames, "frame"), self.damaged)
+    }
+
     fn print(&mut self, frame: &Frame) -> anyhow::Result<()> {
-        let Some(left) = self.left.checked_sub(1) else { return Ok(()) };
-        self.left = left;
+        if self.is_done() {
+            return Ok(());
+        }
         let meaning = &frame.meaning;
+        self.frames += 1;
+        self.damaged += u64::from(!meaning.sound);
         let mut subject = Subject::default()
             .with("direction", frame.way.word())
             .with("kind", meaning.kind)

@@ -2,6 +2,7 @@
 //!
 //! It is public so that the programs can reach it, and is no part of the library's interface.
 
+mod arguments;
 mod commands;
 mod direction;
 mod frames;
@@ -19,7 +20,6 @@ mod values;
 use std::process::ExitCode;
 
 use clap::Parser;
-use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use self::commands::{Command, pbus};
 use self::options::Verbosity;
@@ -57,37 +57,13 @@ struct Pbus {
 
 /// Runs `multidrop`.
 pub fn multidrop() -> ExitCode {
-    let Multidrop { command, verbosity } =
-        Multidrop::try_parse().unwrap_or_else(|error| with_tip(error).exit());
+    let Multidrop { command, verbosity } = arguments::parse();
     run("multidrop", verbosity, || command.run())
-}
-
-/// For a word that belongs further along the command line.
-fn with_tip(mut error: clap::Error) -> clap::Error {
-    let first = std::env::args_os().nth(1).unwrap_or_default();
-    let tip = match (error.kind(), first.to_str().unwrap_or_default()) {
-        (ErrorKind::InvalidSubcommand, "panel") => "the switch panel is `multidrop onewire panel`",
-        (ErrorKind::InvalidSubcommand, "diagnose" | "scan" | "monitor") => {
-            "the protocol comes first, as in `multidrop pbus -s PORT diagnose`; on 1-Wire, use `search`"
-        }
-        (ErrorKind::UnknownArgument, "sim") => "a scenario goes after --scenario, and a command after --",
-        (ErrorKind::UnknownArgument, "get" | "set" | "test" | "watch" | "poll") => {
-            "settings such as baud, timeout and every are keys of the file; see `man 5 multidrop`"
-        }
-        (ErrorKind::UnknownArgument, option)
-            if ["-s", "-d", "-b", "--port", "--json"].iter().any(|name| option.starts_with(name)) =>
-        {
-            "options follow the protocol, as in `multidrop pbus -s PORT scan`"
-        }
-        _ => return error,
-    };
-    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
-    error
 }
 
 /// Runs `pbus`.
 pub fn pbus() -> ExitCode {
-    let Pbus { args, verbosity } = Pbus::parse();
+    let Pbus { args, verbosity } = arguments::parse();
     run("pbus", verbosity, || args.run())
 }
 

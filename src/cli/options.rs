@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::ArgAction;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction};
 use log::LevelFilter;
 
 use super::output::{self, Format};
@@ -17,6 +17,7 @@ use crate::protocol::Dialect;
 use crate::session::{Observer, Port, Target, Traffic};
 use crate::text::{Keyword, duration, file, number};
 use crate::traffic::capture::Writer;
+use crate::value::data::Notation;
 use crate::{Error, Protocol, Result};
 
 pub(super) const PORT: &str = "Port";
@@ -32,6 +33,13 @@ pub(super) fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value
     PossibleValuesParser::new(K::WORDS.iter().map(|&(word, _)| word)).try_map(|word| K::from_word(&word))
 }
 
+/// Keeps what a protocol refuses out of its help.
+pub(super) fn hide_unless_taken_by(protocol: Protocol) -> impl Fn(Arg) -> Arg {
+    move |option| {
+        if option.get_long().is_none_or(|name| protocol.takes(name)) { option } else { option.hide(true) }
+    }
+}
+
 pub(super) fn count(text: &str) -> Result<u64> {
     Some(number::parse(text)?)
         .filter(|&count| count > 0)
@@ -44,7 +52,7 @@ pub(super) struct Verbosity {
     /// Say more on stderr; twice for still more
     #[arg(short, long, global = true, action = ArgAction::Count, help_heading = OUTPUT)]
     pub verbose: u8,
-    /// Say nothing on stderr but errors
+    /// Say nothing on stderr but errors, and that a fault may have doubled or lost data
     #[arg(short, long, global = true, help_heading = OUTPUT)]
     pub quiet: bool,
 }
@@ -149,6 +157,10 @@ impl Devices {
         }
     }
 
+    pub fn as_typed(&self) -> String {
+        self.device.concat()
+    }
+
     pub fn required<A: TryFrom<u8, Error = Error>>(&self) -> Result<Vec<A>> {
         self.given()?.ok_or_else(|| {
             Error::request("no device given")
@@ -166,7 +178,7 @@ impl Devices {
 pub(super) struct BusOptions {
     #[command(flatten)]
     pub port: PortName,
-    /// Line speed [default: pbus 2400, isr 38400, an10250 and onewire 9600]
+    /// Line speed [default: pbus 2400, isr 38400, an10250 9600]
     #[arg(short, long, global = true, value_name = "N", help_heading = PORT)]
     pub baud: Option<Baud>,
     #[command(flatten)]
@@ -189,20 +201,31 @@ pub(super) struct BusOptions {
     /// In a repeating run, print a result only when it differs from the last one printed
     #[arg(long, global = true, help_heading = OUTPUT)]
     pub changes: bool,
+    /// Exit 7 if a result comes with a doubt: unsure, ambiguous, repeated or gap
+    #[arg(long, global = true, help_heading = OUTPUT)]
+    pub strict: bool,
     /// Explain the traffic on stderr
     #[arg(long, global = true, help_heading = OUTPUT)]
     trace: bool,
     /// Log the raw traffic to a file, for `multidrop decode`
     #[arg(long, global = true, value_name = "FILE", value_parser = file::output_path, help_heading = OUTPUT)]
     capture: Option<PathBuf>,
-    /// Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses and command codes still need 0x
+    /// Read data as bare hex: de 6f 54, de6f54 or DE:6F:54. Addresses, command codes and typed values such as i16le:215 still need 0x
     #[arg(long, global = true)]
     hex: bool,
 }
 
 impl BusOptions {
     pub fn bytes(&self, words: &[String]) -> Result<Vec<u8>> {
-        if self.hex { number::hex_bytes(&words.join(" ")) } else { number::bytes(&words.join(" ")) }
+        if self.hex { Notation::BareHex } else { Notation::Numbers }.bytes(words)
+    }
+
+    /// What to suggest after a timeout, if `--hex` may have been meant for this option's number too.
+    pub fn meant_as_hex(&self, option: &str, number: &str) -> Option<String> {
+        let reads_both_ways = matches!(number.as_bytes(), [b'1'..=b'9', b'0'..=b'9']);
+        (self.hex && reads_both_ways).then(|| {
+            format!("--hex applies only to data, so {option} {number} is decimal; for hex, write {option} 0x{number}")
+        })
     }
 
     /// For data that goes out as it is.

@@ -4,14 +4,14 @@ use std::fmt::Display;
 use std::time::Duration;
 
 use super::options::BusOptions;
-use super::output::{self, Output, ReaderGone, Row, Subject};
+use super::output::{self, Format, Output, ReaderGone, Row, Subject};
 use super::status::{self, Status};
 use crate::line::Instant;
 use crate::link::{Link, OverLink};
 use crate::poll::{Schedule, Summary};
 use crate::report::Report;
 use crate::session::{Port, Session};
-use crate::text::join;
+use crate::text::{command, join};
 use crate::{Error, ErrorKind, Protocol, Result};
 
 pub(super) struct Runner<M> {
@@ -22,6 +22,9 @@ pub(super) struct Runner<M> {
     count: Option<u64>,
     /// Whether each round does something of its own, so that a round left out is a failure.
     acts: bool,
+    is_strict: bool,
+    /// What the command line suggests about a device that does not answer.
+    hint_on_silence: Option<String>,
     /// When the last attempt began.
     began: Instant,
     summary: Summary,
@@ -50,6 +53,8 @@ impl<M: OverLink> Runner<M> {
             every: options.every,
             count: options.count,
             acts: false,
+            is_strict: options.strict,
+            hint_on_silence: None,
             began: Instant::ZERO,
             summary: Summary::default(),
             status: Status::Done,
@@ -58,6 +63,16 @@ impl<M: OverLink> Runner<M> {
 
     pub fn acting(self, acts: bool) -> Self {
         Self { acts, ..self }
+    }
+
+    /// The labels that CSV has columns for, in place of the protocol's.
+    pub fn with_columns(mut self, columns: &'static [&'static str]) -> Self {
+        self.output.columns = columns;
+        self
+    }
+
+    pub fn hinting_on_silence(self, hint: Option<String>) -> Self {
+        Self { hint_on_silence: hint, ..self }
     }
 
     fn repeats(&self) -> bool {
@@ -140,18 +155,26 @@ impl<M: OverLink> Runner<M> {
         subject: &Subject,
         operation: impl FnOnce(&mut Session<M>) -> Result<T>,
     ) -> anyhow::Result<Option<T>> {
+        match self.timed(operation) {
+            Ok((value, time)) => {
+                self.summary.note(Ok(time));
+                Ok(Some(value))
+            }
+            Err(error) => self.fail(subject, error).map(|()| None),
+        }
+    }
+
+    fn timed<T>(&mut self, operation: impl FnOnce(&mut Session<M>) -> Result<T>) -> Result<(T, Duration)> {
         let prepared = self.session.prepare().map(drop);
         self.began = self.session.now();
         let before = self.session.retried();
         let outcome = prepared.and_then(|()| self.session.run_in_steps(operation));
         self.summary.note_retries(self.session.retried() - before);
-        match outcome {
-            Ok(value) => {
-                self.summary.note(Ok(self.session.now() - self.began));
-                Ok(Some(value))
-            }
-            Err(error) => self.fail(subject, error).map(|()| None),
-        }
+        let value = outcome.map_err(|error| match &self.hint_on_silence {
+            Some(hint) if error.met_silence() => error.with_first_hint(hint),
+            _ => error,
+        })?;
+        Ok((value, self.session.now() - self.began))
     }
 
     pub fn fail(&mut self, subject: &Subject, error: Error) -> anyhow::Result<()> {
@@ -176,7 +199,20 @@ impl<M: OverLink> Runner<M> {
     }
 
     pub fn show(&mut self, subject: &Subject, report: &Report) -> anyhow::Result<()> {
-        self.print(subject, Ok(report))
+        let Some(error) = self.objection(report) else { return self.print(subject, Ok(report)) };
+        self.status.note(error.kind());
+        // What was read is shown all the same, since it may be impossible to read again.
+        if self.output.format == Format::Text && report.text.is_some() {
+            output::complain(&error);
+            return self.print(subject, Ok(report));
+        }
+        let mut subject = subject.clone();
+        subject.labels.extend(report.json());
+        self.print(&subject, Err(&error))
+    }
+
+    fn objection(&self, report: &Report) -> Option<Error> {
+        report.require_certainty().err().filter(|_| self.is_strict)
     }
 
     fn print(&mut self, subject: &Subject, outcome: Result<&Report, &Error>) -> anyhow::Result<()> {
@@ -189,7 +225,13 @@ impl<M: OverLink> Runner<M> {
         subject: &Subject,
         operation: impl FnOnce(&mut M) -> Result<Report>,
     ) -> anyhow::Result<()> {
-        self.attempt(subject, operation)?.map_or(Ok(()), |report| self.show(subject, &report))
+        match self.timed(|session| operation(session.held()?)) {
+            Ok((report, time)) => {
+                self.summary.note(self.objection(&report).map_or(Ok(time), |error| Err(error.kind())));
+                self.show(subject, &report)
+            }
+            Err(error) => self.fail(subject, error),
+        }
     }
 
     /// Takes each device in turn. A single run that a signal or the port itself cuts short names the rest.
@@ -246,7 +288,8 @@ impl<M: OverLink> Runner<M> {
                 }
             }
             if found == 0 && !runner.repeats() {
-                output::remark(runner.session.held()?.link().silence(nobody(runner.protocol)).on_one_line());
+                let advice = runner.session.held()?.link().silence(nobody(runner.protocol)).on_one_line();
+                output::remark(command::on_port(&advice, &runner.session.port_name()));
             }
             Ok(())
         })
@@ -261,8 +304,9 @@ pub(super) fn device_subject<A: Copy + Display + Into<u8>>(device: A, all: &[A])
 
 fn nobody(protocol: Protocol) -> String {
     let advice = "no device answered; check the wiring, the power and --baud";
-    match protocol {
-        Protocol::Pbus | Protocol::Isr => format!("{advice}, or run `multidrop {protocol} diagnose`"),
-        _ => advice.to_owned(),
+    if protocol.profile().has_diagnose {
+        format!("{advice}, or run `multidrop {protocol} diagnose`")
+    } else {
+        advice.to_owned()
     }
 }

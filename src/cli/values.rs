@@ -36,7 +36,9 @@ pub(super) struct Shape(Option<Typing>);
 impl Shape {
     pub fn apply(self, answer: Report) -> Result<Report> {
         match self.0 {
-            Some(typing) => typing.report(&answer),
+            Some(typing) => {
+                typing.report(&answer).map_err(|error| error.after_change().and("the command ran"))
+            }
             None => Ok(answer),
         }
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::codec::{self, Call, PACKET, Purge};
 use super::master::Master;
-use super::memory::Doubt;
+use super::memory::PhaseDoubt;
 use super::transfer::{self, Probe, WORKING};
 use super::{Address, Check, Phase, Polynomial, Style, Table};
 use crate::line::Char;
@@ -136,7 +136,7 @@ impl Master {
                 Heard::Lone(answer) => {
                     let is_not_ready =
                         evidence.candidates.iter().any(|(_, check)| check.ready(call) == !answer);
-                    let after = if is_not_ready { before } else { before.doubting(Doubt::LostAnswer) };
+                    let after = if is_not_ready { before } else { before.doubting(PhaseDoubt::LostAnswer) };
                     self.memory.set(unit, after.flipped())?;
                     if last_lone.replace(answer) == Some(answer) {
                         evidence.note_answer(call, Probe { answer, ready: false });

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::codec::{Call, Purge};
-use super::memory::{Doubt, Memory, Unit};
+use super::memory::{Memory, PhaseDoubt, Unit};
 use super::transfer::{self, Aftermath, Fault};
 use super::{Address, Check, Phase};
 use crate::line::Instant;
@@ -65,7 +65,7 @@ impl Master {
     pub fn new(link: Link, check: Check) -> Result<Self> {
         let mut memory = Memory::new(link.notes(Topic::IsrPhases)?);
         if link.note_speaker(Speaker::Isr) {
-            memory.doubt_all(Doubt::OtherTraffic)?;
+            memory.doubt_all(PhaseDoubt::OtherTraffic)?;
         }
         Ok(Self { link, memory, check, often_busy: None })
     }
@@ -131,7 +131,7 @@ impl Master {
 
     /// For when noise may have called any unit.
     pub(crate) fn doubt_every_phase(&mut self) -> Result<()> {
-        self.memory.doubt_all(Doubt::LostAnswer)
+        self.memory.doubt_all(PhaseDoubt::LostAnswer)
     }
 
     /// A damaged character can call another unit, whose answer then changes its phase.
@@ -143,7 +143,7 @@ impl Master {
             start.iter().any(|&byte| byte != 0 && [read, !read, !write].contains(&byte))
         };
         for unit in self.memory.known().filter(has_answered).collect::<Vec<_>>() {
-            self.memory.doubt(unit, Doubt::LostAnswer)?;
+            self.memory.doubt(unit, PhaseDoubt::LostAnswer)?;
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ use crate::text::{Keyword, join, number};
 
 /// Why a unit may be in the other phase, from the least likely reason to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Doubt {
+pub(crate) enum PhaseDoubt {
     NoRecord,
     Replugged,
     /// Another master or another protocol has used the wire.
@@ -25,7 +25,7 @@ pub(crate) enum Doubt {
     MissedTransfer,
 }
 
-impl Keyword for Doubt {
+impl Keyword for PhaseDoubt {
     const WORDS: &'static [(&'static str, Self)] = &[
         ("no-record", Self::NoRecord),
         ("replugged", Self::Replugged),
@@ -42,7 +42,7 @@ pub(super) struct Unit {
     pub phase: Phase,
     /// What was sent and never confirmed. If it was stored, only the same again is safe to send.
     pub unconfirmed: Option<Payload>,
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<PhaseDoubt>,
 }
 
 impl Unit {
@@ -59,7 +59,7 @@ impl Unit {
         Self { phase: !self.phase, ..self }
     }
 
-    pub fn doubting(self, doubt: Doubt) -> Self {
+    pub fn doubting(self, doubt: PhaseDoubt) -> Self {
         Self { doubt: self.doubt.max(Some(doubt)), ..self }
     }
 }
@@ -75,7 +75,7 @@ impl Memory {
         let mut units: BTreeMap<_, _> = notes.lines().iter().filter_map(|line| parse(line)).collect();
         if notes.origin() == Origin::BeforeReplug {
             for unit in units.values_mut() {
-                *unit = unit.doubting(Doubt::Replugged);
+                *unit = unit.doubting(PhaseDoubt::Replugged);
             }
         }
         Self { units, notes }
@@ -95,7 +95,7 @@ impl Memory {
         match self.units.get(&address) {
             Some(&unit) => unit,
             None if self.notes.origin() == Origin::NewBus => at_power_up,
-            None => at_power_up.doubting(Doubt::NoRecord),
+            None => at_power_up.doubting(PhaseDoubt::NoRecord),
         }
     }
 
@@ -108,11 +108,11 @@ impl Memory {
         self.set(address, self.get(address).flipped())
     }
 
-    pub fn doubt(&mut self, address: Address, doubt: Doubt) -> Result<()> {
+    pub fn doubt(&mut self, address: Address, doubt: PhaseDoubt) -> Result<()> {
         self.set(address, self.get(address).doubting(doubt))
     }
 
-    pub fn doubt_all(&mut self, doubt: Doubt) -> Result<()> {
+    pub fn doubt_all(&mut self, doubt: PhaseDoubt) -> Result<()> {
         self.known().collect::<Vec<_>>().into_iter().try_for_each(|address| self.doubt(address, doubt))
     }
 
@@ -120,7 +120,7 @@ impl Memory {
     pub fn before_call(&mut self, address: Address) -> Result<Unit> {
         let before = self.get(address);
         if before.doubt.is_none() {
-            self.doubt(address, Doubt::LostAnswer)?;
+            self.doubt(address, PhaseDoubt::LostAnswer)?;
         }
         Ok(before)
     }
@@ -137,7 +137,7 @@ fn parse(line: &str) -> Option<(Address, Unit)> {
     let [address, phase, ref state @ ..] = line.split(' ').collect::<Vec<_>>()[..] else { return None };
     let mut unit = Unit::sure(Phase::from_word(phase).ok()?);
     for &word in state.iter().filter(|&&word| word != "sure") {
-        match Doubt::from_word(word) {
+        match PhaseDoubt::from_word(word) {
             Ok(doubt) => unit.doubt = Some(doubt),
             Err(_) => unit.unconfirmed = Some(hex::decode(word).ok()?.try_into().ok()?),
         }

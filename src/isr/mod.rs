@@ -24,6 +24,7 @@ pub use self::master::Master;
 pub use self::probe::Presence;
 pub use self::read::Reading;
 pub use self::table::{Polynomial, Table};
+pub(crate) use self::write::Caveat;
 pub use self::write::Receipt;
 use crate::line::{Baud, Framing, Settings};
 

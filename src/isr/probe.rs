@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Address;
 use super::codec::Call;
 use super::master::Master;
-use super::memory::Doubt;
+use super::memory::PhaseDoubt;
 use super::transfer::{self, Probe};
 use crate::Result;
 use crate::line::Char;
@@ -77,7 +77,7 @@ impl Master {
         } else {
             // With another table or a damaged answer, the missing nulls are our only guide.
             if !probe.ready && !could_be_glitch {
-                self.memory.set(unit, before.doubting(Doubt::LostAnswer).flipped())?;
+                self.memory.set(unit, before.doubting(PhaseDoubt::LostAnswer).flipped())?;
             }
             self.doubt_whoever_answered(&[probe.answer])?;
         }

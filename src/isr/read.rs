@@ -2,7 +2,7 @@
 
 use super::codec::Call;
 use super::master::{Attempts, Master};
-use super::memory::Doubt;
+use super::memory::PhaseDoubt;
 use super::transfer::{self, Aftermath};
 use super::{Address, Payload};
 use crate::{ErrorKind, Result};
@@ -73,7 +73,7 @@ impl Master {
             };
             if was_ready {
                 losses.spoiled += 1;
-                self.memory.doubt(unit, Doubt::MissedTransfer)?;
+                self.memory.doubt(unit, PhaseDoubt::MissedTransfer)?;
             }
             let (error, aftermath) = self.abort(fault, attempts)?;
             if !was_ready {
@@ -85,7 +85,7 @@ impl Master {
 
     /// A network loses nothing, so the answer may have been to the earlier call, with this call's to come.
     fn let_second_answer_pass(&mut self, unit: Address) -> Result<()> {
-        self.memory.doubt(unit, Doubt::MissedTransfer)?;
+        self.memory.doubt(unit, PhaseDoubt::MissedTransfer)?;
         let until = self.link.now() + self.link.patience(transfer::WORKING);
         self.link.gather(until, |_| false).map(drop)
     }
@@ -98,7 +98,7 @@ impl Master {
     ) -> Result<()> {
         if aftermath.data_came() {
             losses.spoiled += 1;
-            self.memory.doubt(call.unit(), Doubt::MissedTransfer)
+            self.memory.doubt(call.unit(), PhaseDoubt::MissedTransfer)
         } else if aftermath.shows_completed_transfer(&self.check, call) {
             self.memory.flip(call.unit())
         } else {

@@ -26,10 +26,14 @@ pub(crate) struct Packets {
     pub count: u64,
     /// Where the first of them start, in bytes.
     pub offsets: Vec<u64>,
+    last: Option<u64>,
 }
 
 impl Packets {
     fn add(&mut self, offset: u64) {
+        if self.last.replace(offset) == Some(offset) {
+            return;
+        }
         self.count += 1;
         if self.offsets.len() < MOST_OFFSETS {
             self.offsets.push(offset);
@@ -50,6 +54,7 @@ impl Packets {
 /// How far an upload has come.
 #[derive(Debug, Default)]
 pub(crate) struct Sent {
+    skipped: u64,
     /// Those that the unit acknowledged, without padding.
     pub bytes: u64,
     /// The doubts of all the packets together.
@@ -61,14 +66,33 @@ pub(crate) struct Sent {
 impl Sent {
     fn add(&mut self, receipt: Receipt, length: u64) {
         self.receipt = self.receipt.or(receipt);
-        if receipt != Receipt::default() {
-            self.doubtful.add(self.bytes);
-        }
+        let offset = self.offset();
         for caveat in receipt.caveats() {
-            log::info!("the packet at byte offset {}: {}", self.bytes, caveat.explanation());
-            self.by_caveat.entry(caveat).or_default().add(self.bytes);
+            log::info!("the packet at byte offset {offset}: {}", caveat.explanation());
+            self.doubtful.add(offset);
+            self.by_caveat.entry(caveat.root()).or_default().add(offset);
         }
         self.bytes += length;
+    }
+
+    /// Of the next packet, in the input.
+    fn offset(&self) -> u64 {
+        self.skipped + self.bytes
+    }
+
+    /// Adds how far the upload got, and how to go on from there.
+    fn explain(&self, error: Error) -> Error {
+        let after =
+            if self.skipped > 0 { format!(" after the {} skipped", self.skipped) } else { String::new() };
+        let error = error.and(format_args!("{} confirmed{after}", counted(self.bytes, "byte")));
+        match self.offset() {
+            offset if error.kind() == ErrorKind::Unknown => error.with_hint(format!(
+                "the packet at byte offset {offset} is in doubt: --skip {offset} resumes with it, and --skip {} after it",
+                offset + PAYLOAD as u64
+            )),
+            offset if offset == 0 || error.kind() == ErrorKind::Request => error,
+            offset => error.with_hint(format!("to resume, give --skip {offset}")),
+        }
     }
 }
 
@@ -78,12 +102,20 @@ pub(crate) struct Upload {
     /// Of a regular file: where we start, and how much is left from there.
     extent: Option<(u64, u64)>,
     pad: Option<u8>,
+    skip: u64,
     busy_timeout: Duration,
 }
 
 impl Upload {
-    /// `pad` fills the last packet. Each packet waits up to `busy_timeout` for the unit.
-    pub fn open(path: &Path, pad: Option<u8>, busy_timeout: Duration) -> Result<Self> {
+    /// `pad` fills the last packet, and the first `skip` bytes are left out. Each packet waits up to
+    /// `busy_timeout` for the unit.
+    pub fn open(path: &Path, pad: Option<u8>, skip: u64, busy_timeout: Duration) -> Result<Self> {
+        if !skip.is_multiple_of(PAYLOAD as u64) {
+            return Err(Error::request(format!(
+                "--skip {skip} is no multiple of {PAYLOAD}, so it would shift every packet"
+            ))
+            .with_hint("give the number that the failed send named"));
+        }
         let mut source = file::open_stream(path)?;
         let size = source.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
         let extent =
@@ -92,15 +124,23 @@ impl Upload {
             Some((_, length)) if !length.is_multiple_of(PAYLOAD as u64) && pad.is_none() => {
                 Err(needs_padding(ErrorKind::Request, length))
             }
-            _ => {
-                Ok(Self { path: path.to_owned(), source: BufReader::new(source), extent, pad, busy_timeout })
+            Some((_, length)) if skip > length.next_multiple_of(PAYLOAD as u64) => {
+                Err(too_short(length, skip))
             }
+            _ => Ok(Self {
+                path: path.to_owned(),
+                source: BufReader::new(source),
+                extent,
+                pad,
+                skip,
+                busy_timeout,
+            }),
         }
     }
 
-    /// `None` for a pipe, which can be sent only once.
+    /// How much is to be sent. `None` for a pipe, which can be sent only once.
     pub fn length(&self) -> Option<u64> {
-        self.extent.map(|(_, length)| length)
+        self.extent.map(|(_, length)| length.saturating_sub(self.skip))
     }
 
     /// Calls `advance` with the length of each packet that is acknowledged. A failure says how far it got.
@@ -110,10 +150,10 @@ impl Upload {
         unit: Address,
         advance: impl FnMut(u64),
     ) -> (Sent, Result<()>) {
-        let mut sent = Sent::default();
+        let mut sent = Sent { skipped: self.skip, ..Sent::default() };
         let outcome = self.send_all(master, unit, &mut sent, advance);
-        let confirmed = counted(sent.bytes, "byte");
-        (sent, outcome.map_err(|error| error.and(format_args!("{confirmed} confirmed"))))
+        let outcome = outcome.map_err(|error| sent.explain(error));
+        (sent, outcome)
     }
 
     fn send_all(
@@ -123,21 +163,30 @@ impl Upload {
         sent: &mut Sent,
         mut advance: impl FnMut(u64),
     ) -> Result<()> {
-        if let Some((start, _)) = self.extent {
-            let rewound = self.source.seek(io::SeekFrom::Start(start));
-            rewound.map_err(|cause| file::unreadable(&self.path, &cause))?;
-        }
-        while let Some((payload, length)) = self.next_packet(master.link.stop(), sent.bytes)? {
+        self.go_to_start(master.link.stop())?;
+        while let Some((payload, length)) = self.next_packet(master.link.stop(), sent.offset())? {
             sent.add(master.write(unit, payload, self.busy_timeout)?, length);
             advance(length);
         }
         Ok(())
     }
 
+    fn go_to_start(&mut self, stop: &Stop) -> Result<()> {
+        if let Some((start, _)) = self.extent {
+            let sought = self.source.seek(io::SeekFrom::Start(start + self.skip));
+            return sought.map(drop).map_err(|cause| file::unreadable(&self.path, &cause));
+        }
+        let mut passed = 0;
+        for offset in (0..self.skip).step_by(PAYLOAD) {
+            passed += self.next_packet(stop, offset)?.ok_or_else(|| too_short(passed, self.skip))?.1;
+        }
+        Ok(())
+    }
+
     /// With how many of its bytes are not padding.
-    fn next_packet(&mut self, stop: &Stop, sent: u64) -> Result<Option<(Payload, u64)>> {
+    fn next_packet(&mut self, stop: &Stop, offset: u64) -> Result<Option<(Payload, u64)>> {
         // Once something has gone out, a failure may no longer say that nothing was sent.
-        let kind = if sent == 0 { ErrorKind::Request } else { ErrorKind::Io };
+        let kind = if offset <= self.skip { ErrorKind::Request } else { ErrorKind::Io };
         let (mut payload, mut filled) = ([self.pad.unwrap_or_default(); PAYLOAD], 0);
         while filled < PAYLOAD {
             if self.source.buffer().is_empty() {
@@ -147,13 +196,20 @@ impl Upload {
             match self.source.read(&mut payload[filled..]) {
                 Ok(0) if filled == 0 => return Ok(None),
                 Ok(0) if self.pad.is_some() => break,
-                Ok(0) => return Err(needs_padding(kind, sent + filled as u64)),
+                Ok(0) => return Err(needs_padding(kind, offset + filled as u64)),
                 Ok(count) => filled += count,
                 Err(cause) => return Err(Error::new(kind, file::unreadable(&self.path, &cause).to_string())),
             }
         }
         Ok(Some((payload, filled as u64)))
     }
+}
+
+fn too_short(length: u64, skip: u64) -> Error {
+    Error::request(format!(
+        "--skip {skip} is beyond the end of the input, which is {} long",
+        counted(length, "byte")
+    ))
 }
 
 fn needs_padding(kind: ErrorKind, length: u64) -> Error {

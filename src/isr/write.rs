@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::codec::Call;
 use super::master::{Attempts, Master};
-use super::memory::{Doubt, Unit};
+use super::memory::{PhaseDoubt, Unit};
 use super::transfer::{self, Fault};
 use super::{Address, Payload};
 use crate::{Error, ErrorKind, Result};
@@ -25,7 +25,7 @@ pub struct Receipt {
     /// The unit's phase was not known for certain: there was no record of it, or an answer was lost.
     /// If our guess was wrong, a unit that checks the phase has dropped this packet as a repeat.
     pub unsure: bool,
-    why_unsure: Option<Doubt>,
+    why_unsure: Option<PhaseDoubt>,
 }
 
 /// One of a receipt's doubts.
@@ -33,7 +33,7 @@ pub struct Receipt {
 pub(crate) enum Caveat {
     Ambiguous,
     Repeated,
-    Unsure(Doubt),
+    Unsure(PhaseDoubt),
 }
 
 impl Receipt {
@@ -55,12 +55,22 @@ impl Receipt {
 }
 
 impl Caveat {
+    /// Whether a fault on the wire is behind it. The others arise on a sound bus too.
+    pub fn follows_fault(self) -> bool {
+        matches!(self, Self::Repeated | Self::Unsure(PhaseDoubt::LostAnswer | PhaseDoubt::MissedTransfer))
+    }
+
+    /// An ambiguous acknowledgement leaves the next packet unsure, and both are one matter.
+    pub fn root(self) -> Self {
+        if self == Self::Unsure(PhaseDoubt::Ambiguous) { Self::Ambiguous } else { self }
+    }
+
     /// What happened to a packet, and what may have come of it.
     pub fn explanation(self) -> String {
         let cause = match self {
             Self::Ambiguous => {
                 return "the acknowledgement is ambiguous: for this data it is 00 00, as a rejection is; \
-                        if it was one, this packet and the next are lost"
+                        that is routine, but a rejection would lose the packet and the next"
                     .to_owned();
             }
             Self::Repeated => {
@@ -68,13 +78,19 @@ impl Caveat {
                         a unit that does not check the phase may have it twice"
                     .to_owned();
             }
-            Self::Unsure(Doubt::NoRecord) => "there was no record of the unit's phase (--phase states it)",
-            Self::Unsure(Doubt::Replugged) => "the adapter has been replugged since the phase was recorded",
-            Self::Unsure(Doubt::OtherTraffic) => {
+            Self::Unsure(PhaseDoubt::NoRecord) => {
+                "there was no record of the unit's phase (--phase states it)"
+            }
+            Self::Unsure(PhaseDoubt::Replugged) => {
+                "the adapter has been replugged since the phase was recorded"
+            }
+            Self::Unsure(PhaseDoubt::OtherTraffic) => {
                 "other traffic has been on the wire since the phase was recorded"
             }
-            Self::Unsure(Doubt::Ambiguous) => "the acknowledgement before this one may have been a rejection",
-            Self::Unsure(Doubt::LostAnswer | Doubt::MissedTransfer) => {
+            Self::Unsure(PhaseDoubt::Ambiguous) => {
+                "the acknowledgement before this one may have been a rejection"
+            }
+            Self::Unsure(PhaseDoubt::LostAnswer | PhaseDoubt::MissedTransfer) => {
                 "an earlier answer was lost or damaged, which leaves the phase in doubt"
             }
         };
@@ -108,7 +124,7 @@ impl Master {
         };
         let outcome = self.write_until_done(&mut writing, busy_timeout);
         if outcome.is_err() && writing.was_rejected {
-            self.memory.doubt(unit, Doubt::LostAnswer)?;
+            self.memory.doubt(unit, PhaseDoubt::LostAnswer)?;
         }
         outcome.map_err(|error| match error.kind() {
             ErrorKind::Unknown => error,
@@ -133,7 +149,7 @@ impl Master {
             if writing.answer_missed
                 && self.often_busy.is_some_and(|(busy, until)| busy == unit && until > began)
             {
-                before = before.doubting(Doubt::MissedTransfer);
+                before = before.doubting(PhaseDoubt::MissedTransfer);
             }
             match answer {
                 Ok(true) => {
@@ -164,7 +180,7 @@ impl Master {
     fn hand_over(&mut self, writing: &mut Writing, mut before: Unit) -> Result<Option<Receipt>> {
         let (call, unit, payload) = (writing.attempts.call, writing.attempts.call.unit(), writing.payload);
         if before.unconfirmed.is_some_and(|earlier| earlier != payload) {
-            before = Unit { unconfirmed: None, ..before.doubting(Doubt::MissedTransfer) };
+            before = Unit { unconfirmed: None, ..before.doubting(PhaseDoubt::MissedTransfer) };
         }
         self.memory.set(unit, Unit { unconfirmed: Some(payload), ..before })?;
         let was_sent_before = std::mem::replace(&mut writing.may_be_stored, true);
@@ -192,9 +208,9 @@ impl Master {
 
     /// Whether the unit stored the packet or dropped it, its phase is now the other one.
     fn acknowledged(&mut self, unit: Address, before: Unit, ambiguous: bool) -> Result<Receipt> {
-        let doubt = ambiguous.then_some(Doubt::Ambiguous);
+        let doubt = ambiguous.then_some(PhaseDoubt::Ambiguous);
         self.memory.set(unit, Unit { doubt, ..Unit::sure(!before.phase) })?;
-        if before.doubt == Some(Doubt::MissedTransfer) {
+        if before.doubt == Some(PhaseDoubt::MissedTransfer) {
             return Err(possibly_dropped(unit));
         }
         let repeated = before.unconfirmed.is_some();

@@ -104,7 +104,9 @@ impl Link {
 
     /// Records who talks on this port now. Returns whether the last to do so was somebody else.
     pub(crate) fn note_speaker(&self, speaker: Speaker) -> bool {
-        self.notes(Topic::Speaker).is_ok_and(|notes| speaker.succeed(notes))
+        // Only ISR asks, so on a port that has never carried it there is nothing to record.
+        let matters = speaker == Speaker::Isr || self.store.has(Topic::Speaker);
+        matters && self.notes(Topic::Speaker).is_ok_and(|notes| speaker.succeed(notes))
     }
 
     /// How many attempts beyond the first the masters over this link have made. Asking a device what

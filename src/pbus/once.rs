@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use super::exchange::{DEFAULT_RETRIES, Exchanger, Tally};
 use super::{Address, Code, Command, Reply, Request, Stats};
+use crate::error::warn_of_harm;
 use crate::{Error, ErrorKind, Result};
 
 /// A node without counters is silent to CSTAT, and each silence costs a timeout.
@@ -95,7 +96,7 @@ impl Once {
             match inquire(bus, node, &marker).map_err(|cause| unknown(cause, node, command))? {
                 Fate::Answered(reply) => return Ok(reply.into()),
                 Fate::Uncounted(reply) if !reply.is_null() => {
-                    log::warn!("{}", fetched_without_counters(node, command));
+                    warn_of_harm(fetched_without_counters(node, command));
                     return Ok(Outcome { reply, unsure: true });
                 }
                 Fate::Uncounted(reply) if heard_nulls => return Ok(reply.into()),

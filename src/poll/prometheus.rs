@@ -1,7 +1,6 @@
 //! The latest samples, in a file that node_exporter's textfile collector reads.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
@@ -69,8 +68,8 @@ impl<'a> MetricsFile<'a> {
             (None, Some(_)) => log::warn!("{} is being written again", self.path.display()),
             _ => {}
         }
-        if failure.is_some() && fs::remove_file(file::resolve(&self.path)).is_err() {
-            let _ = fs::File::options().write(true).truncate(true).open(&self.path);
+        if failure.is_some() {
+            let _ = file::remove(&self.path);
         }
         self.failure = failure;
     }

@@ -89,7 +89,7 @@ pub(super) fn read(
         retries: fields.optional("retries", number::retries)?,
         ..Options::default()
     };
-    if protocol != Protocol::OneWire {
+    if !protocol.profile().has_adapter {
         settings.framing.baud = fields.optional("baud", str::parse)?.unwrap_or(settings.framing.baud);
         settings.direction = fields.optional("direction", str::parse)?.unwrap_or_default();
         options.echo = fields.optional("echo", Echo::from_word)?.unwrap_or_default();

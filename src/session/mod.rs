@@ -51,6 +51,10 @@ impl<M: OverLink> Session<M> {
         &self.port.settings.stop
     }
 
+    pub fn port_name(&self) -> String {
+        self.port.target.name()
+    }
+
     pub fn now(&mut self) -> Instant {
         self.open.as_mut().map_or_else(Instant::real_now, |(master, _)| master.link().now())
     }
@@ -116,7 +120,7 @@ impl<M: OverLink> Session<M> {
     }
 
     pub fn run_in_steps<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let outcome = operation(self);
+        let outcome = operation(self).map_err(|error| error.on_port(&self.port_name()));
         if let Some((master, _)) = &mut self.open {
             master.link().flush_tap();
         }

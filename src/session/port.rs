@@ -52,6 +52,17 @@ impl Target {
         Ok(Self::Sim(Arc::new(scenario?)))
     }
 
+    /// As `--port` would name it.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Tty(path) => path.display().to_string(),
+            Self::Net(server) => server.to_string(),
+            Self::Sim(scenario) => {
+                scenario.file.as_ref().map_or("sim".to_owned(), |file| format!("sim:{}", file.display()))
+            }
+        }
+    }
+
     pub fn is_remote(&self) -> bool {
         matches!(self, Self::Net(_))
     }

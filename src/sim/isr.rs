@@ -10,6 +10,7 @@ use crate::isr::{Address, Check, Payload, Phase};
 use crate::line::Instant;
 use crate::text::fields::{self, Fields};
 use crate::text::{Keyword, counted, duration, join, number};
+use crate::value::data;
 use crate::{Error, Result};
 
 const TURNAROUND: Duration = Duration::from_micros(100);
@@ -38,8 +39,8 @@ pub(crate) struct Unit {
 
 impl Unit {
     fn read(address: Address, fields: &mut Fields, folder: &Path) -> Result<Self> {
-        let payload = |text: &str| {
-            number::bytes(text)?
+        let payload = |items: &[String]| {
+            data::bytes(items)?
                 .try_into()
                 .map_err(|_| Error::request("a reading is 4 bytes, like [1, 2, 3, 4]"))
         };
@@ -50,7 +51,7 @@ impl Unit {
             phase: fields.optional("phase", Phase::from_word)?.unwrap_or_default(),
             delay: fields.optional("delay", duration::parse)?.unwrap_or(Duration::from_millis(1)),
             ready_at: Instant::ZERO + fields.optional("ready-after", duration::parse)?.unwrap_or_default(),
-            readings: fields.list("readings", payload)?.unwrap_or_default().into(),
+            readings: fields.lists("readings", payload)?.unwrap_or_default().into(),
             repeats: fields.optional("repeat", fields::boolean)?.unwrap_or(false),
             capacity: fields.optional("buffer", |text| number::within(text, 0..=u32::MAX))?,
             drain: fields.optional("drain", duration::parse)?,

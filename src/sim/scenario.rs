@@ -1,7 +1,7 @@
 //! Scenario files: which devices are on the bus, what the adapter is like, and what goes wrong.
 
 use std::any::Any;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::faults::Faults;
@@ -18,6 +18,8 @@ use crate::{Error, Protocol, Result};
 /// A simulated bus, before anything has happened on it.
 pub struct Scenario {
     protocol: Protocol,
+    /// Where it was read from.
+    pub(crate) file: Option<PathBuf>,
     pub(crate) adapter: Adapter,
     pub(crate) baud: Option<Baud>,
     faults: Faults,
@@ -46,7 +48,8 @@ impl Scenario {
 
     /// Reads a scenario file.
     pub fn load(protocol: Protocol, path: &Path) -> Result<Self> {
-        file::load(path, |text| Self::read(protocol, text, file::folder_of(path)))
+        let scenario = file::load(path, |text| Self::read(protocol, text, file::folder_of(path)))?;
+        Ok(Self { file: Some(path.to_owned()), ..scenario })
     }
 
     /// Reads the text of a scenario file.
@@ -72,6 +75,7 @@ impl Scenario {
             }
             Ok(Self {
                 protocol,
+                file: None,
                 adapter,
                 baud: top.optional("baud", str::parse)?,
                 faults: top.tables("faults", Faults::read)?.pop().unwrap_or_default(),
@@ -87,7 +91,13 @@ impl Scenario {
         if let Some(network) = (&mut *model as &mut dyn Any).downcast_mut::<onewire::Network>() {
             network.adapter.get_or_insert(adapter);
         }
-        Self { model, faults: self.faults.clone(), scripts: self.scripts.clone(), ..*self }
+        Self {
+            model,
+            file: self.file.clone(),
+            faults: self.faults.clone(),
+            scripts: self.scripts.clone(),
+            ..*self
+        }
     }
 
     /// A port on this bus, with a virtual clock of its own.

@@ -92,19 +92,39 @@ impl<'a> Fields<'a> {
         self.optional(name, parse)?.ok_or_else(|| self.lacks(name))
     }
 
+    /// As [`optional`](Self::optional), where an array's items must stay apart. A single value is one item.
+    pub(crate) fn items<T>(
+        &mut self,
+        name: &'static str,
+        parse: impl FnOnce(&[String]) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let Some(item) = self.item(name)? else { return Ok(None) };
+        let items = item.as_value().ok_or_else(not_a_value).and_then(as_items);
+        items.and_then(|items| parse(&items)).map(Some).map_err(|error| self.blame(name, error))
+    }
+
     /// An array, each item parsed on its own.
     pub(crate) fn list<T>(
         &mut self,
         name: &'static str,
         mut parse: impl FnMut(&str) -> Result<T>,
     ) -> Result<Option<Vec<T>>> {
+        self.lists(name, |items| parse(&items.join(",")))
+    }
+
+    /// An array of what [`items`](Self::items) reads.
+    pub(crate) fn lists<T>(
+        &mut self,
+        name: &'static str,
+        mut parse: impl FnMut(&[String]) -> Result<T>,
+    ) -> Result<Option<Vec<T>>> {
         let Some(item) = self.item(name)? else { return Ok(None) };
         let array = item
             .as_array()
             .ok_or_else(|| self.blame(name, Error::request("expected a list in [brackets]")))?;
         let parsed = array.iter().map(|value| {
-            as_text(value)
-                .and_then(|text| parse(&text))
+            as_items(value)
+                .and_then(|items| parse(&items))
                 .map_err(|error| at(self.source, value.span(), error.about(name)))
         });
         parsed.collect::<Result<_>>().map(Some)
@@ -223,8 +243,15 @@ fn as_text(value: &Value) -> Result<String> {
         Value::Integer(number) => Ok(number.value().to_string()),
         Value::Float(number) => Ok(number.value().to_string()),
         Value::Boolean(flag) => Ok(flag.value().to_string()),
-        Value::Array(items) => Ok(items.iter().map(as_text).collect::<Result<Vec<_>>>()?.join(",")),
+        Value::Array(_) => Ok(as_items(value)?.join(",")),
         Value::Datetime(_) | Value::InlineTable(_) => Err(not_a_value()),
+    }
+}
+
+fn as_items(value: &Value) -> Result<Vec<String>> {
+    match value {
+        Value::Array(items) => items.iter().map(as_text).collect(),
+        single => Ok(vec![as_text(single)?]),
     }
 }
 

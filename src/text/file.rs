@@ -6,6 +6,7 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
+use super::symlink;
 use crate::{Error, ErrorKind, Result};
 
 /// The most that a scenario, poll, panel or table file may hold.
@@ -88,15 +89,15 @@ pub(crate) fn line_at(text: &str, offset: usize) -> usize {
 }
 
 /// Replaces a file so that a kill or a full disk leaves either the old one or the new one, whole.
-/// It keeps the file's mode and owner, and writes through a symlink.
+/// It keeps the file's mode and owner, and writes through a symlink that is ours or root's.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
-    let target = resolve(path);
     let write = || -> io::Result<()> {
+        let target = symlink::follow(path)?;
         let mut draft = tempfile::Builder::new()
             .suffix(".tmp")
             .permissions(Permissions::from_mode(0o666))
             .tempfile_in(folder_of(&target))?;
-        if let Ok(old) = fs::metadata(&target) {
+        if let Ok(old) = fs::symlink_metadata(&target) {
             if !old.is_file() {
                 return Err(io::Error::other("it is not a regular file"));
             }
@@ -115,14 +116,38 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {
 
 /// Fails if [`replace`] could never succeed, however much room there were.
 pub(crate) fn check_replaceable(path: &Path) -> Result<()> {
-    let target = resolve(path);
-    let checked = match fs::metadata(&target) {
+    let checked = symlink::follow(path).and_then(|target| match fs::metadata(&target) {
         Ok(found) if !found.is_file() => Err(io::Error::other("it is not a regular file")),
         _ => {
             rustix::fs::access(folder_of(&target).join("."), rustix::fs::Access::WRITE_OK).map_err(Into::into)
         }
-    };
+    });
     checked.map_err(|cause| unwritable(path, &cause))
+}
+
+/// Starts a file afresh, for appending. It may be a pipe or a device too.
+pub(crate) fn create(path: &Path) -> Result<File> {
+    symlink::follow(path).and_then(|target| start_afresh(&target)).map_err(|cause| unwritable(path, &cause))
+}
+
+/// Removes what [`replace`] would replace, or empties it where its folder cannot be written.
+pub(crate) fn remove(path: &Path) -> Result<()> {
+    let removed = symlink::follow(path).and_then(|target| match fs::symlink_metadata(&target) {
+        Ok(found) if found.is_file() => fs::remove_file(&target).or_else(|_| start_afresh(&target).map(drop)),
+        _ => Ok(()),
+    });
+    removed.map_err(|cause| unwritable(path, &cause))
+}
+
+fn start_afresh(target: &Path) -> io::Result<File> {
+    // Any other link here has been put in since the way was checked.
+    let no_link = if symlink::is_the_kernel_s(target) { 0 } else { libc::O_NOFOLLOW };
+    File::options()
+        .write(true)
+        .create(true)
+        .truncate(true)
+        .custom_flags(libc::O_APPEND | no_link)
+        .open(target)
 }
 
 /// One of our files under the XDG configuration folder.
@@ -202,5 +227,7 @@ mod tests {
         assert_eq!(fs::metadata(&file).unwrap().mode() & 0o777, 0o640);
         assert!(link.is_symlink());
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+        remove(&link).unwrap();
+        assert!(link.is_symlink() && !file.exists());
     }
 }

@@ -1,9 +1,11 @@
 //! Text as people write it: numbers, durations, and the files that they edit.
 
+pub(crate) mod command;
 pub(crate) mod duration;
 pub(crate) mod fields;
 pub(crate) mod file;
 pub(crate) mod number;
+mod symlink;
 mod syntax;
 
 use std::fmt::Display;

@@ -26,7 +26,13 @@ pub(crate) fn parse(text: &str) -> Result<u64> {
         };
         return Err(Error::request(format!("`{text}` is not a number; {cure}")));
     }
-    u64::from_str_radix(digits, radix).map_err(|_| Error::request(format!("`{text}` is too large")))
+    let number =
+        u64::from_str_radix(digits, radix).map_err(|_| Error::request(format!("`{text}` is too large")))?;
+    // 0 and 1 are the same in both.
+    if looks_binary(&lower) && number > 1 && lower.starts_with('0') {
+        log::warn!("{lower} is read as decimal {number}; for binary, write 0b{lower}");
+    }
+    Ok(number)
 }
 
 /// A number that must lie in `range`.
@@ -35,7 +41,8 @@ where
     N: TryFrom<u64> + PartialOrd + std::fmt::Display,
 {
     N::try_from(parse(text)?).ok().filter(|value| range.contains(value)).ok_or_else(|| {
-        Error::request(format!("{text} is out of range; use {} to {}", range.start(), range.end()))
+        let binary = if looks_binary(text) { format!(", or for binary 0b{text}") } else { String::new() };
+        Error::request(format!("{text} is out of range; use {} to {}{binary}", range.start(), range.end()))
     })
 }
 
@@ -108,8 +115,14 @@ pub(crate) fn address<A: TryFrom<u8, Error = Error>>(text: &str) -> Result<A> {
     A::try_from(byte(text)?)
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+/// Separated by spaces or commas.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty())
+}
+
+/// Fewer digits than four are more likely a padded decimal number.
+fn looks_binary(text: &str) -> bool {
+    text.len() >= 4 && text.bytes().all(|digit| matches!(digit, b'0' | b'1'))
 }
 
 fn is_bare_hex(text: &str) -> bool {

@@ -8,7 +8,6 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, Seek, Write};
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
 use crate::line::Char;
@@ -52,9 +51,7 @@ pub(crate) struct Writer {
 impl Writer {
     pub fn create(path: &Path, header: &Header) -> Result<Self> {
         // Appending, so that writing goes on at the end after a cut, ours or a log rotation's.
-        let opened =
-            File::options().write(true).create(true).truncate(true).custom_flags(libc::O_APPEND).open(path);
-        let file = opened.map_err(|cause| file::unwritable(path, &cause))?;
+        let file = file::create(path)?;
         let mut writer = Self { file, path: path.to_owned(), length: 0, lost_since_last_line: 0, lost: 0 };
         let words: String = header.0.iter().map(|(name, value)| format!(" {name}={value}")).collect();
         writer.append(&format!("{MAGIC} {VERSION}{words}\n"))?;

@@ -1,5 +1,6 @@
 //! Bytes to typed values and back. No I/O here.
 
+pub(crate) mod data;
 mod encoding;
 mod layout;
 mod number;

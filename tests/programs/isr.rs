@@ -50,7 +50,7 @@ fn an_interrupted_send_says_how_far_it_got() {
     let sandbox = Sandbox::new();
     let mut send = sandbox.start("multidrop isr -s sim -d 12 send /dev/zero --trace");
     send.wait_for("acknowledged");
-    assert!(send.stop(Signal::INT).stderr.ends_with(" bytes confirmed\n"));
+    assert!(send.stop(Signal::INT).stderr.contains(" bytes confirmed\n  hint: to resume, give --skip "));
 }
 
 #[test]
@@ -126,7 +126,11 @@ fn send_ends_with_the_count_and_offsets_of_doubtful_packets() {
     let sandbox = Sandbox::new();
     sandbox.write("data", b"abcdefgh\x2f\x69\x9d\xb5ijklmnop");
     let sent = sandbox.run("multidrop isr -s sim -d 12 send data --json -v");
-    assert!(sent.stderr.ends_with("unit 12: 2 packets in doubt, at byte offsets 8, 12\n"), "{sent:?}");
+    assert!(sent.stderr.ends_with("; 2 packets in doubt, at byte offsets 8, 12\n"), "{sent:?}");
+    assert_eq!(sent.stderr.matches("warning").count(), 1, "{sent:?}");
+    assert_eq!(sandbox.run("multidrop isr -s sim -d 12 send data -q").stderr, "");
+    sandbox.run("multidrop isr -s sim -d 12 send data -q --strict").fails(7, "ambiguous");
+    sandbox.run("multidrop isr -s sim -d 12 send data -q --strict --skip 12").ok();
     assert!(!sent.stderr.contains('{'), "{sent:?}");
     assert_eq!(sent.json()[0]["doubtful_offsets"], serde_json::json!([8, 12]));
 }
@@ -151,4 +155,54 @@ fn a_line_that_reads_nulls_has_no_units() {
     let sandbox = Sandbox::new();
     sandbox.write("swapped.toml", "swapped = true\necho = false\ndevice = [{ address = 12 }]");
     assert_eq!(sandbox.run("multidrop isr -s sim:swapped.toml scan --echo off").ok(), "");
+}
+
+#[test]
+fn a_send_that_repeated_a_packet_says_so_even_quietly() {
+    for (options, status) in [("", 0), ("--strict", 7)] {
+        let sandbox = Sandbox::new();
+        let bus = sandbox.pty("bus");
+        sandbox.write("data", [9, 9, 9, 9, 1, 2, 3, 4]);
+        let send = sandbox.start(&format!(
+            "multidrop isr -s bus -d 12 send data --skip 4 -q --phase normal --echo off --timeout 2s {options}"
+        ));
+        for (before, acknowledgement) in [("0c", "5f 9b"), ("00 00 00 00 00 00 0c", "5f 9a")] {
+            bus.expect(before);
+            bus.send("a3");
+            bus.expect("01 02 03 04 58 5f");
+            bus.send(acknowledgement);
+        }
+        send.finish().fails(status, "may have it twice; 1 packet in doubt, at byte offset 4");
+    }
+}
+
+#[test]
+fn strict_still_shows_a_packet_that_was_read_after_a_gap() {
+    let sandbox = Sandbox::new();
+    let read = "multidrop isr -s sim -d 12 read --phase inverted --strict";
+    assert_eq!(sandbox.run(read).fails(7, "(gap)").stdout, "01 02 03 04\n");
+    let rows = sandbox.run(&format!("{read} --json -n 2")).fails(7, "2 sent, 1 failed").json();
+    assert_eq!((&rows[0]["ok"], &rows[0]["data"]), (&false.into(), &[1, 2, 3, 4].into()));
+    assert_eq!(rows[1]["ok"], true);
+}
+
+#[test]
+fn a_failed_send_resumes_from_a_file_or_a_pipe_where_it_says() {
+    let sandbox = Sandbox::new();
+    sandbox.write("data", "aaaabbbbccccdd");
+    sandbox.write("small.toml", "device = [{ address = 12, buffer = 1 }]");
+    for source in ["< data", "cat data |"] {
+        let send = |skip: u8| {
+            sandbox.run(&format!(
+                "{source} multidrop isr -s sim:small.toml -d 12 send - --pad 0 --trace --skip {skip}"
+            ))
+        };
+        send(0).fails(6, "to resume, give --skip 4");
+        let resumed = send(4).fails(6, "to resume, give --skip 8").stderr;
+        assert!(resumed.contains("> 62 62 62 62") && !resumed.contains("61 61"), "{resumed}");
+        send(12).fails(0, "> 64 64 00 00");
+        assert_eq!(send(16).fails(0, "").stderr, "");
+        send(20).fails(2, "which is 14 bytes long");
+        send(2).fails(2, "no multiple of 4");
+    }
 }

@@ -116,3 +116,70 @@ fn slips_with_named_values_get_their_cure() {
         sandbox.run(command).fails(status, cure);
     }
 }
+
+#[test]
+fn a_command_that_may_not_have_sent_what_was_meant_says_what_it_sent() {
+    let sandbox = Sandbox::new();
+    for (arguments, status, words) in [
+        ("pbus -d 5 -c 84 --as i16le 215", 4, "the command ran\n  hint: the data that was sent is `d7`"),
+        ("pbus -d 5 porta 00000011", 0, "decimal 11; for binary, write 0b00000011"),
+        ("pbus -d 5 ping text:hi,0", 0, "is all text"),
+        ("pbus -d 5 --hex -c 54", 3, "write -c 0x54"),
+        ("isr -d 28 --hex write 01020304", 3, "write -d 0x28"),
+        ("isr -d 28 read", 3, "`multidrop isr -s sim scan`"),
+    ] {
+        sandbox.run(&format!("multidrop {arguments} -s sim")).fails(status, words);
+    }
+    assert_eq!(sandbox.run("pbus -s sim -d 5 ping 010 101 0001 0b11 0094").fails(0, "").stderr, "");
+}
+
+#[test]
+fn typed_data_is_taken_wherever_bytes_are() {
+    let sandbox = Sandbox::new();
+    let reading = "name = 'r'\ndevice = 5\ncommand = 95\ndata = ['text:a b', 1, 'i16le:215']";
+    sandbox.write(
+        "f.toml",
+        format!("[[bus]]\nname = 'b'\nprotocol = 'pbus'\nport = 'sim'\n[[bus.reading]]\n{reading}"),
+    );
+    assert_eq!(sandbox.run("multidrop get -f f.toml r").ok(), "6f 61 20 62 01 d7 00\n");
+    for (arguments, traffic) in [
+        ("isr -d 12 write --hex i16le:215 DE:6F", "> d7 00 de 6f"),
+        ("an10250 -d 0x75 send text:hi u16be:1", "> 75* 68 69 00 01 60*"),
+        ("onewire raw 0xcc u16be:0x4e4b", "cc 4e 4b"),
+    ] {
+        sandbox.run(&format!("multidrop {arguments} -s sim --trace")).fails(0, traffic);
+    }
+}
+
+#[test]
+fn tips_and_help_offer_only_what_applies() {
+    let sandbox = Sandbox::new();
+    for arguments in ["get --jsno", "set a 1 2", "poll --trace", "sim pbus --lnik x"] {
+        let said = sandbox.run(&format!("multidrop {arguments}")).fails(2, "unexpected argument").stderr;
+        assert!(!said.contains("keys of the file") && !said.contains("a scenario goes"), "{said}");
+    }
+    sandbox.run("multidrop GET -b9600").fails(2, "keys of the file");
+    for verb in ["", "temp", "panel status"] {
+        let help = sandbox.run(&format!("multidrop onewire {verb} --help")).ok();
+        assert!(help.contains("--timeout"));
+        assert!(!["--baud", "--echo", "--rts-"].iter().any(|option| help.contains(option)), "{help}");
+    }
+}
+
+#[test]
+fn output_goes_through_no_link_that_another_user_left() {
+    let sandbox = Sandbox::new();
+    sandbox.write("precious", "kept");
+    sandbox.run("multidrop init pbus -s sim > f.toml; ln -s precious out").ok();
+    assert!(sandbox.run("multidrop test -f f.toml --junit /dev/stdout").ok().contains("<testsuites>"));
+    // Only root can give a link away.
+    if std::os::unix::fs::lchown(sandbox.path("out"), Some(4242), None).is_err() {
+        return;
+    }
+    for arguments in
+        ["poll f.toml -n 1 --prometheus", "test -f f.toml --junit", "pbus -s sim -d 5 noop --capture"]
+    {
+        sandbox.run(&format!("multidrop {arguments} out")).fails(1, "belongs to another user");
+        assert_eq!(sandbox.read("precious"), "kept");
+    }
+}

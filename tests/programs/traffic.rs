@@ -41,6 +41,8 @@ fn a_monitor_joins_in_mid_frame_shows_damage_and_never_sends() {
         let shown = sandbox.run(&format!("multidrop {protocol} -s bus monitor -n 3 --capture log")).ok();
         assert_eq!(without_times(&shown), lines.map(|line| format!("< {line}")));
         assert_eq!(without_times(&sandbox.run("multidrop decode log").ok()), without_times(&shown));
+        let damaged = lines.iter().filter(|line| line.contains(" ! ")).count();
+        sandbox.run("multidrop decode log").fails(0, &format!("3 frames, {damaged} damaged"));
         assert!(bus.is_silent());
     }
 }

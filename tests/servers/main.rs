@@ -89,6 +89,28 @@ fn pyserial_carries_each_protocol_near_and_far() {
 
 #[test]
 #[ignore = "needs python3-serial"]
+fn a_server_need_not_answer_a_purge() {
+    let mut site = Site::new("pbus", "", &format!("{} --no-purge-reply", pyserial()));
+    let url = site.url("rfc2217");
+    trials::everyday_work(&site.sandbox, &url, "pbus");
+    site.server.wait_for("withheld the reply to purge 3");
+    let after_timeout = site.sandbox.run(&format!("pbus -s {url} -d 9,6 porta --timeout 1s"));
+    assert_eq!(after_timeout.fails(3, "check the wiring behind it").stdout, "6: 0x3f\n");
+    site.server.wait_for("withheld the reply to purge 1");
+}
+
+#[test]
+#[ignore = "needs socat"]
+fn an_absent_node_behind_a_server_gets_the_wiring_hint_whatever_was_asked() {
+    let site = Site::socat("pbus");
+    for (request, status) in [("version", 3), ("-c 16", 7), ("porta 1", 7)] {
+        let line = format!("pbus -s {} -d 9 {request}", site.url("tcp"));
+        site.sandbox.run(&line).fails(status, "check the wiring behind it");
+    }
+}
+
+#[test]
+#[ignore = "needs python3-serial"]
 fn pyserial_is_given_the_speed_the_power_and_the_break() {
     let mut site = Site::pyserial("isr");
     trials::run(&site.sandbox, &site.url("rfc2217"), "isr -d 12 read").ok();

@@ -1,4 +1,7 @@
-"""pyserial's RFC 2217 server on loopback, before a pty. It prints its TCP port, and then each control."""
+"""pyserial's RFC 2217 server on loopback, before a pty. It prints its TCP port, and then each control.
+
+With --no-purge-reply it purges without saying so, as some releases of ser2net do.
+"""
 
 import select
 import socket
@@ -28,8 +31,16 @@ class Client:
         self.write = connection.sendall
 
 
+class Manager(serial.rfc2217.PortManager):
+    def rfc2217_send_subnegotiation(self, option, value=b""):
+        if option == serial.rfc2217.SERVER_PURGE_DATA and "--no-purge-reply" in sys.argv:
+            print("withheld the reply to purge", value[0], flush=True)
+        else:
+            super().rfc2217_send_subnegotiation(option, value)
+
+
 def serve(connection, port):
-    manager = serial.rfc2217.PortManager(port, Client(connection))
+    manager = Manager(port, Client(connection))
     while True:
         ready, _, _ = select.select([connection, port], [], [])
         if port in ready:

@@ -1,5 +1,6 @@
 //! Why a bus does not answer: listens, then asks with each usual speed and direction.
 
+mod heard;
 mod offer;
 mod probe;
 mod search;
@@ -7,7 +8,6 @@ mod search;
 mod tests;
 mod trial;
 mod verdict;
-mod witness;
 
 pub(crate) use self::probe::Probe;
 pub(crate) use self::search::{Found, Step, diagnose};

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
+use super::heard::{CountingTap, Heard};
 use super::offer::Offer;
 use super::probe::{Answer, Probe};
 use super::trial::{self, Trial};
 use super::verdict::{self, Sign};
-use super::witness::{Heard, Witness};
 use crate::line::{Direction, Instant, Stop};
 use crate::link::{Echo, Link, Record, Speaker, Way};
 use crate::protocol::Dialect;
@@ -142,7 +142,7 @@ impl<'a> Search<'a> {
         matches!(error.kind(), ErrorKind::Port | ErrorKind::Request) && self.open(known_good).is_ok()
     }
 
-    fn open(&mut self, trial: Trial) -> Result<(Link, Witness)> {
+    fn open(&mut self, trial: Trial) -> Result<(Link, CountingTap)> {
         self.port.settings.stop.check()?;
         let mut port = self.port.clone();
         port.settings.framing.baud = trial.baud;
@@ -150,8 +150,8 @@ impl<'a> Search<'a> {
         port.options.timeout = trial.timeout.or(port.options.timeout).map(|given| given.min(LONGEST_TIMEOUT));
         (port.options.echo, port.options.retries) = (Echo::Auto, None);
         self.last_direction = trial.direction;
-        let witness = Witness::new(port.observer.take());
-        Ok((port.open()?.0.tapped(Box::new(witness.clone())), witness))
+        let tap = CountingTap::new(port.observer.take());
+        Ok((port.open()?.0.tapped(Box::new(tap.clone())), tap))
     }
 
     /// Fails if there is a second master, at this speed or at another.
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
 
     fn listen<M: Probe>(&mut self, trial: Trial) -> Result<Heard> {
         (self.progress)(Step::Listening(trial));
-        let (mut link, witness) = self.open(trial)?;
+        let (mut link, tap) = self.open(trial)?;
         let (until, mut decoder, mut frames) = (link.now() + LISTEN, self.dialect.decoder(), Vec::new());
         while link.now() < until
             && let Some(first) = link.receive(until)?
@@ -193,7 +193,7 @@ impl<'a> Search<'a> {
         let traffic: Vec<u8> = frames.iter().flat_map(|frame| &frame.chars).map(|c| c.byte).collect();
         // Noise passes an eight-bit check now and then, and a dead line reads as a purge.
         let sound = frames.iter().filter(|frame| frame.meaning.sound).flat_map(|frame| &frame.chars);
-        let heard = witness.heard();
+        let heard = tap.heard();
         if sound.filter(|c| !c.could_be_glitch()).count() * 2 > heard.other || M::shows_master(&traffic) {
             return Err(verdict::second_master(self.as_options(trial)));
         }
@@ -207,7 +207,7 @@ impl<'a> Search<'a> {
         is_first: bool,
     ) -> Result<Option<Found>> {
         (self.progress)(Step::Trying(trial));
-        let (link, witness) = self.open(trial)?;
+        let (link, tap) = self.open(trial)?;
         let mut master = M::connect(link, self.dialect)?;
         if !is_first {
             master.expect_to_be_misheard()?;
@@ -215,10 +215,10 @@ impl<'a> Search<'a> {
         let mut garbled = 0;
         for &device in devices {
             self.port.settings.stop.check()?;
-            let before = witness.heard();
+            let before = tap.heard();
             let answer = master.ask(device);
             master.link().flush_tap();
-            garbled += u32::from(answer.is_err() || witness.heard().other > before.other);
+            garbled += u32::from(answer.is_err() || tap.heard().other > before.other);
             match answer {
                 Ok(Some(answer)) => {
                     return Ok(Some(Found {
@@ -237,7 +237,7 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        self.note(Sign::of(witness.heard()), trial);
+        self.note(Sign::of(tap.heard()), trial);
         if is_first {
             self.causes_of_silence = master.link().causes_of_silence();
         }

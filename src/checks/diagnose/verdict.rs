@@ -1,7 +1,7 @@
 //! What was seen when no device answered, and what to do about it.
 
+use super::heard::Heard;
 use super::trial::Trial;
-use super::witness::Heard;
 use crate::{Error, ErrorKind};
 
 /// From what says least to what says most.

@@ -67,7 +67,7 @@ fn test_protocol(protocol: Protocol, port: Port, abilities: &Abilities, results:
 
     let mut releases = Vec::new();
     note("latency", latency(&mut link, &mut releases))?;
-    if protocol != Protocol::OneWire {
+    if !protocol.profile().has_adapter {
         note("release", release(releases, &abilities.release, port.options.rts_hold))?;
     }
     drop(link);
@@ -158,7 +158,7 @@ fn ninth_bit(port: &Port) -> Outcome {
 fn verdict(protocol: Protocol, failure: Option<&Error>, abilities: &Abilities) -> Outcome {
     match (failure, &abilities.release) {
         (Some(error), _) => Outcome::Failed(error.clone().about("this adapter will not do")),
-        (None, Release::Unproven(reason)) if protocol != Protocol::OneWire => {
+        (None, Release::Unproven(reason)) if !protocol.profile().has_adapter => {
             Outcome::Skipped(format!("data and latency are fine, but the turnaround is unproven: {reason}"))
         }
         (None, _) => Outcome::Passed("this adapter meets the timing".to_owned()),

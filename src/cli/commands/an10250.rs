@@ -63,7 +63,7 @@ pub(in crate::cli) struct Args {
 enum Verb {
     /// Send a frame and wait for its ACK
     Send {
-        /// The data, up to 4096 bytes
+        /// The data, up to 4096 bytes; a word may be TYPE:VALUE, such as i16le:215
         #[arg(group = "data")]
         bytes: Vec<String>,
         /// Send this text

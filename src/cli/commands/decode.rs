@@ -53,6 +53,7 @@ impl Args {
         if records.was_cut_short() {
             log::warn!("{name} ends in the middle of a line");
         }
+        output::remark(printer.summary());
         Ok(status)
     }
 }

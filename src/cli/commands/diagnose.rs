@@ -8,6 +8,7 @@ use crate::line::Direction;
 use crate::protocol::Dialect;
 use crate::report::Report;
 use crate::session::Traffic;
+use crate::text::command;
 use crate::{Error, ErrorKind};
 
 const WARNING: &str = "diagnose listens first, then sends harmless requests for up to a minute; \
@@ -29,9 +30,10 @@ pub(super) fn run<M: Probe>(
         observer.settle();
     }
     let subject = Subject::default().with("device", outcome.as_ref().ok().map(|found| found.device));
+    let name = port.target.name();
     let outcome = match outcome {
         Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error.into()),
-        other => other.map(describe),
+        other => other.map(|found| describe(found, &name)).map_err(|error| error.on_port(&name)),
     };
     let mut output = Output::new(options.format.chosen(), &["device"], &port.settings.stop);
     let (time, protocol) = (jiff::Timestamp::now(), Some(dialect.protocol));
@@ -54,7 +56,7 @@ fn show_step(step: Step) {
     }
 }
 
-fn describe(found: Found) -> Report {
+fn describe(found: Found, port: &str) -> Report {
     let Found { options, device, .. } = found;
     output::remark(format_args!("device {device} answers with these options"));
     if !found.speed_was_tried {
@@ -66,7 +68,8 @@ fn describe(found: Found) -> Report {
         );
     }
     if found.has_another_crc_table {
-        log::warn!("its CRC table is not ours; `multidrop isr -d {device} {options} identify` finds it");
+        let advice = format!("`multidrop isr -d {device} {options} identify` finds it");
+        log::warn!("its CRC table is not ours; {}", command::on_port(&advice, port));
     }
     Report::text(options)
         .with("options", options.to_string())

@@ -49,7 +49,7 @@ pub(in crate::cli) struct Args {
     direction: DirectionOption,
 }
 
-const OF_NO_USE: [&str; 7] = ["every", "count", "changes", "format", "json", "no_header", "hex"];
+const OF_NO_USE: [&str; 8] = ["every", "count", "changes", "format", "json", "no_header", "hex", "strict"];
 
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
@@ -64,7 +64,7 @@ impl Args {
         let check = Check { table: table.unwrap_or_default(), style: self.crc_style.unwrap_or_default() };
         let dialect = self.bus.dialect(Dialect { check: check.clone(), ..Dialect::of(self.protocol) });
         let direction =
-            if self.protocol == Protocol::OneWire { Direction::Power } else { self.direction.direction };
+            if self.protocol.profile().has_adapter { Direction::Power } else { self.direction.direction };
         let mut port = self.bus.port(&dialect, direction, Traffic::OursOnly)?;
         port.settings.ninth_bit = self.ninth_bit.unwrap_or_default();
 
@@ -98,22 +98,15 @@ impl Args {
             .as_deref()
             .map(|crc| if Path::new(crc).exists() { absolute(crc) } else { crc.to_owned() });
         let specific = [
-            (
-                "direction",
-                (direction != Direction::Auto).then(|| direction.to_string()),
-                protocol != Protocol::OneWire,
-            ),
-            ("crc", crc, protocol == Protocol::Isr),
-            ("crc-style", self.crc_style.map(|style| style.word().to_owned()), protocol == Protocol::Isr),
-            ("adapter", self.adapter.map(|kind| kind.word().to_owned()), protocol == Protocol::OneWire),
-            ("ninth-bit", self.ninth_bit.map(|how| how.word().to_owned()), protocol == Protocol::An10250),
+            ("direction", (direction != Direction::Auto).then(|| direction.to_string())),
+            ("crc", crc),
+            ("crc-style", self.crc_style.map(|style| style.word().to_owned())),
+            ("adapter", self.adapter.map(|kind| kind.word().to_owned())),
+            ("ninth-bit", self.ninth_bit.map(|how| how.word().to_owned())),
         ];
-        let common = self.bus.as_keys().map(|(key, value)| {
-            (key, value, protocol != Protocol::OneWire || matches!(key, "timeout" | "retries" | "wait"))
-        });
         let mut keys = vec![("port", self.port_for_the_file()?)];
-        for (key, value, applies) in common.into_iter().chain(specific) {
-            if value.is_some() && !applies {
+        for (key, value) in self.bus.as_keys().into_iter().chain(specific) {
+            if value.is_some() && !protocol.takes(key) {
                 return Err(Error::request(format!("--{key} does not apply to {protocol}")));
             }
             keys.extend(value.map(|value| (key, value)));

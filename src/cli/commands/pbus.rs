@@ -5,7 +5,7 @@ use clap::Subcommand;
 use super::diagnose;
 use crate::cli::direction::DirectionOption;
 use crate::cli::monitor;
-use crate::cli::options::{BusOptions, Devices, explained};
+use crate::cli::options::{BusOptions, Devices};
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
 use crate::cli::values::{Shape, VALUE, ValueOptions};
@@ -14,7 +14,7 @@ use crate::protocol::Dialect;
 use crate::readings::{Pin, PinChange, change_pins};
 use crate::report::Report;
 use crate::session::{Port, Traffic};
-use crate::text::number;
+use crate::text::{hex_pairs, number};
 use crate::{Error, Protocol, Result};
 
 const HAVE_DATA: &str = "-c, and to reading porta or trisa";
@@ -28,6 +28,7 @@ Retries:
 Examples:
   pbus -s sim -d 5 -c 94
   pbus -s sim -d 5 -c 95 5 10 15 20 25
+  pbus -s sim -d 5 -c 95 i16le:215 text:hi
   pbus -s sim -d 6 -c 16 --as u8 --scale 0.5
   pbus -s sim -d 5,6 porta
   pbus -s sim -d 5 porta --set 4 --clear 0,1
@@ -42,9 +43,9 @@ pub(in crate::cli) struct Args {
     verb: Option<Verb>,
     /// Send this command and print the reply's code and data: a number such as 94 or 0x5e, or cver,
     /// cping, cnoop, clast, cstat, cres, porta or trisa
-    #[arg(short, long, value_name = "CODE", value_parser = explained(str::parse::<Command>))]
-    command: Option<Command>,
-    /// Up to 15 data bytes for -c
+    #[arg(short, long, value_name = "CODE")]
+    command: Option<String>,
+    /// Up to 15 data bytes for -c; a word may be TYPE:VALUE, such as i16le:215 or text:hi
     #[arg(value_name = "BYTES")]
     data: Vec<String>,
     #[command(flatten)]
@@ -66,7 +67,7 @@ enum Verb {
     Version,
     /// Check that a node is there, and that it echoes data
     Ping {
-        /// Up to 15 bytes
+        /// Up to 15 bytes; a word may be TYPE:VALUE
         bytes: Vec<String>,
     },
     /// Have a node do nothing but answer
@@ -115,18 +116,27 @@ impl RegisterArgs {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
-        match (&self.verb, self.command, self.data.first()) {
+        match (&self.verb, &self.command, self.data.first()) {
             (Some(verb), None, None) => self.run_verb(verb),
-            (None, Some(command), _) => {
-                let (request, shape) = (Request::new(command, &self.bus.bytes(&self.data)?)?, self.shape()?);
-                let (nodes, runner) =
-                    (self.devices.required()?, self.runner()?.acting(!command.is_library()));
-                runner
-                    .each(&nodes, |master, node| shape.apply(master.run_for_outcome(node, &request)?.into()))
-            }
+            (None, Some(code), _) => self.run_command(code),
             (Some(_), Some(_), _) => Err(Error::request("give either -c or a verb, not both").into()),
             (_, None, word) => Err(no_command(word).into()),
         }
+    }
+
+    fn run_command(&self, code: &str) -> anyhow::Result<Status> {
+        let command: Command = code.parse().map_err(|error: Error| error.about("-c"))?;
+        let data = self.bus.bytes(&self.data)?;
+        let (request, shape) = (Request::new(command, &data)?, self.shape()?);
+        let nodes = self.devices.required()?;
+        let runner = self
+            .runner()?
+            .acting(!command.is_library())
+            .hinting_on_silence(self.bus.meant_as_hex("-c", code));
+        runner.each(&nodes, |master, node| {
+            let reply = master.run_for_outcome(node, &request)?;
+            shape.apply(reply.into()).map_err(|error| with_what_was_sent(error, &data))
+        })
     }
 
     fn run_verb(&self, verb: &Verb) -> anyhow::Result<Status> {
@@ -197,6 +207,17 @@ impl Args {
         let nodes = self.devices.required()?;
         self.runner()?.each(&nodes, ask)
     }
+}
+
+/// For a reply that does not fit `--as`, which may have been meant for the data.
+fn with_what_was_sent(error: Error, data: &[u8]) -> Error {
+    if data.is_empty() {
+        return error;
+    }
+    error.with_first_hint(format!(
+        "the data that was sent is `{}`: --as reads only the reply; to send a typed value, write it like i16le:215",
+        hex_pairs(data)
+    ))
 }
 
 fn set_pins(master: &mut Master, node: Address, register: Register, change: PinChange) -> Result<Report> {

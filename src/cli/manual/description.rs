@@ -1,4 +1,5 @@
-//! What each manual page says of its command, beyond the help.
+//! What each manual page says of its command. The help's own paragraphs follow, so nothing in them
+//! is said here.
 
 /// A paragraph each.
 pub(super) fn of(command: &str) -> &'static [&'static str] {
@@ -10,8 +11,7 @@ pub(super) fn of(command: &str) -> &'static [&'static str] {
              and poll work on names instead, which a file gives to readings. init prints such a file to \
              start from.",
             "Results go to standard output, and everything else to standard error. Several programs may \
-             use one port, and they queue for it. The port \"sim\" is a built-in bus, so everything can \
-             be tried without hardware.",
+             use one port, and they queue for it.",
         ],
         "pbus" => &[
             "Sends commands to PIC nodes on a PBUS, and prints their replies. pbus and multidrop pbus are \
@@ -47,19 +47,9 @@ pub(super) fn of(command: &str) -> &'static [&'static str] {
             &["Scans a bus, and prints a file with readings for each device that it finds. Save the file \
              and edit the names. The commands get, set, test, watch and poll then use it."]
         }
-        "get" => {
-            &["Reads values by the names that a file gives them. One name prints its value alone. Several \
-             names, or none, print a line for each reading with its name, value and unit."]
-        }
-        "set" => {
-            &["Changes one named value, reads it back, and prints what it read. The file must mark the \
-             reading as writable. The value is checked before anything is sent, and no change is ever run \
-             twice."]
-        }
-        "test" => {
-            &["Takes every reading in a file once. Each must succeed, and must meet its \"expect\" key if \
-             it has one. The exit status is that of the first failure."]
-        }
+        "get" => &["Reads values by the names that a file gives them."],
+        "set" => &["Changes a value by the name that a file gives it."],
+        "test" => &["A smoke test of the devices that a file names, for scripts and CI."],
         "watch" => {
             &["Shows the readings of a file in a live table. Each row has a value with its unit, the age of \
              the last good value, and a plot of the recent samples. A reading that has failed shows its \

@@ -7,6 +7,7 @@ mod keys;
 mod pages;
 mod roff;
 mod scripts;
+mod statuses;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -6,23 +6,12 @@ use clap::{Arg, Command, CommandFactory};
 use clap_mangen::Man;
 
 use super::roff::{escape, list, tidy};
-use super::{description, environment};
+use super::{description, environment, statuses};
 use crate::cli::{Multidrop, Pbus};
 use crate::text::join;
 
 /// Of the last change to the pages' fixed text. mandoc insists on one.
 const DATE: &str = "2026-12-24";
-
-const EXIT_STATUS: [(&str, &str); 8] = [
-    ("0", "Done. Also the verbs scan and search when they find nothing."),
-    ("1", "Anything not below, such as a file that cannot be written."),
-    ("2", "Bad arguments or a bad file. Nothing was sent."),
-    ("3", "No answer: the device is absent or silent."),
-    ("4", "A damaged or wrong answer, a collision, or a shorted bus."),
-    ("5", "The port or adapter is missing, forbidden, busy, unplugged or not a DS2480B."),
-    ("6", "Declined: the unit is not ready, or the panel is locked."),
-    ("7", "Outcome unknown: a change may or may not have happened, or data may be missing."),
-];
 
 fn synopsis(command: &Command) -> String {
     let mut arguments: Vec<&Arg> =
@@ -60,25 +49,49 @@ fn usage(argument: &Arg) -> String {
     if argument.is_required_set() { usage } else { format!("[{usage}]") }
 }
 
-/// Each `Title:` paragraph of the help's closing text becomes a section.
-fn notes(command: &Command) -> String {
-    let section = |paragraph: &str| match paragraph.split_once(":\n") {
+/// The help's closing text, in paragraphs with the `Title:` that some have.
+fn paragraphs(command: &Command) -> Vec<(Option<String>, String)> {
+    let split = |paragraph: &str| match paragraph.split_once(":\n") {
         Some((title, body)) if !title.contains('\n') && title.len() < 20 => {
-            let lines: String = body.lines().map(|line| format!("{}\n", escape(line.trim_start()))).collect();
-            let is_literal = matches!(title, "Examples" | "The file");
-            format!(
-                ".SH \"{}\"\n{}",
-                title.to_uppercase(),
-                if is_literal { format!(".nf\n{lines}.fi\n") } else { lines }
-            )
+            (Some(title.to_owned()), body.to_owned())
         }
-        _ => format!(".PP\n.nf\n{}\n.fi\n", escape(paragraph.trim_start()).replace("\n  ", "\n")),
+        _ => (None, paragraph.to_owned()),
     };
     let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-    let sections: String =
-        help.split("\n\n").filter(|paragraph| !paragraph.is_empty()).map(section).collect();
-    // Or the first paragraph would seem to belong to the last group of options.
-    if sections.starts_with(".PP") { sections.replacen(".PP", ".SH NOTES", 1) } else { sections }
+    help.split("\n\n").filter(|paragraph| !paragraph.is_empty()).map(split).collect()
+}
+
+fn text(body: &str, is_literal: bool) -> String {
+    let lines: String = body.lines().map(|line| format!("{}\n", escape(line.trim_start()))).collect();
+    if is_literal { format!(".nf\n{lines}.fi\n") } else { lines }
+}
+
+/// The page's own paragraphs, and then those of the help that belong under no title.
+fn description(command: &Command) -> String {
+    let own = description::of(command.get_name()).iter().map(|paragraph| text(paragraph, false));
+    let untitled =
+        paragraphs(command).into_iter().filter(|(title, body)| title.is_none() && !continues(body));
+    let shared = untitled.map(|(_, body)| text(&body, body.contains("\n  ")));
+    format!(".SH DESCRIPTION\n{}", join(own.chain(shared), ".PP\n"))
+}
+
+/// Whether a paragraph goes on with the one before it, as the parts of a file do.
+fn continues(body: &str) -> bool {
+    body.starts_with(' ')
+}
+
+/// Each paragraph of the help that has a title becomes a section.
+fn notes(command: &Command) -> String {
+    let section = |(title, body): (Option<String>, String)| match title.as_deref() {
+        Some(title) => format!(
+            ".SH \"{}\"\n{}",
+            title.to_uppercase(),
+            text(&body, matches!(title, "Examples" | "The file"))
+        ),
+        None if continues(&body) => format!(".PP\n{}", text(&body, true)),
+        None => String::new(),
+    };
+    paragraphs(command).into_iter().map(section).collect()
 }
 
 /// A verb, with the arguments that it does not share with its parent.
@@ -154,11 +167,11 @@ fn page(command: &Command, name: &str, see_also: &[String]) -> String {
         format!(".TH {} 1 {DATE} \"multidrop {}\"\n", name.to_uppercase(), env!("CARGO_PKG_VERSION")),
         render(Man::render_name_section),
         synopsis(command),
-        format!(".SH DESCRIPTION\n{}\n", escape(&description::of(command.get_name()).join("\n.PP\n"))),
+        description(command),
         if verbs.is_empty() { verbs } else { format!(".SH COMMANDS\n{verbs}") },
         render(Man::render_options_section),
         notes(command),
-        list("EXIT STATUS", &EXIT_STATUS),
+        list("EXIT STATUS", statuses::of(command.get_name())),
         list("ENVIRONMENT", &environment::variables(command)),
         list("FILES", &environment::files(command)),
         format!(".SH \"SEE ALSO\"\n{}\n", others.join(",\n")),

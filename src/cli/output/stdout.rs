@@ -25,7 +25,7 @@ impl Keyword for Format {
 
 /// The labels that say which device a bus command's row is about.
 pub(in crate::cli) fn columns(protocol: Protocol) -> &'static [&'static str] {
-    if protocol == Protocol::OneWire { &["id", "slot", "name"] } else { &["device"] }
+    if protocol.profile().has_ids { &["id", "slot", "name"] } else { &["device"] }
 }
 
 /// Whoever read our output has closed the pipe.

@@ -194,10 +194,17 @@ impl Connection {
         Ok(commands.map(|command| self.reply(command).unwrap_or_default()))
     }
 
+    /// Has the server drop what it holds. Some never answer a purge, but commands run in order, so the
+    /// reply to the next one shows that it is done.
+    pub fn purge(&mut self, what: &Command) -> Result<()> {
+        self.tell(what);
+        self.confirm_delivery()
+    }
+
     /// Drops a reply that the server has held back, where it can be told to.
     pub fn purge_input(&mut self) -> Result<()> {
         if self.takes_commands() {
-            self.ask([&Command::PURGE_RECEIVED])?;
+            self.purge(&Command::PURGE_RECEIVED)?;
             self.input.clear();
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::path::Path;
 
 use crate::text::Keyword;
 use crate::{Error, Result};
@@ -128,6 +129,12 @@ impl fmt::Display for Endpoint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}://{}", self.scheme.word(), self.address)
     }
+}
+
+/// Whether what was given as a file's name is more like `HOST:PORT`, `:PORT` or `PORT`.
+pub(crate) fn ends_in_tcp_port(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    !path.starts_with("/dev") && name.rsplit(':').next().is_some_and(|end| end.parse::<u16>().is_ok())
 }
 
 #[cfg(test)]

@@ -14,6 +14,6 @@ mod tests;
 
 #[cfg(feature = "mqtt")]
 pub(crate) use self::endpoint::Address;
-pub(crate) use self::endpoint::{Endpoint, Scheme};
+pub(crate) use self::endpoint::{Endpoint, Scheme, ends_in_tcp_port};
 pub(crate) use self::failure::{fixed_speed, no_direction};
 pub(crate) use self::remote::{Pace, Remote};

@@ -63,7 +63,7 @@ pub(super) fn set_up(
         configure(connection, settings)?;
         // Unlike connecting, this passes through any tunnel on the way.
         let asked = Instant::real_now();
-        connection.ask([&Command::PURGE_BOTH])?;
+        connection.purge(&Command::PURGE_BOTH)?;
         round_trip = Instant::real_now() - asked;
     }
     let round_trip = round_trip.min(LONGEST_ROUND_TRIP);

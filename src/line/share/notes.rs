@@ -94,6 +94,20 @@ fn newest(file: &SharedFile, start: &str) -> Option<(Vec<String>, Option<String>
 }
 
 impl NoteStore {
+    /// Whether anybody has opened `topic` on this port.
+    pub fn has(&self, topic: Topic) -> bool {
+        match self {
+            Self::None => false,
+            Self::Runtime(identity) => identity
+                .lasting_name
+                .iter()
+                .chain([&identity.name])
+                .any(|name| SharedFile::exists(name, topic)),
+            #[cfg(test)]
+            Self::Memory(runtime) => runtime.read(topic).0 != Origin::Missing,
+        }
+    }
+
     pub fn open(&self, topic: Topic) -> Result<Notes> {
         let ((origin, lines), place) = match self {
             Self::None => ((Origin::NewBus, Vec::new()), Place::Nowhere),

@@ -54,6 +54,10 @@ impl SharedFile {
         Self::open_in(&folders(), &format!("{owner}.{topic}"))
     }
 
+    pub fn exists(owner: &str, topic: Topic) -> bool {
+        folders().iter().any(|folder| folder.join(format!("multidrop-{owner}.{topic}")).exists())
+    }
+
     fn open_in(folders: &[PathBuf], name: &str) -> Result<Self> {
         let (mut copies, mut first_failure) = (Vec::new(), None);
         for path in folders.iter().map(|folder| folder.join(format!("multidrop-{name}"))) {

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::{fmt, fs, io};
 
 use crate::Error;
+use crate::line::net::ends_in_tcp_port;
 
 const SEE_PORTS: &str = "`multidrop ports` lists the serial ports";
 
@@ -21,10 +22,8 @@ pub(super) fn cannot_open(path: &Path, cause: &io::Error) -> Error {
 }
 
 fn how_to_name(missing: &Path) -> String {
-    let last = missing.file_name().unwrap_or_default().to_string_lossy();
-    let ends_in_tcp_port = last.rsplit_once(':').is_some_and(|(_, end)| end.parse::<u16>().is_ok());
-    if ends_in_tcp_port && !missing.starts_with("/dev") {
-        "for a serial server, write tcp://HOST:PORT or rfc2217://HOST:PORT".to_owned()
+    if ends_in_tcp_port(missing) {
+        format!("for a serial server, write tcp://HOST:PORT or rfc2217://HOST:PORT; {SEE_PORTS}")
     } else if missing.iter().any(|part| part == "~") {
         "only a shell knows what ~ means; write the whole path".to_owned()
     } else {

@@ -8,6 +8,7 @@ use crate::readings::reading::{BareThermometers, Source};
 use crate::report::{Doubt, Report};
 use crate::text::fields::Fields;
 use crate::text::number;
+use crate::value::data;
 
 #[derive(PartialEq)]
 pub(in crate::readings) struct Frame {
@@ -20,8 +21,8 @@ impl Asker for Sender {
 
     fn question(fields: &mut Fields, _: BareThermometers) -> Result<(Frame, Source)> {
         let node: Address = fields.required("device", number::address)?;
-        let data = fields.optional("data", |text| {
-            let data = number::bytes(text)?;
+        let data = fields.items("data", |items| {
+            let data = data::bytes(items)?;
             codec::encode(node, &data).map(|_| data)
         })?;
         let source = Source::new(u8::from(node), View::Whole);

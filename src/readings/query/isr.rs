@@ -1,6 +1,7 @@
 //! ISR readings: one read each.
 
 use super::driver::Asker;
+use crate::error::warn_of_harm;
 use crate::isr::{Address, Master, Payload};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::reading::{BareThermometers, Source};
@@ -35,7 +36,7 @@ pub(crate) fn read_isr(master: &mut Master, unit: Address) -> Result<Report> {
     match (reading.data, reading.spoiled) {
         (Some(data), _) => {
             if reading.gap {
-                log::warn!("an earlier reading from unit {unit} may have been missed");
+                warn_of_harm(format_args!("an earlier reading from unit {unit} may have been missed"));
             }
             Ok(Report::bytes(&data).with_doubt(Doubt::Gap, reading.gap))
         }

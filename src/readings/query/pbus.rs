@@ -11,6 +11,7 @@ use crate::readings::typing::Typing;
 use crate::report::Report;
 use crate::text::fields::Fields;
 use crate::text::{Keyword, number};
+use crate::value::data;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -122,7 +123,7 @@ fn read_request(fields: &mut Fields) -> Result<Read> {
     match (fields.optional("read", Verb::from_word)?, fields.optional("command", str::parse)?) {
         (Some(verb), None) => Ok(Read::Verb(verb)),
         (None, Some(command)) => {
-            let request = fields.optional("data", |text| Request::new(command, &number::bytes(text)?))?;
+            let request = fields.items("data", |items| Request::new(command, &data::bytes(items)?))?;
             request.map_or_else(|| Request::new(command, &[]), Ok).map(Read::Command)
         }
         (None, None) => Err(fields.lacks("read").with_hint("give either `read` or `command`")),

@@ -4,6 +4,7 @@ use crate::line::Instant;
 use crate::pbus::{Code, Command};
 use crate::text::fields::{self, Fields};
 use crate::text::{duration, number};
+use crate::value::data;
 use crate::{Error, Result};
 
 /// A reply's code and its data.
@@ -29,7 +30,7 @@ impl Handler {
 
     fn read(code: Command, fields: &mut Fields) -> Result<Self> {
         let stores = fields.optional("stores", str::parse)?;
-        let reply = match fields.optional("reply", reply)? {
+        let reply = match fields.items("reply", reply)? {
             Some(reply) => reply,
             None if stores.is_some() => vec![Code::ROK.0],
             None => return Err(fields.lacks("reply")),
@@ -67,7 +68,7 @@ impl Event {
         let mut changes =
             Vec::from_iter(powered.map(|on| if on { Change::PowerOn } else { Change::PowerOff }));
         changes.extend(fields.optional("inputs", number::byte)?.map(Change::Inputs));
-        match (fields.optional("code", str::parse)?, fields.optional("reply", reply)?) {
+        match (fields.optional("code", str::parse)?, fields.items("reply", reply)?) {
             (Some(code), _) if !has(handlers, code) => return Err(fields.blame("code", undefined(code))),
             (Some(code), Some(reply)) => changes.push(Change::Reply(code, reply)),
             (Some(_), None) => return Err(fields.lacks("reply")),
@@ -92,8 +93,8 @@ fn undefined(code: Command) -> Error {
         .with_hint(format!("add a [[device.command]] with code = {} and its first reply", code.0))
 }
 
-fn reply(text: &str) -> Result<Vec<u8>> {
-    at_most(LONGEST_REPLY, number::bytes(text)?)
+fn reply(items: &[String]) -> Result<Vec<u8>> {
+    at_most(LONGEST_REPLY, data::bytes(items)?)
 }
 
 pub(super) fn at_most(limit: usize, bytes: Vec<u8>) -> Result<Vec<u8>> {

@@ -33,7 +33,7 @@ The CRC table:
 Retries:
   After a fault the bus is purged and the transfer repeated, 3 times by default. A unit that
   does not check the phase stores a repeated write twice; the protocol has no way round that,
-  so a warning says when it may have happened. --retries 0 never repeats.
+  so a warning says when it may have happened, even with -q. --retries 0 never repeats.
 
 The phase:
   A unit drops a write in the wrong phase as a repeat, and still acknowledges it. The phase is
@@ -80,7 +80,7 @@ enum Verb {
     Read,
     /// Write one packet
     Write {
-        /// Four bytes
+        /// Four bytes; a word may be TYPE:VALUE, such as i16le:215
         #[arg(required = true)]
         bytes: Vec<String>,
     },
@@ -89,8 +89,11 @@ enum Verb {
         /// What to send; - is standard input
         file: PathBuf,
         /// Fill the last packet with this byte, if the length is no multiple of 4
-        #[arg(long, value_name = "BYTE", value_parser = number::byte)]
-        pad: Option<u8>,
+        #[arg(long, value_name = "BYTE")]
+        pad: Option<String>,
+        /// Leave out this many bytes at the start, to resume a send that failed
+        #[arg(long, value_name = "BYTES", default_value = "0", value_parser = number::parse)]
+        skip: u64,
     },
     /// Read packets to stdout, as raw bytes, until the unit is not ready
     Recv {
@@ -125,7 +128,7 @@ impl Args {
                 self.runner(dialect)?.each(&units, |master, unit| shape.apply(read_isr(master, unit)?))
             }
             Verb::Write { bytes } => self.write(dialect, bytes),
-            Verb::Send { file, pad } => self.send(dialect, file, *pad),
+            Verb::Send { file, pad, skip } => self.send(dialect, file, pad.as_deref(), *skip),
             Verb::Recv { packets } => match self.devices.required()?[..] {
                 [unit] => self.runner(dialect)?.run(|runner| recv::run(runner, unit, *packets)),
                 _ => {
@@ -175,10 +178,11 @@ impl Args {
             .each(&units, |master, unit| write::packet(master, unit, payload, patience))
     }
 
-    fn send(&self, dialect: &Dialect, file: &Path, pad: Option<u8>) -> anyhow::Result<Status> {
+    fn send(&self, dialect: &Dialect, file: &Path, pad: Option<&str>, skip: u64) -> anyhow::Result<Status> {
         self.bus.refuse_hex()?;
         let units = self.devices.required()?;
-        let mut upload = Upload::open(file, pad, self.patience())?;
+        let pad = pad.map(number::byte).transpose().map_err(|error| error.about("--pad"))?;
+        let mut upload = Upload::open(file, pad, skip, self.patience())?;
         if upload.length().is_none() && (units.len() > 1 || self.bus.repeats()) {
             let error = Error::request("a pipe can be sent only once, to one unit");
             return Err(error.with_hint("save it to a file first").into());
@@ -203,7 +207,8 @@ impl Args {
                 }
             }
             Ok(master)
-        }))
+        })
+        .hinting_on_silence(self.bus.meant_as_hex("-d", &self.devices.as_typed())))
     }
 }
 

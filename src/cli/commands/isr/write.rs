@@ -1,11 +1,13 @@
 //! `write` and `send`, and the doubts that they report.
 
+use std::fmt::Arguments;
 use std::time::Duration;
 
 use crate::Result;
 use crate::cli::output::Progress;
-use crate::isr::upload::{Sent, Upload};
-use crate::isr::{Address, Master, Payload, Receipt};
+use crate::error::warn_of_harm;
+use crate::isr::upload::Upload;
+use crate::isr::{Address, Caveat, Master, Payload, Receipt};
 use crate::report::{Doubt, Report};
 use crate::text::counted;
 
@@ -17,7 +19,7 @@ pub(super) fn packet(
 ) -> Result<Report> {
     let receipt = master.write(unit, payload, patience)?;
     for caveat in receipt.caveats() {
-        log::warn!("unit {unit}: {}", caveat.explanation());
+        warn(caveat, format_args!("unit {unit}: {}", caveat.explanation()));
     }
     Ok(with_doubts(Report::default().with_data(&payload), receipt))
 }
@@ -27,24 +29,18 @@ pub(super) fn file(master: &mut Master, unit: Address, upload: &mut Upload) -> R
         let mut progress = Progress::new("bytes", upload.length());
         upload.send(master, unit, |length| progress.advance(length))
     };
-    warn_of_doubtful_packets(unit, &sent);
+    for (&caveat, packets) in &sent.by_caveat {
+        let (count, places) = (counted(packets.count, "packet"), packets.places());
+        warn(caveat, format_args!("unit {unit}: {}; {count} in doubt, {places}", caveat.explanation()));
+    }
     outcome?;
     Ok(with_doubts(Report::default().with("bytes", sent.bytes), sent.receipt)
         .with("doubtful_packets", sent.doubtful.count)
         .with("doubtful_offsets", sent.doubtful.offsets))
 }
 
-fn warn_of_doubtful_packets(unit: Address, sent: &Sent) {
-    for (caveat, packets) in &sent.by_caveat {
-        log::warn!("unit {unit}, {}: {}", packets.places(), caveat.explanation());
-    }
-    if sent.doubtful.count > 0 {
-        log::warn!(
-            "unit {unit}: {} in doubt, {}",
-            counted(sent.doubtful.count, "packet"),
-            sent.doubtful.places()
-        );
-    }
+fn warn(caveat: Caveat, message: Arguments) {
+    if caveat.follows_fault() { warn_of_harm(message) } else { log::warn!("{message}") }
 }
 
 fn with_doubts(report: Report, receipt: Receipt) -> Report {

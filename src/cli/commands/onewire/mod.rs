@@ -12,6 +12,8 @@ use clap::Subcommand;
 
 use self::options::OneWireOptions;
 use self::switches::Switches;
+use crate::Protocol;
+use crate::cli::options::hide_unless_taken_by;
 use crate::cli::status::Status;
 use crate::onewire::Latch;
 use crate::panel::Change;
@@ -34,7 +36,7 @@ Examples:
   multidrop onewire -s sim raw --rom 28.5A1B2C000000 0xbe --read 9";
 
 #[derive(clap::Args)]
-#[command(after_help = NOTES)]
+#[command(after_help = NOTES, mut_args(hide_unless_taken_by(Protocol::OneWire)))]
 pub(in crate::cli) struct Args {
     #[command(subcommand)]
     verb: Verb,

@@ -4,7 +4,7 @@
 mod mqtt;
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::cli::named::{self, FileOptions, PanelOption};
 use crate::cli::options::{self, FormatOptions};
@@ -12,6 +12,7 @@ use crate::cli::output::{self, Format, Output, ReaderGone, Row, Subject};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
+use crate::line::net::ends_in_tcp_port;
 use crate::poll::{MetricsFile, OnChange, Poller, Summary};
 use crate::readings::{BareThermometers, Reading, Sample, Site, Timing};
 use crate::text::{counted, file};
@@ -112,9 +113,8 @@ impl Args {
         if self.on_change.is_some() && self.count == Some(1) {
             log::warn!("--on-change never runs with --count 1, since a run's first sample is no change");
         }
-        let names_a_tcp_port =
-            |name: &&str| name.rsplit(':').next().is_some_and(|end| end.parse::<u16>().is_ok());
-        if let Some(name) = self.prometheus.as_deref().and_then(Path::to_str).filter(names_a_tcp_port) {
+        if let Some(path) = self.prometheus.as_deref().filter(|path| ends_in_tcp_port(path)) {
+            let name = path.display();
             log::warn!("--prometheus serves no port; it writes the file {name}, for node_exporter to read");
         }
     }

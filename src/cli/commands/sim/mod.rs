@@ -74,12 +74,12 @@ impl Args {
             .scenario
             .as_deref()
             .map_or_else(|| Scenario::built_in(self.protocol), |path| Scenario::load(self.protocol, path))?;
-        if self.adapter.is_some() && self.protocol != Protocol::OneWire {
+        if self.adapter.is_some() && !self.protocol.takes("adapter") {
             return Err(Error::request("--adapter applies only to onewire").into());
         }
         let scenario = scenario.behind(self.adapter.unwrap_or_default());
         let direction =
-            if self.protocol == Protocol::OneWire { Direction::None } else { self.direction.direction };
+            if self.protocol.profile().has_adapter { Direction::None } else { self.direction.direction };
         let mut settings = Settings {
             direction,
             ninth_bit: self.ninth_bit,

@@ -107,7 +107,10 @@ impl Args {
         match &self.verb {
             Verb::Init { slots } => edit::init(&store, *slots),
             Verb::List => edit::list(bus, &store.require()?),
-            Verb::Status => on_the_bus(table::show),
+            Verb::Status => {
+                store.require()?;
+                bus.runner()?.with_columns(table::COLUMNS).run(|runner| table::show(runner, &store))
+            }
             Verb::Add { slot, id, name } => edit::add(bus, *slot, *id, name.as_ref()),
             Verb::Remove { slot } => edit::remove(bus, slot),
             Verb::Key(KeyVerb::Add { id }) => edit::enrol(bus, *id),

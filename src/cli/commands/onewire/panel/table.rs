@@ -10,11 +10,10 @@ use crate::report::Report;
 use crate::text::{Keyword, join, printable};
 use crate::{ErrorKind, Result};
 
-const COLUMNS: &[&str] = &["id", "slot", "name", "saved", "locked", "supervised"];
+pub(super) const COLUMNS: &[&str] = &["id", "slot", "name", "saved", "locked", "supervised"];
 const HEADINGS: [&str; 6] = ["NAME", "SLOT", "LIVE", "SAVED", "ID", ""];
 
 pub(super) fn show(runner: &mut Runner<Master>, store: &Store) -> anyhow::Result<()> {
-    runner.output.columns = COLUMNS;
     let registry = store.require()?;
     let standing = runner.attempt(&Subject::default(), |master| Standing::of(store, &registry, master))?;
     let Some(standing) = standing else { return Ok(()) };

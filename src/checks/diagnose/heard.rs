@@ -15,13 +15,13 @@ pub(super) struct Heard {
 }
 
 #[derive(Clone)]
-pub(super) struct Witness {
+pub(super) struct CountingTap {
     heard: Arc<Mutex<Heard>>,
     /// The user's trace and capture.
     observer: Option<Observer>,
 }
 
-impl Witness {
+impl CountingTap {
     pub fn new(observer: Option<Observer>) -> Self {
         Self { heard: Arc::default(), observer }
     }
@@ -35,7 +35,7 @@ impl Witness {
     }
 }
 
-impl Tap for Witness {
+impl Tap for CountingTap {
     fn record(&mut self, record: &Record) {
         if let Some(observer) = &mut self.observer {
             observer.record(record);

@@ -1,0 +1,128 @@
+//! Reading the command line: verbs in any letter case, and tips for words that are out of place.
+
+use std::ffi::OsString;
+
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{Arg, Command, Parser};
+
+/// Options of the bus commands that a file of readings has as keys.
+const KEYS_OF_THE_FILE: [&str; 25] = [
+    "-b",
+    "--baud",
+    "--direction",
+    "--echo",
+    "--rts-lead",
+    "--rts-hold",
+    "--timeout",
+    "--retries",
+    "--wait",
+    "--every",
+    "--crc",
+    "--crc-style",
+    "--ninth-bit",
+    "--adapter",
+    "--cable",
+    "-d",
+    "--device",
+    "-c",
+    "--command",
+    "--as",
+    "--at",
+    "--bit",
+    "--scale",
+    "--offset",
+    "--code",
+];
+
+/// Exits on a mistake, and after printing the help.
+pub(super) fn parse<P: Parser>() -> P {
+    let mut program = P::command();
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    lower_verbs(&program, words.get_mut(1..).unwrap_or_default());
+    let parsed =
+        program.try_get_matches_from_mut(&words).and_then(|mut found| P::from_arg_matches_mut(&mut found));
+    parsed.unwrap_or_else(|error| with_tip(error, &program, &words).exit())
+}
+
+/// Touches only words that stand where a verb can, so that no name, path or text changes.
+fn lower_verbs(program: &Command, words: &mut [OsString]) {
+    let mut command = program;
+    let mut options: Vec<&Arg> = command.get_arguments().collect();
+    let mut words = words.iter_mut();
+    while let Some(word) = words.next().filter(|word| *word != "--" && command.has_subcommands()) {
+        let text = word.to_string_lossy().into_owned();
+        let lower = text.to_ascii_lowercase();
+        if awaits_value(&options, &text) {
+            words.next();
+        } else if let Some(verb) = command.find_subcommand(&lower) {
+            command = verb;
+            options.extend(verb.get_arguments());
+            *word = lower.into();
+        } else if lower == "help" {
+            *word = lower.into();
+        }
+    }
+}
+
+/// Whether `word` is an option whose value is the next word.
+fn awaits_value(options: &[&Arg], word: &str) -> bool {
+    let mut with_values = options.iter().filter(|option| option.get_action().takes_values());
+    if let Some(long) = word.strip_prefix("--") {
+        return with_values.any(|option| option.get_long() == Some(long));
+    }
+    let shorts: Vec<char> = with_values.filter_map(|option| option.get_short()).collect();
+    let attached = word.strip_prefix('-').and_then(|letters| letters.split_once(&shorts[..]));
+    attached.is_some_and(|(_, value)| value.is_empty())
+}
+
+fn with_tip(mut error: clap::Error, program: &Command, words: &[OsString]) -> clap::Error {
+    let first = words.get(1).and_then(|word| word.to_str()).unwrap_or_default().to_ascii_lowercase();
+    let culprit = error.get(ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
+    let tip = match (error.kind(), first.as_str()) {
+        _ if program.get_name() != "multidrop" => return error,
+        (ErrorKind::InvalidSubcommand, "panel") => "the switch panel is `multidrop onewire panel`",
+        (ErrorKind::InvalidSubcommand, "diagnose" | "scan" | "monitor" | "check") => {
+            "the protocol comes first, as in `multidrop pbus -s PORT diagnose`; on 1-Wire, use `search`"
+        }
+        (ErrorKind::UnknownArgument, "sim") if !culprit.starts_with('-') => {
+            "a scenario goes after --scenario, and a command after --"
+        }
+        (ErrorKind::UnknownArgument, "get" | "set" | "test" | "watch" | "poll")
+            if KEYS_OF_THE_FILE.contains(&culprit.as_str()) =>
+        {
+            "settings such as baud, timeout and every are keys of the file; see `man 5 multidrop`"
+        }
+        (ErrorKind::UnknownArgument, option)
+            if ["-s", "-d", "-b", "--port", "--json"].iter().any(|name| option.starts_with(name)) =>
+        {
+            "options follow the protocol, as in `multidrop pbus -s PORT scan`"
+        }
+        _ => return error,
+    };
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    error
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+    use crate::cli::Multidrop;
+    use crate::text::join;
+
+    #[test]
+    fn verbs_are_lowered_and_values_that_look_like_them_are_not() {
+        for (typed, wanted) in [
+            ("-v PBUS -s SCAN -vd 5 Reset-Stats", "-v pbus -s SCAN -vd 5 reset-stats"),
+            ("pbus -sS -d5 --port=P PING text:PING", "pbus -sS -d5 --port=P ping text:PING"),
+            ("OneWire PANEL --panel LIST Key ADD", "onewire panel --panel LIST key add"),
+            ("onewire MATCH OFF", "onewire match OFF"),
+            ("SET GET ON", "set GET ON"),
+        ] {
+            let mut words: Vec<OsString> = typed.split(' ').map(Into::into).collect();
+            lower_verbs(&Multidrop::command(), &mut words);
+            assert_eq!(join(words.iter().map(|word| word.display()), " "), wanted);
+        }
+    }
+}
