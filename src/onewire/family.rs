@@ -40,8 +40,13 @@ impl Family {
         matches!(self.chip().role, Role::Thermometer)
     }
 
-    pub(super) fn is_harmed_by_broadcast(self) -> bool {
-        self.chip().broadcast == Broadcast::Harmful
+    pub(super) fn is_coupler(self) -> bool {
+        matches!(self.chip().role, Role::Coupler)
+    }
+
+    /// Whether it is no thermometer, but acts on the commands that go to all thermometers.
+    pub(super) fn heeds_broadcasts(self) -> bool {
+        self.chip().broadcast != Broadcast::Harmless
     }
 
     /// There are none if the id alone names the chip's switch, or if it has no switch.

@@ -5,6 +5,7 @@ use super::codec::READ_ROM;
 use super::journal::{Entry, Journal};
 use super::rom::Rom;
 use super::roster::Roster;
+use super::temperature::Paces;
 use crate::link::{Link, OverLink, Speaker};
 use crate::{Error, ErrorKind, Result};
 
@@ -23,6 +24,7 @@ use crate::{Error, ErrorKind, Result};
 pub struct Master {
     pub(super) adapter: Adapter,
     pub(super) roster: Roster,
+    pub(super) paces: Paces,
 }
 
 impl Master {
@@ -33,7 +35,7 @@ impl Master {
 
     pub(crate) fn with_adapter(link: Link, kind: AdapterKind) -> Self {
         link.note_speaker(Speaker::OneWire);
-        Self { adapter: Adapter::new(link, kind), roster: Roster::default() }
+        Self { adapter: Adapter::new(link, kind), roster: Roster::default(), paces: Paces::default() }
     }
 
     /// The adapter, for work that begins now.

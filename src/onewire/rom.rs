@@ -17,13 +17,14 @@ pub struct Rom([u8; 8]);
 impl Rom {
     /// From bytes in wire order. Family 00 is refused: a line stuck low reads as zeros, with a right CRC.
     pub fn from_bytes(bytes: [u8; 8]) -> Option<Self> {
-        (bytes[0] != 0 && CRC.checksum(&bytes) == 0).then_some(Self(bytes))
+        let [start @ .., crc] = bytes;
+        (bytes[0] != 0 && (CRC.checksum(&start) == crc || engraved_crc(start) == crc)).then_some(Self(bytes))
     }
 
     /// Adds the CRC to a family and serial number in wire order.
     pub(crate) fn completed(start: [u8; 7]) -> Option<Self> {
         let [a, b, c, d, e, f, g] = start;
-        Self::from_bytes([a, b, c, d, e, f, g, CRC.checksum(&start)])
+        Self::from_bytes([a, b, c, d, e, f, g, engraved_crc(start)])
     }
 
     /// In wire order.
@@ -61,6 +62,12 @@ impl Rom {
     pub(crate) fn unambiguous(self) -> String {
         format!("{}.{}", self.family(), hex::encode_upper(&self.0[1..7]))
     }
+}
+
+/// The CRC that a chip with this family and serial number is made with.
+fn engraved_crc(mut start: [u8; 7]) -> u8 {
+    start[1] |= Family(start[0]).chip().address_pins;
+    CRC.checksum(&start)
 }
 
 impl fmt::Display for Rom {

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::adapter::absent;
 use super::chips::ds2405;
 use super::family::Family;
 use super::master::Master;
@@ -39,7 +38,11 @@ fn read_families(
 ) -> Result<Vec<Row>> {
     // This goes first, so that a switch that each search toggles shows up as at odds with itself.
     let mut active = active_ds2405s(bus)?;
-    let listing = survey::list(bus, &Scope { slots: ds2405::LEVEL_SLOTS, ..Scope::of(families) }, progress)?;
+    let listing = survey::list(
+        bus,
+        &Scope { slots: ds2405::LEVEL_SLOTS, warns_of_couplers: true, ..Scope::of(families) },
+        progress,
+    )?;
     listing.warn_of_bad_ids();
     listing.warn_of_the_gone(&expected.iter().map(|id| id.rom()).collect::<Vec<_>>());
     // A switch that missed the active-only search would pass for `off low`, so that takes a second walk.
@@ -61,6 +64,7 @@ fn read_families(
     for (rom, slots) in chips {
         let states =
             read_chip(bus.master()?, rom, ds2405::level(&slots), active.get(&rom).map(Vec::as_slice));
+        let absence = bus.master()?.adapter.absent(rom);
         for id in SwitchId::all_of(rom) {
             let state = match &states {
                 Ok(states) => states.iter().find(|(read, _)| *read == id).map(|&(_, state)| Ok(state)),
@@ -69,7 +73,7 @@ fn read_families(
                 }
                 Err(error) => return Err(error.clone()),
             };
-            let missing = || expected.contains(&id).then(|| Err(absent(Some(rom))));
+            let missing = || expected.contains(&id).then(|| Err(absence.clone()));
             rows.extend(state.or_else(missing).map(|state| (id, state)));
         }
     }

@@ -54,17 +54,30 @@ pub(crate) struct Scope {
     pub verify: bool,
     /// How many read slots follow each id.
     pub slots: usize,
+    /// Whether the list would pass for all that there is, so that what hides chips from it must be named.
+    pub warns_of_couplers: bool,
 }
 
 impl From<Search> for Scope {
     fn from(Search { active, family, verify }: Search) -> Self {
-        Self { families: family.into_iter().collect(), active, verify, slots: 0 }
+        Self { families: family.into_iter().collect(), active, verify, slots: 0, warns_of_couplers: !active }
     }
 }
 
 impl Scope {
     pub fn of(families: &[Family]) -> Self {
         Self { families: families.to_vec(), ..Self::default() }
+    }
+
+    /// The families to walk.
+    fn roots(&self) -> Vec<Family> {
+        let mut roots = self.families.clone();
+        if self.warns_of_couplers && !roots.is_empty() {
+            roots.extend(
+                Family::all(Family::is_coupler).iter().filter(|&coupler| !self.families.contains(coupler)),
+            );
+        }
+        roots
     }
 
     fn covers(&self, rom: Rom) -> bool {
@@ -155,6 +168,11 @@ impl Harvest<'_> {
 
 pub(crate) fn list(bus: &mut dyn Access, scope: &Scope, progress: &mut dyn FnMut(Rom)) -> Result<Listing> {
     bus.master()?.afresh().troubled = false;
+    let progress = &mut |rom| {
+        if scope.covers(rom) {
+            progress(rom);
+        }
+    };
     let mut harvest = Harvest { slots_by_id: BTreeMap::new(), progress, is_doubtful: scope.verify };
     walk(bus, scope, &mut harvest)?;
     let mut gone = if scope.active { Vec::new() } else { look_for_the_known(bus, scope, &mut harvest)? };
@@ -171,12 +189,20 @@ pub(crate) fn list(bus: &mut dyn Access, scope: &Scope, progress: &mut dyn FnMut
     let mut listing = Listing { gone, ..Listing::default() };
     for (key, slots) in harvest.slots_by_id {
         match Rom::from_bytes(key.reverse_bits().to_le_bytes()) {
-            Some(rom) => listing.devices.push((rom, slots)),
+            Some(rom) => {
+                if scope.warns_of_couplers && rom.family().is_coupler() {
+                    let kind = rom.family().description();
+                    log::warn!(
+                        "{rom} is a {kind}; its branches are not searched, so chips on them are left out"
+                    );
+                }
+                listing.devices.extend(scope.covers(rom).then_some((rom, slots)));
+            }
             None => listing.bad_ids.push(BadId(key.reverse_bits())),
         }
     }
     if !scope.active {
-        let Master { adapter, roster } = bus.master()?;
+        let Master { adapter, roster, .. } = bus.master()?;
         roster.update(&adapter.link, |rom| scope.covers(rom), &listing.roms());
     }
     Ok(listing)
@@ -184,7 +210,7 @@ pub(crate) fn list(bus: &mut dyn Access, scope: &Scope, progress: &mut dyn FnMut
 
 fn walk(bus: &mut dyn Access, scope: &Scope, harvest: &mut Harvest) -> Result<()> {
     let command = if scope.active { SEARCH_ACTIVE } else { SEARCH_ROM };
-    let mut walk = Walk::new(&scope.families);
+    let mut walk = Walk::new(&scope.roots());
     while let Some(branch) = walk.next_branch() {
         let mut pass = |aim: Aim| -> Result<(Option<Found>, bool)> {
             let adapter = &mut bus.master()?.adapter;
@@ -212,7 +238,7 @@ fn walk(bus: &mut dyn Access, scope: &Scope, harvest: &mut Harvest) -> Result<()
 
 /// Looks by id for each device that the last search found and this one has not. Returns those that are gone.
 fn look_for_the_known(bus: &mut dyn Access, scope: &Scope, harvest: &mut Harvest) -> Result<Vec<Rom>> {
-    let Master { adapter, roster } = bus.master()?;
+    let Master { adapter, roster, .. } = bus.master()?;
     let mut missing = roster.ids(&adapter.link);
     missing.retain(|&rom| scope.covers(rom) && !harvest.holds(rom));
     let mut gone = Vec::new();

@@ -1,6 +1,5 @@
 //! Reading and setting a switch of any chip, and leaving word of it for a supervisor.
 
-use super::adapter::absent;
 use super::chips::descriptor::{OutageSign, Role};
 use super::chips::{channels, ds2405};
 use super::family::Family;
@@ -51,7 +50,7 @@ impl Master {
     /// Every switch of one chip.
     pub(crate) fn read_switches(&mut self, rom: Rom) -> Result<Vec<(SwitchId, State)>> {
         let states = self.look_at_chip(rom)?;
-        if states.is_empty() { Err(absent(Some(rom))) } else { Ok(states) }
+        if states.is_empty() { Err(self.adapter.absent(rom)) } else { Ok(states) }
     }
 
     /// The same, with no switches for a chip that is absent.
@@ -198,6 +197,6 @@ impl Master {
         if !rom.family().reports_power_loss() {
             self.note(Entry::Lost(rom));
         }
-        absent(Some(rom))
+        self.adapter.absent(rom)
     }
 }

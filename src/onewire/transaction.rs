@@ -97,7 +97,7 @@ impl Master {
         if let Some(rom) = transaction.must_be_present
             && !adapter.is_present(rom)?
         {
-            return Err(absent(Some(rom)));
+            return Err(adapter.absent(rom));
         }
         if !adapter.retrying(Adapter::reset)? {
             return Err(absent(None));

@@ -101,3 +101,19 @@ fn a_faulty_thermometer_that_is_polled_for_presence_says_why_it_has_no_temperatu
     let row = &sandbox.run("multidrop poll t.toml -n 1 --json").json()[0];
     assert!(row["celsius"].is_null() && row["temperature_error"].is_string(), "{row}");
 }
+
+#[test]
+fn a_coupler_is_said_to_hide_chips_and_a_ds28e04_is_no_bad_key() {
+    let sandbox = Sandbox::new();
+    let devices =
+        format!("{{ id = '{SENSOR}' }}, {{ id = '1F.010000000000' }}, {{ id = '1C.050100000000' }}");
+    sandbox.write("hub.toml", format!("device = [{devices}]"));
+    for (verb, lines) in [("temp", 1), ("search", 3), ("search --family 28", 1), ("status", 0)] {
+        let run = sandbox.run(&format!("multidrop onewire -s sim:hub.toml {verb}"));
+        assert_eq!(run.stderr.matches("its branches are not searched").count(), 1, "{run:?}");
+        assert_eq!(run.ok().lines().count(), lines, "{verb}");
+    }
+    // The CRC is that of 1C 7F 01 00 00 00 00.
+    let found = sandbox.run("multidrop onewire -s sim:hub.toml search --family 1c").ok();
+    assert_eq!(found, "1C0501000000008F DS28E04 EEPROM\n");
+}

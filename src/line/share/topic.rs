@@ -28,6 +28,8 @@ pub(crate) enum Topic {
     OneWireJournal,
     /// The ids that earlier searches found.
     OneWireIds,
+    /// How long the thermometers need that are slower than usual.
+    OneWirePaces,
     /// Of a panel: locked by its supervisor.
     PanelRunning,
     /// Of a panel: locked by its supervisor while the panel is unlocked.
@@ -48,6 +50,7 @@ impl fmt::Display for Topic {
             Self::An10250Delivered(address) => return write!(f, "an10250-{address:#04x}"),
             Self::OneWireJournal => "onewire",
             Self::OneWireIds => "onewire-ids",
+            Self::OneWirePaces => "onewire-paces",
             Self::PanelRunning => "running",
             Self::PanelUnlocked => "unlocked",
         })

@@ -110,9 +110,14 @@ pub(in crate::onewire) trait Driver: Send {
 
     fn transfer(&mut self, link: &mut Link, transfer: Transfer) -> Result<Reply>;
 
+    /// Whether the line is low in read slots that are sampled sooner than usual. False if there are none.
+    fn is_low_early(&mut self, _: &mut Link) -> Result<bool> {
+        Ok(false)
+    }
+
     fn has_strong_pull_up(&self) -> bool;
 
-    /// Writes `byte`, and from its last bit on feeds the bus for `time`, which is under a second.
+    /// Writes `byte`, and from its last bit on feeds the bus for `time`, as well as the adapter can.
     fn write_and_feed(&mut self, link: &mut Link, byte: u8, time: Duration) -> Result<()>;
 }
 

@@ -22,7 +22,12 @@ const READ_SLEW_RATE: u8 = 0x03;
 const OUR_SLEW_RATE: u8 = 0x06;
 const READ_BAUD_RATE: u8 = 0x0f;
 /// The strong pull-up ends by itself after 1048 ms, even if this process is killed.
-const SET_PULL_UP_TIME: u8 = 0x3b;
+const SET_TIMED_PULL_UP: u8 = 0x3b;
+const LONGEST_TIMED_FEED: Duration = Duration::from_secs(1);
+/// The chip has no longer time than that.
+const SET_ENDLESS_PULL_UP: u8 = 0x3f;
+/// A read slot at standard speed, which is sampled after 11 microseconds.
+const READ_BIT_EARLY: u8 = 0x91;
 const WRITE_ZERO: u8 = 0x85;
 const THEN_PULL_UP: u8 = 0x02;
 const LEAVE_DATA_MODE: [u8; 2] = [COMMAND_MODE, ACCELERATOR_OFF];
@@ -105,13 +110,14 @@ impl Ds2480b {
         Ok(())
     }
 
-    fn start_feeding(&mut self, link: &mut Link, byte: u8) -> Result<()> {
+    fn start_feeding(&mut self, link: &mut Link, byte: u8, time: Duration) -> Result<()> {
+        let setting = if time <= LONGEST_TIMED_FEED { SET_TIMED_PULL_UP } else { SET_ENDLESS_PULL_UP };
         let mut slots: Vec<u8> =
             (0..8).map(|bit| if byte >> bit & 1 == 1 { READ_BIT } else { WRITE_ZERO }).collect();
         slots[7] |= THEN_PULL_UP;
-        link.send_bytes(&self.as_commands(&[&[SET_PULL_UP_TIME], &slots[..]].concat()))?;
+        link.send_bytes(&self.as_commands(&[&[setting], &slots[..]].concat()))?;
         let replies = slots.iter().map(|&slot| codec::encode_bit(slot, slot & !THEN_PULL_UP == READ_BIT));
-        for expected in [SET_PULL_UP_TIME & !1].into_iter().chain(replies) {
+        for expected in [setting & !1].into_iter().chain(replies) {
             let heard = receive(link)?;
             if heard != expected {
                 return Err(out_of_step(heard, "the start of a strong pull-up"));
@@ -216,12 +222,18 @@ impl Driver for Ds2480b {
         reply
     }
 
+    fn is_low_early(&mut self, link: &mut Link) -> Result<bool> {
+        // Two, so that noise cannot pass for a chip.
+        link.send_bytes(&self.as_commands(&[READ_BIT_EARLY; 2]))?;
+        Ok([receive_slot(link, READ_BIT_EARLY)?, receive_slot(link, READ_BIT_EARLY)?] == [false; 2])
+    }
+
     fn has_strong_pull_up(&self) -> bool {
         true
     }
 
     fn write_and_feed(&mut self, link: &mut Link, byte: u8, time: Duration) -> Result<()> {
-        let fed = self.start_feeding(link, byte).and_then(|()| wait_until(link, link.now() + time));
+        let fed = self.start_feeding(link, byte, time).and_then(|()| wait_until(link, link.now() + time));
         let ended = end_pulse(link);
         fed.and(ended)
     }
@@ -255,11 +267,12 @@ fn receive_echo(link: &mut Link, sent: u8) -> Result<u8> {
 }
 
 fn receive_slots(link: &mut Link, count: usize) -> Result<Vec<bool>> {
-    let mut slot = || {
-        let reply = receive(link)?;
-        codec::decode_bit(READ_BIT, reply).ok_or_else(|| out_of_step(reply, "a read slot"))
-    };
-    (0..count).map(|_| slot()).collect()
+    (0..count).map(|_| receive_slot(link, READ_BIT)).collect()
+}
+
+fn receive_slot(link: &mut Link, command: u8) -> Result<bool> {
+    let reply = receive(link)?;
+    codec::decode_bit(command, reply).ok_or_else(|| out_of_step(reply, "a read slot"))
 }
 
 fn receive_reset(link: &mut Link) -> Result<Presence> {

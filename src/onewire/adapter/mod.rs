@@ -23,6 +23,8 @@ const DEFAULT_RETRIES: u32 = 4;
 /// Noise does not spoil so many passes in the same way, so the id itself is wrong.
 const SIGHTINGS_OF_A_BAD_ID: usize = 3;
 const MOST_BAD_IDS: usize = 16;
+const CHECK_THE_CABLE: &str = "no device answers at all, so check the cable from the adapter";
+const CHECK_THE_CHIP: &str = "check the chip's id and its own contacts; `search` lists what is there";
 
 /// What is between the serial port and the bus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,6 +58,8 @@ pub(super) struct Adapter {
     /// The result of the reset that ended the last exchange, which serves for the next.
     reset_done: Option<Presence>,
     bad_ids: Vec<u64>,
+    /// Whether no device answered the last reset.
+    is_empty: bool,
 }
 
 impl Adapter {
@@ -73,6 +77,7 @@ impl Adapter {
             in_sync: false,
             reset_done: None,
             bad_ids: Vec::new(),
+            is_empty: false,
         }
     }
 
@@ -124,6 +129,7 @@ impl Adapter {
             bus = self.guarded(|driver, link| driver.reset_again(link))?;
         }
         self.troubled |= bus != first;
+        self.is_empty = bus == Presence::Empty;
         match bus {
             Presence::Shorted => self.note(Entry::Short),
             Presence::Empty => self.note(Entry::Cut),
@@ -210,7 +216,7 @@ impl Adapter {
     /// Resets the bus, selects one device or all, and goes on as [`exchange`](Self::exchange).
     pub fn begin(&mut self, rom: Option<Rom>, write: &[u8], read: usize, then: Then) -> Result<Reply> {
         if !self.reset()? {
-            return Err(absent(rom));
+            return Err(rom.map_or_else(|| absent(None), |rom| self.absent(rom)));
         }
         let select = rom.map_or(vec![SKIP_ROM], |rom| [&[MATCH_ROM], &rom.bytes()[..]].concat());
         self.exchange(&[&select, write].concat(), read, then)
@@ -230,9 +236,23 @@ impl Adapter {
         Ok(reply)
     }
 
-    /// Writes `byte`, and from its last bit on feeds the bus through the strong pull-up.
+    /// Writes `byte`, and from its last bit on feeds the bus as well as the adapter can.
     pub fn write_and_feed(&mut self, byte: u8, time: Duration) -> Result<()> {
         self.guarded(|driver, link| driver.write_and_feed(link, byte, time))
+    }
+
+    /// Whether the line is low in read slots that are sampled sooner than usual, if the adapter has such.
+    pub fn is_low_early(&mut self) -> Result<bool> {
+        self.guarded(|driver, link| driver.is_low_early(link))
+    }
+
+    /// For a chip that has just failed to answer.
+    pub fn absent(&self, rom: Rom) -> Error {
+        not_on_the_bus(rom).with_hint(self.cure_for_absence())
+    }
+
+    pub fn cure_for_absence(&self) -> &'static str {
+        if self.is_empty { CHECK_THE_CABLE } else { CHECK_THE_CHIP }
     }
 
     /// Has the next reset start over if `exchange` fails.
@@ -280,12 +300,15 @@ impl Adapter {
 }
 
 pub(crate) fn absent(rom: Option<Rom>) -> Error {
-    let message = match rom {
-        Some(rom) => format!("{rom} is not on the 1-Wire bus"),
-        None => "no device is on the 1-Wire bus".to_owned(),
-    };
-    Error::new(ErrorKind::Silence, message)
-        .with_hint("check the cable from the adapter; `search` lists what is there")
+    match rom {
+        Some(rom) => not_on_the_bus(rom).with_hint(CHECK_THE_CHIP),
+        None => Error::new(ErrorKind::Silence, "no device is on the 1-Wire bus")
+            .with_hint("check the cable from the adapter"),
+    }
+}
+
+fn not_on_the_bus(rom: Rom) -> Error {
+    Error::new(ErrorKind::Silence, format!("{rom} is not on the 1-Wire bus"))
 }
 
 fn shorted() -> Error {

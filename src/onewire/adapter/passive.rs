@@ -3,7 +3,9 @@
 
 use std::time::Duration;
 
-use super::driver::{Aim, Driver, Memory, Reached, Reply, Then, Transfer, broken_search, cut_short};
+use super::driver::{
+    Aim, Driver, Memory, Reached, Reply, Then, Transfer, broken_search, cut_short, wait_until,
+};
 use crate::link::{FIFO_TRIGGER, Link};
 use crate::onewire::codec::{BAUD, Pass, Presence, passive};
 use crate::{Error, ErrorKind, Result};
@@ -90,8 +92,10 @@ impl Driver for Passive {
         false
     }
 
-    fn write_and_feed(&mut self, _: &mut Link, _: u8, _: Duration) -> Result<()> {
-        Err(Error::port("a passive adapter has no strong pull-up"))
+    /// An idle line gives what its pull-up resistor lets through, which is enough for many chips.
+    fn write_and_feed(&mut self, link: &mut Link, byte: u8, time: Duration) -> Result<()> {
+        self.transfer(link, Transfer { bytes: &[byte], exact: 1, then: Then::More })?;
+        wait_until(link, link.now() + time)
     }
 }
 

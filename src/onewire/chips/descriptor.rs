@@ -1,5 +1,7 @@
 //! What the rest of the program may know about a kind of chip.
 
+use std::time::Duration;
+
 use super::channels::Channels;
 use crate::onewire::family::Family;
 
@@ -13,6 +15,8 @@ pub(in crate::onewire) struct Chip {
     pub is_common: bool,
     pub role: Role,
     pub broadcast: Broadcast,
+    /// The bits of the id's second byte that come from pins. Its CRC is that of all these high.
+    pub address_pins: u8,
 }
 
 /// How a chip is driven.
@@ -24,12 +28,16 @@ pub(in crate::onewire) enum Role {
     Toggle,
     Channels(&'static dyn Channels),
     Thermometer,
+    /// It has branches of the bus behind it, which are off at power-up.
+    Coupler,
 }
 
-/// What a chip makes of the commands that go to all thermometers at once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a chip makes of the commands that go to all thermometers at once, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::onewire) enum Broadcast {
     Harmless,
+    /// It measures too, and holds read slots low for so long.
+    BusyFor(Duration),
     /// It takes the command to convert for one that unlocks its memory.
     Harmful,
 }
@@ -54,6 +62,7 @@ impl Chip {
             is_common: false,
             role: Role::Other,
             broadcast: Broadcast::Harmless,
+            address_pins: 0,
         }
     }
 
@@ -67,6 +76,10 @@ impl Chip {
 
     pub const fn driven_as(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    pub const fn with_address_pins(self, address_pins: u8) -> Self {
+        Self { address_pins, ..self }
     }
 
     pub const fn on_broadcast(self, broadcast: Broadcast) -> Self {

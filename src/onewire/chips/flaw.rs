@@ -12,6 +12,8 @@ pub(in crate::onewire) enum Flaw {
     OutOfRange,
     LosesPower,
     NeverBusy,
+    NeverBusySincePowerOn,
+    StaysBusy,
     Thermocouple(Lead),
 }
 
@@ -25,9 +27,19 @@ pub(in crate::onewire) enum Lead {
 }
 
 impl Flaw {
+    pub fn is_lack_of_power(self) -> bool {
+        matches!(self, Self::LosesPower | Self::TooWeak)
+    }
+
     pub fn error(self, rom: Rom) -> Error {
         let cure = match self {
             Self::Thermocouple(_) => "check the thermocouple's leads",
+            Self::NeverBusy | Self::NeverBusySincePowerOn => {
+                "an emulated chip never looks busy, nor may one whose VDD pin is open; to accept it, give \
+                 --never-busy, or never-busy = true on its reading\n\
+                 for any other chip, check its supply and ground"
+            }
+            Self::StaysBusy => "check its supply and the pull-up, or replace it",
             _ => "check its supply and ground; on parasite power, try a shorter cable or wire its VDD pin",
         };
         Error::damage(format!("{rom} gives no temperature: {self}")).with_hint(cure)
@@ -41,7 +53,9 @@ impl fmt::Display for Flaw {
             Self::TooWeak => "its conversion failed for lack of power (it gives 127.94)",
             Self::OutOfRange => "it gives a value outside -55 to 125",
             Self::LosesPower => "it loses power when it converts, and shows its power-on value",
-            Self::NeverBusy => "it does not start a conversion, so its value is an old one",
+            Self::NeverBusy => "it does not show that it converts, so its value may be an old one",
+            Self::NeverBusySincePowerOn => "it does not show that it converts, and has its power-on value",
+            Self::StaysBusy => "it is still busy long after it should be done, so its value is an old one",
             Self::Thermocouple(Lead::Open) => "its thermocouple is open",
             Self::Thermocouple(Lead::ToGround) => "its thermocouple is shorted to ground",
             Self::Thermocouple(Lead::ToSupply) => "its thermocouple is shorted to the supply",

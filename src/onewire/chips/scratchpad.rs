@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::time::Duration;
 
 use super::flaw::{Flaw, Lead};
 use crate::onewire::family::Family;
@@ -9,13 +10,16 @@ use crate::onewire::rom::CRC;
 use crate::text::number;
 use crate::{Error, Result};
 
+/// What 12 bits may take. Some clones take as long at any resolution.
+pub(in crate::onewire) const USUAL_CONVERSION: Duration = Duration::from_millis(750);
+
 /// It prints with as many digits as it has: `21.5`, `-10.125`, `25`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) struct Celsius(pub f64);
 
 impl Celsius {
     pub fn fahrenheit(self) -> f64 {
-        to_four_places(self.0 * 1.8 + 32.0)
+        rounded(self.0 * 1.8 + 32.0, 1e6)
     }
 }
 
@@ -25,18 +29,18 @@ impl fmt::Display for Celsius {
     }
 }
 
-/// Sixteenths of a degree need four. Adding zero takes the sign off a negative one.
-fn to_four_places(value: f64) -> f64 {
-    (value * 1e4).round() / 1e4 + 0.0
+/// To so many `parts` of a degree. Adding zero takes the sign off a negative one.
+fn rounded(value: f64, parts: f64) -> f64 {
+    (value * parts).round() / parts + 0.0
 }
 
-/// How many bits a conversion gives, from 9 to 12.
+/// How many bits a conversion gives, from 9 to 14. Users choose among those up to 12, which every chip has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Resolution(u8);
 
 impl Resolution {
     pub const COARSEST: Self = Self(9);
-    pub const FINEST: Self = Self(12);
+    pub const USUAL: Self = Self(12);
 }
 
 impl FromStr for Resolution {
@@ -58,6 +62,8 @@ enum Layout {
     /// Also the DS1822, DS1825 and DS28EA00.
     Ds18b20,
     Ds18s20,
+    /// A clone of the DS18B20 at 13 or 14 bits. The lowest two are in its configuration byte.
+    Gx20mh01,
     Max31826,
     Max31850,
 }
@@ -80,7 +86,8 @@ pub(in crate::onewire) struct Scratchpad {
 
 impl Scratchpad {
     pub const LENGTH: usize = 9;
-    const RESOLUTION_BITS: u8 = 0x60;
+    const RESOLUTION_BITS: u8 = 0xe0;
+    const FINE_BITS: u8 = 0x03;
 
     pub fn parse(family: Family, bytes: &[u8]) -> Result<Self> {
         let bytes = bytes.try_into().ok().filter(|bytes: &[u8; Self::LENGTH]| CRC.checksum(bytes) == 0);
@@ -90,6 +97,7 @@ impl Scratchpad {
         };
         let layout = match family.0 {
             0x10 => Layout::Ds18s20,
+            0x28 if bytes[4] & 0x80 != 0 => Layout::Gx20mh01,
             0x3b if bytes[4] & 0x80 != 0 && bytes[2..4] == [0xff; 2] => Layout::Max31826,
             0x3b if bytes[4] & 0x80 != 0 => Layout::Max31850,
             _ => Layout::Ds18b20,
@@ -113,8 +121,13 @@ impl Scratchpad {
         let raw = self.raw();
         let (celsius, is_like_power_on) = match self.layout {
             Layout::Max31850 => return self.thermocouple(),
-            Layout::Ds18s20 => (self.half_degrees_refined(), raw == 0x00aa),
+            Layout::Ds18s20 => (rounded(self.half_degrees_refined(), 1e4), raw == 0x00aa),
             Layout::Max31826 => (f64::from(raw) / 16.0, raw == 0x0550),
+            Layout::Gx20mh01 => {
+                let undefined = u8::from(self.resolution() == Some(Resolution(13)));
+                let fine = self.bytes[4] & Self::FINE_BITS & !undefined;
+                (f64::from(raw) / 16.0 + f64::from(fine) / 64.0, raw == 0x0550)
+            }
             Layout::Ds18b20 => {
                 let undefined = (1 << (12 - self.resolution().map_or(12, |bits| bits.0))) - 1;
                 // One clone starts at 25 degrees. A genuine chip that has measured that ends like this.
@@ -123,7 +136,7 @@ impl Scratchpad {
             }
         };
         let coarse = if self.layout == Layout::Ds18s20 { f64::from(raw) / 2.0 } else { celsius };
-        match Celsius(to_four_places(celsius)) {
+        match Celsius(celsius) {
             _ if raw == 0x07ff => Verdict::False(Flaw::TooWeak),
             _ if !(-55.0..=125.0).contains(&coarse) => Verdict::False(Flaw::OutOfRange),
             value if is_like_power_on => Verdict::LikePowerOn(value),
@@ -152,13 +165,28 @@ impl Scratchpad {
 
     /// `None` for a chip that has no choice of it.
     pub fn resolution(self) -> Option<Resolution> {
-        (self.layout == Layout::Ds18b20).then_some(Resolution(9 + (self.bytes[4] >> 5 & 3)))
+        match self.layout {
+            Layout::Ds18b20 => Some(Resolution(9 + (self.bytes[4] >> 5 & 3))),
+            Layout::Gx20mh01 => Some(Resolution((9 + (self.bytes[4] >> 5)).min(14))),
+            Layout::Ds18s20 | Layout::Max31826 | Layout::Max31850 => None,
+        }
+    }
+
+    /// The longest that a conversion may take. The GX20MH01 gets what Linux gives it, which is more than
+    /// its data sheet says.
+    pub fn conversion_time(self) -> Duration {
+        match self.resolution() {
+            Some(Resolution(13)) => Duration::from_millis(850),
+            Some(Resolution(14)) => Duration::from_millis(1600),
+            _ => USUAL_CONVERSION,
+        }
     }
 
     /// What a write takes: the alarm limits, and the configuration if there is one.
     pub fn settings(self) -> Option<Vec<u8>> {
         match self.layout {
             Layout::Ds18b20 => Some(self.bytes[2..5].to_vec()),
+            Layout::Gx20mh01 => Some(vec![self.bytes[2], self.bytes[3], self.bytes[4] | Self::FINE_BITS]),
             Layout::Ds18s20 => Some(self.bytes[2..4].to_vec()),
             Layout::Max31826 | Layout::Max31850 => None,
         }
@@ -166,8 +194,9 @@ impl Scratchpad {
 
     /// The settings, with another resolution.
     pub fn settings_at(self, resolution: Resolution) -> Option<Vec<u8>> {
-        let configuration = self.bytes[4] & !Self::RESOLUTION_BITS | (resolution.0 - 9) << 5;
-        self.resolution().map(|_| vec![self.bytes[2], self.bytes[3], configuration])
+        let mut settings = self.resolution().and(self.settings())?;
+        settings[2] = settings[2] & !Self::RESOLUTION_BITS | (resolution.0 - 9) << 5;
+        Some(settings)
     }
 
     /// After converting to a true 85 degrees, a genuine chip has another byte 6.
@@ -232,6 +261,17 @@ mod tests {
             raws.map(|raw| value(0x28, raw, "4B 46 7F FF 10 10")),
             [125.0, 85.0, 25.0625, 10.125, 0.5, 0.0, -0.5, -10.125, -25.0625, -55.0]
         );
+        let fine = |raw, configuration| value(0x28, raw, &format!("4B 46 {configuration} FF 09 10"));
+        assert_eq!(
+            [
+                fine(0x0177, "BC"),
+                fine(0x0177, "BD"),
+                fine(0x0177, "FF"),
+                fine(0x0177, "9F"),
+                fine(0xffff, "BF")
+            ],
+            [23.4375, 23.453125, 23.484375, 23.46875, -0.015625]
+        );
         let raws = [0x00aa, 0x0032, 0x0001, 0, 0xffff, 0xffce, 0xff92];
         assert_eq!(
             raws.map(|raw| value(0x10, raw, "4B 46 FF FF 0C 00")),
@@ -247,8 +287,8 @@ mod tests {
     #[test]
     fn fahrenheit_has_no_binary_noise() {
         assert_eq!(
-            [21.5, -17.8125, 0.0625].map(|value| Celsius(value).fahrenheit()),
-            [70.7, -0.0625, 32.1125]
+            [21.5, -17.8125, 0.0625, 0.015625].map(|value| Celsius(value).fahrenheit()),
+            [70.7, -0.0625, 32.1125, 32.028125]
         );
     }
 }

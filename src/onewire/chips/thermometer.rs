@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use super::query::ask;
 use super::scratchpad::Scratchpad;
-use crate::onewire::adapter::{Adapter, Then, absent};
+use crate::onewire::adapter::{Adapter, Then};
+use crate::onewire::codec::READ_BYTE;
+use crate::onewire::journal::Entry;
 use crate::onewire::rom::Rom;
 use crate::{Error, Result};
 
@@ -13,21 +15,33 @@ const READ_SCRATCHPAD: u8 = 0xbe;
 const WRITE_SCRATCHPAD: u8 = 0x4e;
 const READ_POWER_SUPPLY: u8 = 0xb4;
 
-/// Some clones take their full time at any resolution, so a chip that cannot be polled gets this.
-pub(in crate::onewire) const LONGEST_CONVERSION: Duration = Duration::from_millis(750);
 /// A whole byte, so that noise cannot pass for the end of a conversion.
 const POLL_SLOTS: usize = 8;
+/// No adapter gets through a byte in less.
+const SHORTEST_BYTE: Duration = Duration::from_micros(480);
 /// One clone shows that it is busy only after a millisecond.
 const SLOW_TO_BE_BUSY: Duration = Duration::from_millis(2);
 
 /// How a conversion began.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::onewire) enum Start {
-    /// It ran under the strong pull-up, and is over.
-    Fed,
+    /// The bus fed it for so long, and it is over.
+    Fed(Duration),
     Busy,
+    /// A chip showed that it was busy, but cannot be polled.
+    Glimpsed,
     /// No chip showed that it was busy, so the command may have been missed.
     Unseen,
+}
+
+/// What read slots show of a conversion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::onewire) enum Look {
+    Busy,
+    /// A chip is busy, but lets go of the line too soon for the usual read slots, as one does whose VDD
+    /// pin is open. Finding that out has ended the signal.
+    Faint,
+    Idle,
 }
 
 /// Whether this is a thermometer's command, which no switch obeys.
@@ -37,7 +51,7 @@ pub(in crate::onewire) fn is_command(byte: u8) -> bool {
 
 pub(in crate::onewire) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Scratchpad> {
     let parse = |bytes: &[u8]| Scratchpad::parse(rom.family(), bytes);
-    ask(adapter, rom, &[READ_SCRATCHPAD], Scratchpad::LENGTH, parse)?.ok_or_else(|| absent(Some(rom)))
+    ask(adapter, rom, &[READ_SCRATCHPAD], Scratchpad::LENGTH, parse)?.ok_or_else(|| adapter.absent(rom))
 }
 
 /// Writes the settings to RAM, and returns the scratchpad read back. A clone may keep its resolution.
@@ -54,40 +68,73 @@ pub(in crate::onewire) fn write(adapter: &mut Adapter, rom: Rom, settings: &[u8]
     })
 }
 
-/// Whether this chip, or else any on the bus, lives on the data line.
-pub(in crate::onewire) fn is_parasite(adapter: &mut Adapter, rom: Option<Rom>) -> Result<bool> {
-    let ask = |adapter: &mut Adapter| {
-        adapter.retrying(|adapter| Ok(!adapter.begin(rom, &[READ_POWER_SUPPLY], 0, Then::Slots(1))?.slots[0]))
-    };
-    // Without a strong pull-up, a wrong yes would cost the reading.
-    if adapter.has_strong_pull_up() { ask(adapter) } else { adapter.confirmed(ask) }
+/// Whether this chip lives on the data line.
+pub(in crate::onewire) fn is_parasite(adapter: &mut Adapter, rom: Rom) -> Result<bool> {
+    asks_for_power(adapter, Some(rom))
 }
 
-/// Starts the conversion of this chip, or else of all.
-pub(in crate::onewire) fn start(adapter: &mut Adapter, rom: Option<Rom>) -> Result<Start> {
+/// Whether any chip does. Other chips may take the question for a command, and be busy for `lag`.
+pub(in crate::onewire) fn is_any_parasite(adapter: &mut Adapter, lag: Duration) -> Result<bool> {
+    if lag.is_zero() {
+        return asks_for_power(adapter, None);
+    }
+    // A parasite holds the line low in every slot until the next reset.
+    let length = lag.as_micros().div_ceil(SHORTEST_BYTE.as_micros()) as usize + 1;
+    let answer = adapter.retrying(|adapter| adapter.begin(None, &[READ_POWER_SUPPLY], length, Then::End))?;
+    Ok(answer.bytes.last() != Some(&READ_BYTE))
+}
+
+fn asks_for_power(adapter: &mut Adapter, rom: Option<Rom>) -> Result<bool> {
+    adapter.retrying(|adapter| Ok(!adapter.begin(rom, &[READ_POWER_SUPPLY], 0, Then::Slots(1))?.slots[0]))
+}
+
+/// Starts the conversion of one chip.
+pub(in crate::onewire) fn start(adapter: &mut Adapter, rom: Rom) -> Result<Start> {
+    start_and_look(adapter, Some(rom), Duration::ZERO)
+}
+
+/// Starts that of all. For `lag`, a busy signal may be that of a chip that is no thermometer.
+pub(in crate::onewire) fn start_all(adapter: &mut Adapter, lag: Duration) -> Result<Start> {
+    start_and_look(adapter, None, lag)
+}
+
+fn start_and_look(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Result<Start> {
     adapter.retrying(|adapter| {
-        if adapter.begin(rom, &[CONVERT], 0, Then::Slots(POLL_SLOTS))?.slots.contains(&false) {
+        if adapter.begin(rom, &[CONVERT], 0, Then::Slots(POLL_SLOTS))?.slots.contains(&false) && lag.is_zero()
+        {
             return Ok(Start::Busy);
         }
-        adapter.link.pause(SLOW_TO_BE_BUSY)?;
-        Ok(if is_busy(adapter)? { Start::Busy } else { Start::Unseen })
+        adapter.link.pause(lag.max(SLOW_TO_BE_BUSY))?;
+        Ok(match look(adapter)? {
+            Look::Busy => Start::Busy,
+            Look::Faint => Start::Glimpsed,
+            Look::Idle => Start::Unseen,
+        })
     })
 }
 
-/// Tells about the last [`start`], until the next reset.
-pub(in crate::onewire) fn is_busy(adapter: &mut Adapter) -> Result<bool> {
-    Ok(adapter.exchange(&[], 0, Then::Slots(POLL_SLOTS))?.slots.contains(&false))
+/// Tells about the last start, until the next reset.
+pub(in crate::onewire) fn look(adapter: &mut Adapter) -> Result<Look> {
+    if adapter.exchange(&[], 0, Then::Slots(POLL_SLOTS))?.slots.contains(&false) {
+        return Ok(Look::Busy);
+    }
+    if !adapter.is_low_early()? {
+        return Ok(Look::Idle);
+    }
+    // A long cable is still low at that time too, and after a reset no chip can be the cause.
+    adapter.reset()?;
+    Ok(if adapter.is_low_early()? { Look::Idle } else { Look::Faint })
 }
 
-/// A whole conversion under the strong pull-up, during which the bus can do nothing else.
-pub(in crate::onewire) fn convert_fed(adapter: &mut Adapter, rom: Option<Rom>) -> Result<Start> {
+/// A whole conversion on the bus's own power, during which the bus can do nothing else.
+pub(in crate::onewire) fn convert_fed(
+    adapter: &mut Adapter,
+    rom: Option<Rom>,
+    time: Duration,
+) -> Result<Start> {
+    adapter.note(Entry::Converting);
     adapter.retrying(|adapter| {
         adapter.begin(rom, &[], 0, Then::More)?;
-        adapter.write_and_feed(CONVERT, LONGEST_CONVERSION).map(|()| Start::Fed)
+        adapter.write_and_feed(CONVERT, time).map(|()| Start::Fed(time))
     })
-}
-
-pub(in crate::onewire) fn cannot_be_fed(rom: Rom) -> Error {
-    Error::port(format!("{rom} is on parasite power, which a passive adapter cannot supply"))
-        .with_hint("wire its VDD pin to a supply, or use an adapter with a DS2480B")
 }

@@ -1,47 +1,61 @@
 //! A conversion in steps, between which the bus is free and the master may be a new one.
 
+use std::time::Duration;
+
 use super::recheck::{has_fixed_resolution, recheck};
-use super::wait::Wait;
+use super::start::start;
+use super::wait::{BETWEEN_POLLS, Wait};
+use crate::Result;
 use crate::line::Instant;
-use crate::onewire::adapter::{Adapter, absent};
-use crate::onewire::chips::scratchpad::{Celsius, Verdict};
+use crate::onewire::chips::flaw::Flaw;
+use crate::onewire::chips::scratchpad::{Celsius, Scratchpad, USUAL_CONVERSION, Verdict};
 use crate::onewire::chips::thermometer::{self, Start};
-use crate::onewire::codec::SEARCH_ROM;
-use crate::onewire::family::Family;
 use crate::onewire::master::Master;
 use crate::onewire::rom::Rom;
 use crate::onewire::survey::Access;
-use crate::onewire::walk::Walk;
-use crate::{ErrorKind, Result};
 
 pub(crate) type Reading = (Rom, Result<Celsius>);
 
-/// What is known of the other chips on the bus.
+/// A chip to be read, and what its user says of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Neighbours {
-    Unknown,
-    /// A search has just shown that none is harmed by a command to all.
-    Harmless,
+pub(crate) struct Thermometer {
+    pub rom: Rom,
+    /// It converts without showing that it is busy.
+    pub is_never_busy: bool,
+}
+
+impl From<Rom> for Thermometer {
+    fn from(rom: Rom) -> Self {
+        Self { rom, is_never_busy: false }
+    }
 }
 
 /// Thermometers that have been told to convert.
 #[derive(Clone, Debug)]
 pub(crate) struct Conversion {
-    starts: Vec<(Rom, Result<Start>)>,
-    wait: Wait,
+    pub(super) starts: Vec<(Thermometer, Result<Start>)>,
+    pub(super) wait: Wait,
 }
 
 impl Conversion {
-    /// The latest that the chips can need.
+    /// When the chips should be done. One that shows that it is still busy gets longer.
     pub fn due(&self) -> Instant {
-        self.wait.due
+        self.wait.due()
+    }
+
+    /// Waits, and lets the port's owner lend it out meanwhile.
+    pub(super) fn await_end(&mut self, bus: &mut dyn Access) -> Result<()> {
+        while !bus.master()?.is_converted(self)? {
+            bus.master()?.adapter.link.pause(BETWEEN_POLLS)?;
+        }
+        Ok(())
     }
 }
 
 impl Master {
     /// Has these thermometers convert together. If any is on parasite power, this lasts until they have.
-    pub(crate) fn start_conversion(&mut self, roms: &[Rom]) -> Result<Conversion> {
-        start(self.afresh(), roms, Neighbours::Unknown)
+    pub(crate) fn start_conversion(&mut self, chips: &[Thermometer]) -> Result<Conversion> {
+        start(self, chips, None)
     }
 
     /// Whether [`collect`](Self::collect) would not have to wait.
@@ -55,45 +69,40 @@ impl Master {
     }
 
     pub(crate) fn temperatures(&mut self, roms: &[Rom]) -> Result<Vec<Reading>> {
-        let conversion = self.start_conversion(roms)?;
+        let chips: Vec<Thermometer> = roms.iter().map(|&rom| rom.into()).collect();
+        let conversion = self.start_conversion(&chips)?;
         self.collect(conversion)
     }
 }
 
-pub(super) fn start(adapter: &mut Adapter, roms: &[Rom], neighbours: Neighbours) -> Result<Conversion> {
-    for rom in roms {
-        rom.expect_thermometer()?;
-    }
-    let together = own_fault(start_together(adapter, roms, neighbours))?;
-    let mut starts = Vec::new();
-    for &rom in roms {
-        let start = match &together {
-            Ok(Some(start)) => Ok(*start),
-            Ok(None) => start_alone(adapter, rom)?,
-            Err(error) if error.kind() == ErrorKind::Silence => Err(absent(Some(rom))),
-            Err(error) => Err(error.clone()),
-        };
-        starts.push((rom, start));
-    }
-    let is_running = |(_, start): &(Rom, Result<Start>)| matches!(start, Ok(Start::Busy | Start::Unseen));
-    let wait = match (together, &starts[..]) {
-        _ if !starts.iter().any(is_running) => Wait::over(adapter.link.now()),
-        (Ok(Some(start)), _) | (_, &[(_, Ok(start))]) => Wait::begin(adapter, start),
-        // Read slots tell only about the last command, which was not for all.
-        _ => Wait::begin(adapter, Start::Unseen),
-    };
-    Ok(Conversion { starts, wait })
+/// What the first read of a chip has come to.
+enum Found {
+    Value(Celsius),
+    /// The chip has turned out to need longer than it was given.
+    TooSoon(Scratchpad),
+    Doubtful(Scratchpad),
 }
 
-pub(super) fn collect(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<Reading>> {
-    conversion.wait.finish(bus.master()?.afresh())?;
+pub(super) fn collect(bus: &mut dyn Access, conversion: Conversion) -> Result<Vec<Reading>> {
+    let mut found = read_each(bus, conversion)?;
+    let is_slow = |found: &Result<Found>| matches!(found, Ok(Found::TooSoon(_)));
+    let slow: Vec<Thermometer> =
+        found.iter().filter(|(_, found)| is_slow(found)).map(|&(chip, _)| chip).collect();
+    if !slow.is_empty() {
+        log::info!("some thermometers need longer than they had; converting again");
+        let conversion = start(bus.master()?, &slow, None)?;
+        let places = found.iter_mut().filter(|(_, found)| is_slow(found));
+        for (place, again) in places.zip(read_each(bus, conversion)?) {
+            *place = again;
+        }
+    }
     let mut readings = Vec::new();
-    for (rom, start) in conversion.starts {
-        let reading = match start {
-            Ok(start) => own_fault(read(bus, rom, start))?,
-            Err(error) => Err(error),
-        };
-        readings.push((rom, reading));
+    for (chip, found) in found {
+        let reading = found.and_then(|found| match found {
+            Found::Value(value) => Ok(value),
+            Found::TooSoon(scratchpad) | Found::Doubtful(scratchpad) => recheck(bus, chip, scratchpad),
+        });
+        readings.push((chip.rom, own_fault(reading)?));
     }
     Ok(readings)
 }
@@ -106,59 +115,50 @@ pub(super) fn own_fault<T>(outcome: Result<T>) -> Result<Result<T>> {
     }
 }
 
-/// `None` means that each must be told by itself.
-fn start_together(adapter: &mut Adapter, roms: &[Rom], neighbours: Neighbours) -> Result<Option<Start>> {
-    if roms.len() < 2 || neighbours == Neighbours::Unknown && !may_broadcast(adapter)? {
-        return Ok(None);
+fn read_each(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<(Thermometer, Result<Found>)>> {
+    conversion.await_end(bus)?;
+    bus.master()?.afresh();
+    let mut all = Vec::new();
+    for (chip, start) in &conversion.starts {
+        let found = start.clone().and_then(|start| read(bus.master()?, *chip, start, &conversion));
+        all.push((*chip, own_fault(found)?));
     }
-    if !thermometer::is_parasite(adapter, None)? {
-        return thermometer::start(adapter, None).map(Some);
-    }
-    // The parasite may be a chip that nobody has asked about, and then the bus need not be held.
-    for &rom in roms {
-        if adapter.has_strong_pull_up() && thermometer::is_parasite(adapter, Some(rom))? {
-            return thermometer::convert_fed(adapter, None).map(Some);
-        }
-    }
-    Ok(None)
+    Ok(all)
 }
 
-fn may_broadcast(adapter: &mut Adapter) -> Result<bool> {
-    let mut walk = Walk::new(&Family::all(Family::is_harmed_by_broadcast));
-    while let Some(family) = walk.next_branch() {
-        if let Some(found) = adapter.retrying(|adapter| adapter.pass(SEARCH_ROM, family, 0))?
-            && walk.note(found.pass)?
-        {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-fn start_alone(adapter: &mut Adapter, rom: Rom) -> Result<Result<Start>> {
-    let started = match own_fault(thermometer::is_parasite(adapter, Some(rom)))? {
-        Ok(true) if !adapter.has_strong_pull_up() => return Ok(Err(thermometer::cannot_be_fed(rom))),
-        Ok(true) => thermometer::convert_fed(adapter, Some(rom)),
-        Ok(false) => match thermometer::start(adapter, Some(rom)) {
-            // Most often it is absent, and then there is nothing to wait for.
-            Ok(Start::Unseen) => thermometer::read(adapter, rom).map(|_| Start::Unseen),
-            other => other,
-        },
-        Err(error) => Err(error),
+fn read(master: &mut Master, chip: Thermometer, start: Start, conversion: &Conversion) -> Result<Found> {
+    let (Master { adapter, paces, .. }, wait) = (master, &conversion.wait);
+    let scratchpad = thermometer::read(adapter, chip.rom)?;
+    let rated = scratchpad.conversion_time();
+    let has_had_its_time = match start {
+        Start::Fed(time) => rated <= time,
+        _ => wait.has_covered(rated, adapter),
     };
-    own_fault(started)
-}
-
-fn read(bus: &mut dyn Access, rom: Rom, start: Start) -> Result<Celsius> {
-    let adapter = &mut bus.master()?.adapter;
-    let scratchpad = thermometer::read(adapter, rom)?;
-    match scratchpad.verdict() {
+    if rated > USUAL_CONVERSION {
+        paces.learn(&adapter.link, chip.rom, rated);
+    } else if let Some(measured) = wait.measured() {
+        paces.learn(&adapter.link, chip.rom, with_margin(measured));
+    }
+    if wait.has_run_out_of_patience() && conversion.starts.len() == 1 {
+        return Err(Flaw::StaysBusy.error(chip.rom));
+    }
+    Ok(match scratchpad.verdict() {
+        _ if !has_had_its_time => Found::TooSoon(scratchpad),
+        // The signal does not say which chip it was.
+        _ if wait.is_overdue() => Found::Doubtful(scratchpad),
         // The one clone that is never busy is known by its resolution.
         Verdict::Sound(value)
-            if start != Start::Unseen || has_fixed_resolution(adapter, rom, scratchpad)? =>
+            if start != Start::Unseen
+                || chip.is_never_busy
+                || has_fixed_resolution(adapter, chip.rom, scratchpad)? =>
         {
-            Ok(value)
+            Found::Value(value)
         }
-        _ => recheck(bus, rom, scratchpad),
-    }
+        _ => Found::Doubtful(scratchpad),
+    })
+}
+
+/// A chip that overruns its rating keeps to no time, and is slower when it is warm.
+fn with_margin(measured: Duration) -> Duration {
+    if measured > USUAL_CONVERSION { measured + measured / 4 } else { measured }
 }

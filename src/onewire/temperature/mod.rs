@@ -2,8 +2,11 @@
 
 mod conversion;
 mod measure;
+mod pace;
 mod recheck;
+mod start;
 mod wait;
 
-pub(crate) use self::conversion::{Conversion, Reading};
-pub(crate) use self::measure::{measure, measure_all};
+pub(crate) use self::conversion::{Conversion, Reading, Thermometer};
+pub(crate) use self::measure::{Method, measure, measure_all};
+pub(super) use self::pace::Paces;

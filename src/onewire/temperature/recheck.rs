@@ -4,12 +4,16 @@
 //! unusual alarm limits. If those are still there afterwards, it has kept its power. The port is
 //! not lent out while they are there, or another process could take them for the chip's own.
 
-use super::wait::Wait;
+use std::time::Duration;
+
+use super::conversion::Thermometer;
+use super::wait::{Allowance, Wait};
 use crate::Result;
 use crate::onewire::adapter::Adapter;
 use crate::onewire::chips::flaw::Flaw;
 use crate::onewire::chips::scratchpad::{Celsius, Resolution, Scratchpad, Verdict};
 use crate::onewire::chips::thermometer::{self, Start};
+use crate::onewire::master::Master;
 use crate::onewire::rom::Rom;
 use crate::onewire::survey::Access;
 
@@ -19,59 +23,80 @@ const MARKERS: [[u8; 2]; 2] = [[0x7e, 0x87], [0x7d, 0x88]];
 /// The temperature, or the cause of there being none.
 type Outcome = Result<Celsius, Flaw>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Supply {
+    Own,
+    DataLine,
+}
+
 /// What is known of one conversion.
 #[derive(Clone, Copy)]
 struct Trial {
-    start: Start,
+    /// `None` if it never ended.
+    start: Option<Start>,
     /// With the marker in it.
     before: Scratchpad,
     after: Scratchpad,
 }
 
-pub(super) fn recheck(bus: &mut dyn Access, rom: Rom, found: Scratchpad) -> Result<Celsius> {
-    log::info!("{rom} gave a value that may be false; converting again");
-    match try_again(bus, rom) {
-        Ok(outcome) => outcome.map_err(|flaw| flaw.error(rom)),
-        Err(error) if error.is_wire_fault() => Err(error.about(second_try_failed(rom, found))),
-        Err(error) => Err(error),
-    }
+pub(super) fn recheck(bus: &mut dyn Access, chip: Thermometer, found: Scratchpad) -> Result<Celsius> {
+    log::info!("{} gave a value that may be false; converting again", chip.rom);
+    try_again(bus, chip).unwrap_or_else(|error| {
+        Err(if error.is_wire_fault() { error.about(second_try_failed(chip.rom, found)) } else { error })
+    })
 }
 
-fn try_again(bus: &mut dyn Access, rom: Rom) -> Result<Outcome> {
+/// The inner error is the chip's flaw, and the outer one what kept us from finding out.
+fn try_again(bus: &mut dyn Access, chip: Thermometer) -> Result<Result<Celsius>> {
     let adapter = bus.master()?.afresh();
-    let can_feed = adapter.has_strong_pull_up();
-    let is_fed = can_feed && thermometer::is_parasite(adapter, Some(rom))?;
-    let trial = marked_trial(adapter, rom, if is_fed { convert_fed } else { convert })?;
-    let mut outcome = judge(adapter, rom, trial)?;
+    let is_parasite = thermometer::is_parasite(adapter, chip.rom)?;
+    let is_poorly_fed = is_parasite && !adapter.has_strong_pull_up();
+    let mut outcome = attempt(bus.master()?, chip, if is_parasite { Supply::DataLine } else { Supply::Own })?;
     // One clone says that it has a supply when it has none.
-    if can_feed && !is_fed && matches!(outcome, Err(Flaw::LosesPower | Flaw::TooWeak)) {
-        let adapter = bus.master()?.afresh();
-        let trial = marked_trial(adapter, rom, convert_fed)?;
-        outcome = judge(adapter, rom, trial)?;
+    if !is_parasite && outcome.is_err_and(Flaw::is_lack_of_power) {
+        outcome = attempt(bus.master()?, chip, Supply::DataLine)?;
     }
-    Ok(outcome)
+    Ok(outcome.map_err(|flaw| match flaw.error(chip.rom) {
+        error if is_poorly_fed && flaw.is_lack_of_power() => error.with_first_hint(
+            "it is on parasite power, of which this adapter gives little; one with a DS2480B gives more",
+        ),
+        error => error,
+    }))
 }
 
-type Convert = fn(&mut Adapter, Rom) -> Result<Start>;
-
-fn convert(adapter: &mut Adapter, rom: Rom) -> Result<Start> {
-    let start = thermometer::start(adapter, Some(rom))?;
-    Wait::begin(adapter, start).finish(adapter)?;
-    Ok(start)
-}
-
-fn convert_fed(adapter: &mut Adapter, rom: Rom) -> Result<Start> {
-    thermometer::convert_fed(adapter, Some(rom))
-}
-
-fn marked_trial(adapter: &mut Adapter, rom: Rom, convert: Convert) -> Result<Trial> {
+fn attempt(master: &mut Master, chip: Thermometer, supply: Supply) -> Result<Outcome> {
+    let rom = chip.rom;
+    let known_need = master.paces.need(&master.adapter.link, rom);
+    let adapter = master.afresh();
     let found = thermometer::read(adapter, rom)?;
-    let run = |adapter: &mut Adapter, before| {
-        Ok(Trial { start: convert(adapter, rom)?, before, after: thermometer::read(adapter, rom)? })
+    let run = |adapter: &mut Adapter, before: Scratchpad| {
+        let start = convert(adapter, chip, supply, before.conversion_time().max(known_need))?;
+        Ok(Trial { start, before, after: thermometer::read(adapter, rom)? })
     };
-    let Some(own) = found.settings() else { return run(adapter, found) };
-    let marker = MARKERS[usize::from(own.starts_with(&MARKERS[0]))];
-    with_settings(adapter, rom, &[&marker, &own[2..]].concat(), &own, run)
+    let trial = match found.settings() {
+        Some(own) => {
+            let marker = MARKERS[usize::from(own.starts_with(&MARKERS[0]))];
+            with_settings(adapter, rom, &[&marker, &own[2..]].concat(), &own, run)?
+        }
+        None => run(adapter, found)?,
+    };
+    judge(adapter, chip, trial)
+}
+
+/// `None` means that the chip was not seen to finish.
+fn convert(
+    adapter: &mut Adapter,
+    chip: Thermometer,
+    supply: Supply,
+    need: Duration,
+) -> Result<Option<Start>> {
+    if supply == Supply::DataLine {
+        return thermometer::convert_fed(adapter, Some(chip.rom), need).map(Some);
+    }
+    let start = thermometer::start(adapter, chip.rom)?;
+    let mut wait = Wait::begin(adapter, start, Allowance { full: need, is_binding: chip.is_never_busy });
+    wait.finish(adapter)?;
+    Ok((!wait.is_overdue()).then_some(start))
 }
 
 /// Runs `work` with other settings in the chip's RAM, and puts its `own` back on every path.
@@ -89,8 +114,8 @@ fn with_settings<T>(
     Ok(value)
 }
 
-fn judge(adapter: &mut Adapter, rom: Rom, trial: Trial) -> Result<Outcome> {
-    let Trial { before, after, .. } = trial;
+fn judge(adapter: &mut Adapter, chip: Thermometer, trial: Trial) -> Result<Outcome> {
+    let Trial { start: Some(start), before, after } = trial else { return Ok(Err(Flaw::StaysBusy)) };
     let (value, is_like_power_on) = match after.verdict() {
         Verdict::False(cause) => return Ok(Err(cause)),
         Verdict::Sound(value) => (value, false),
@@ -102,8 +127,8 @@ fn judge(adapter: &mut Adapter, rom: Rom, trial: Trial) -> Result<Outcome> {
     if after.raw() != before.raw() && !is_like_power_on {
         return Ok(Ok(value));
     }
-    let flaw = if trial.start == Start::Unseen {
-        if is_like_power_on { Flaw::NotConverted } else { Flaw::NeverBusy }
+    let flaw = if start == Start::Unseen && !chip.is_never_busy {
+        if is_like_power_on { Flaw::NeverBusySincePowerOn } else { Flaw::NeverBusy }
     } else if before.is_genuine_power_on() && after.is_genuine_power_on() {
         // One clone has these bytes at a true 85 degrees too, but writing the marker changed its byte 6.
         Flaw::NotConverted
@@ -111,12 +136,12 @@ fn judge(adapter: &mut Adapter, rom: Rom, trial: Trial) -> Result<Outcome> {
         return Ok(Ok(value));
     };
     // Two more clones have these flaws though they are sound. They are known by their resolution.
-    Ok(if has_fixed_resolution(adapter, rom, after)? { Ok(value) } else { Err(flaw) })
+    Ok(if has_fixed_resolution(adapter, chip.rom, after)? { Ok(value) } else { Err(flaw) })
 }
 
 /// Finds out by trying another.
 pub(super) fn has_fixed_resolution(adapter: &mut Adapter, rom: Rom, seen: Scratchpad) -> Result<bool> {
-    if seen.resolution() != Some(Resolution::FINEST) {
+    if seen.resolution() != Some(Resolution::USUAL) {
         return Ok(false);
     }
     let now = thermometer::read(adapter, rom)?;

@@ -1,63 +1,147 @@
-//! Waiting for a conversion no longer than the chips need.
+//! Waiting for a conversion as long as the chips need, and no longer.
+//!
+//! While nothing else uses the bus, read slots show when the last chip is done. After that only the clock
+//! can tell.
 
 use std::time::Duration;
 
 use crate::Result;
 use crate::line::Instant;
 use crate::onewire::adapter::{Adapter, wait_until};
-use crate::onewire::chips::thermometer::{self, LONGEST_CONVERSION, Start};
+use crate::onewire::chips::scratchpad::USUAL_CONVERSION;
+use crate::onewire::chips::thermometer::{self, Look, Start};
 use crate::onewire::journal::Entry;
 
 /// One clone cannot be polled, and needs 27 ms. A faster neighbour must not speak for it.
 const SHORTEST_CONVERSION: Duration = Duration::from_millis(40);
+/// The slowest chip known needs 1.6 s. One that is still busy after this is faulty.
+pub(super) const PATIENCE: Duration = Duration::from_secs(2);
 pub(super) const BETWEEN_POLLS: Duration = Duration::from_millis(4);
+
+/// What some chips are allowed for a conversion.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Allowance {
+    /// If only the clock can tell.
+    pub full: Duration,
+    /// Whether one of them never shows that it is busy, so that the others' signal says nothing of it.
+    pub is_binding: bool,
+}
+
+/// The chips' busy signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Signal {
+    Watched,
+    Ended,
+    /// There was none, or it was not watched to its end.
+    Lost,
+}
 
 /// A conversion under way.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Wait {
     began: Instant,
-    pub due: Instant,
+    allowance: Allowance,
+    signal: Signal,
+    /// How long after the start a chip was last seen busy.
+    seen_busy: Duration,
+    has_restarted: bool,
 }
 
 impl Wait {
     /// For a conversion that has just begun. If a chip showed that it is busy, it can be polled.
-    pub fn begin(adapter: &mut Adapter, start: Start) -> Self {
+    pub fn begin(adapter: &mut Adapter, start: Start, allowance: Allowance) -> Self {
         adapter.note(Entry::Converting);
         let began = adapter.journal.latest(Entry::Converting).unwrap_or_default();
         adapter.converting_since = (start == Start::Busy).then_some(began);
-        Self { began, due: began + LONGEST_CONVERSION }
+        Self { allowance, signal: Signal::Watched, ..Self::over(began) }
     }
 
     pub fn over(now: Instant) -> Self {
-        Self { began: now, due: now }
+        Self {
+            began: now,
+            allowance: Allowance { full: Duration::ZERO, is_binding: true },
+            signal: Signal::Ended,
+            seen_busy: Duration::ZERO,
+            has_restarted: false,
+        }
     }
 
-    /// Polls if nothing has used the bus since the start. Otherwise only the clock can tell.
+    /// When the clock says that the chips are done.
+    pub fn due(&self) -> Instant {
+        let is_cut_short = self.signal == Signal::Ended && !self.allowance.is_binding;
+        self.began + if is_cut_short { self.seen_busy } else { self.allowance.full }
+    }
+
     pub fn is_over(&mut self, adapter: &mut Adapter) -> Result<bool> {
-        let now = adapter.link.now();
-        let can_poll = adapter.converting_since == Some(self.began);
-        if can_poll && (self.began + SHORTEST_CONVERSION..self.due).contains(&now) {
-            match thermometer::is_busy(adapter) {
-                Ok(true) => {}
-                Ok(false) => self.due = now,
-                Err(error) if error.is_wire_fault() => adapter.converting_since = None,
-                Err(error) => return Err(error),
-            }
+        self.follow_restart(adapter);
+        if self.signal == Signal::Watched {
+            self.signal = self.watch(adapter)?;
         }
-        Ok(now >= self.due)
+        Ok(self.signal != Signal::Watched && adapter.link.now() >= self.due())
     }
 
     pub fn finish(&mut self, adapter: &mut Adapter) -> Result<()> {
-        // Another process may have had the same chips start over.
-        let restarted =
-            adapter.journal.latest(Entry::Converting).filter(|&at| self.began < at && at < self.due);
-        if let Some(at) = restarted {
-            *self = Self { began: at, due: at + LONGEST_CONVERSION };
-        }
         while !self.is_over(adapter)? {
-            let next_look = self.due.min(adapter.link.now() + BETWEEN_POLLS);
+            let next_look = adapter.link.now() + BETWEEN_POLLS;
             wait_until(&mut adapter.link, next_look)?;
         }
         Ok(())
+    }
+
+    /// Somebody else may have had the same chips start over. This counts once, because each start after
+    /// that one has waited for it.
+    fn follow_restart(&mut self, adapter: &Adapter) {
+        let restart =
+            adapter.journal.latest(Entry::Converting).filter(|&at| self.began < at && at < self.due());
+        if let Some(at) = restart.filter(|_| !self.has_restarted) {
+            *self = Self {
+                allowance: self.allowance,
+                signal: Signal::Lost,
+                has_restarted: true,
+                ..Self::over(at)
+            };
+        }
+    }
+
+    fn watch(&mut self, adapter: &mut Adapter) -> Result<Signal> {
+        let elapsed = adapter.link.now() - self.began;
+        if adapter.converting_since != Some(self.began) || self.has_run_out_of_patience() {
+            return Ok(Signal::Lost);
+        }
+        if elapsed < SHORTEST_CONVERSION {
+            return Ok(Signal::Watched);
+        }
+        match thermometer::look(adapter) {
+            Ok(Look::Busy) => {
+                self.seen_busy = elapsed;
+                Ok(Signal::Watched)
+            }
+            Ok(Look::Idle) => Ok(Signal::Ended),
+            Ok(Look::Faint) => Ok(Signal::Lost),
+            Err(error) if error.is_wire_fault() => Ok(Signal::Lost),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// How long the slowest chip was busy, if that was watched to its end.
+    pub fn measured(&self) -> Option<Duration> {
+        (self.signal == Signal::Ended && !self.allowance.is_binding).then_some(self.seen_busy)
+    }
+
+    pub fn has_run_out_of_patience(&self) -> bool {
+        self.seen_busy >= PATIENCE
+    }
+
+    /// Whether some chip was still busy after its time, and was not seen to finish.
+    pub fn is_overdue(&self) -> bool {
+        self.signal == Signal::Lost && self.seen_busy >= self.allowance.full
+    }
+
+    /// Once it is over: whether a chip that needs so long has had its time.
+    pub fn has_covered(&self, need: Duration, adapter: &Adapter) -> bool {
+        // Whoever starts the chips over may not wait for one that is slower than their own.
+        let is_disturbed =
+            need > USUAL_CONVERSION && adapter.journal.latest(Entry::Converting) != Some(self.began);
+        self.measured().is_some() || need <= self.allowance.full && !is_disturbed
     }
 }

@@ -3,7 +3,7 @@ use std::time::Duration;
 use super::rigs::*;
 use crate::line::{Instant, Stop};
 use crate::link::OverLink;
-use crate::onewire::temperature::{self, Reading};
+use crate::onewire::temperature::{self, Method, Reading};
 use crate::onewire::{Latch, Master, Rom};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::chips::thermometer::Flaw;
@@ -14,7 +14,7 @@ use crate::{ErrorKind, Protocol};
 
 const MODELS: [&str; 7] = ["genuine", "clone-a3", "clone-b", "clone-c", "clone-d", "clone-e", "clone-f"];
 
-fn sensor(family: u8, serial: u8) -> Rom {
+pub(super) fn sensor(family: u8, serial: u8) -> Rom {
     Rom::completed([family, 0xff, serial, 0, 0, 0, 0]).unwrap()
 }
 
@@ -24,7 +24,7 @@ fn sensors(top: &str, keys: &[&str]) -> String {
     format!("{top}\ndevice = [{}, {{ id = '{SWITCH}' }}]", join((0..).zip(keys).map(table), ", "))
 }
 
-fn show(readings: Vec<Reading>) -> Vec<String> {
+pub(super) fn show(readings: Vec<Reading>) -> Vec<String> {
     let show =
         |(_, reading): Reading| reading.map_or_else(|error| error.to_string(), |value| value.to_string());
     readings.into_iter().map(show).collect()
@@ -44,11 +44,11 @@ fn read(rig: &Rig, count: u8) -> Vec<String> {
     show(readings)
 }
 
-fn rig(top: &str, keys: &[&str]) -> Rig {
+pub(super) fn rig(top: &str, keys: &[&str]) -> Rig {
     Rig::new(Protocol::OneWire, &sensors(top, keys))
 }
 
-fn millis(rig: &Rig) -> u128 {
+pub(super) fn millis(rig: &Rig) -> u128 {
     (rig.now() - Instant::ZERO).as_millis()
 }
 
@@ -83,7 +83,7 @@ fn a_chip_that_stops_converting_does_not_pass_off_its_old_value() {
     let rig = rig("", &["celsius = 21"]);
     assert_eq!(read(&rig, 1), ["21"]);
     rig.model(|net: &mut Network| net.bus.thermometers().next().unwrap().flaw = Some(Flaw::Deaf));
-    assert!(read(&rig, 1)[0].ends_with("its value is an old one"));
+    assert!(read(&rig, 1)[0].ends_with("its value may be an old one"));
     happen(&rig, Event::PowerLoss);
     assert!(read(&rig, 1)[0].ends_with("power-on value"));
 }
@@ -94,8 +94,12 @@ fn a_loss_of_power_at_any_moment_still_gives_the_true_value() {
         let top = format!("event = [{{ at = '{at}ms', what = 'power-loss' }}]");
         let rig = rig(&top, &[&format!("model = '{model}', celsius = 7"), "celsius = 4"]);
         let rows = show(
-            temperature::measure(&mut master(&rig), &[0, 1].map(|serial| sensor(0x28, serial)), None)
-                .unwrap(),
+            temperature::measure(
+                &mut master(&rig),
+                &[0, 1].map(|serial| sensor(0x28, serial)),
+                Method::default(),
+            )
+            .unwrap(),
         );
         assert_eq!(rows, ["7", "4"], "{model} at {at} ms");
     }
@@ -136,26 +140,32 @@ fn every_family_is_found_and_read() {
         { id = '10.030000000000', celsius = 85 },
         { id = '3B.070000000000', model = 'max31850', flaw = 'open-thermocouple' },
     ]";
-    let rows =
-        show(temperature::measure_all(&mut master(&Rig::new(Protocol::OneWire, scenario)), None).unwrap());
+    let rows = show(
+        temperature::measure_all(&mut master(&Rig::new(Protocol::OneWire, scenario)), Method::default())
+            .unwrap(),
+    );
     assert_eq!(rows[..6], ["-10.125", "85", "2", "1", "3", "1000.25"]);
     assert!(rows[6].ends_with("its thermocouple is open"));
 }
 
 #[test]
-fn parasite_power_is_the_literal_strong_pull_up_and_a_clear_error_on_a_passive_adapter() {
+fn parasite_power_is_the_literal_strong_pull_up_and_the_idle_line_on_a_passive_adapter() {
     let keys = ["celsius = 1, parasite = true", "celsius = 2"];
     let fed = rig("", &keys);
     assert_eq!(read(&fed, 2), ["1", "2"]);
     assert!(fed.sent_by(false).contains("e1 cc e3 a5 3b 85 85 95 85 85 85 95 87 f1 c5"));
     let rows = read(&rig(ADAPTERS[1], &keys), 2);
-    assert!(rows[0].contains("parasite power") && rows[1] == "2", "{rows:?}");
+    assert!(rows[0].contains("loses power") && rows[1] == "2", "{rows:?}");
+    let frugal = "celsius = 1, parasite = true, frugal = true";
+    assert_eq!(read(&rig(ADAPTERS[1], &[frugal]), 1), ["1"]);
+    assert_eq!(read(&rig(ADAPTERS[1], &[frugal, frugal, keys[1]]), 3), ["1", "1", "2"]);
 }
 
 #[test]
 fn a_parasite_that_nobody_asks_about_does_not_hold_the_bus() {
     let rig = rig("", &["celsius = 1", "celsius = 2", "parasite = true"]);
-    let conversion = master(&rig).start_conversion(&[sensor(0x28, 0), sensor(0x28, 1)]).unwrap();
+    let conversion =
+        master(&rig).start_conversion(&[0, 1].map(|serial| sensor(0x28, serial).into())).unwrap();
     assert!(millis(&rig) < 300, "{} ms", millis(&rig));
     assert_eq!(show(master(&rig).collect(conversion).unwrap()), ["1", "2"]);
 }
@@ -173,7 +183,7 @@ fn a_stop_request_ends_the_strong_pull_up() {
 fn twenty_convert_at_once_and_are_waited_for_no_longer_than_they_need() {
     for (keys, limit) in [("celsius = 25", 1820), ("parasite = true", 1980), ("resolution = 9", 1300)] {
         let rig = rig("", &vec![keys; 20]);
-        let readings = temperature::measure_all(&mut master(&rig), None).unwrap();
+        let readings = temperature::measure_all(&mut master(&rig), Method::default()).unwrap();
         assert_eq!(readings.iter().filter(|(_, reading)| reading.is_ok()).count(), 20);
         assert!(millis(&rig) <= limit, "{keys}: {} ms", millis(&rig));
     }
@@ -182,7 +192,11 @@ fn twenty_convert_at_once_and_are_waited_for_no_longer_than_they_need() {
 #[test]
 fn a_resolution_goes_to_ram_alone_and_keeps_the_limits() {
     let rig = rig("", &["celsius = 21.4375", "celsius = 21.4375, model = 'clone-c'"]);
-    let readings = temperature::measure_all(&mut master(&rig), Some("10".parse().unwrap())).unwrap();
+    let readings = temperature::measure_all(
+        &mut master(&rig),
+        Method { resolution: "10".parse().ok(), never_busy: false },
+    )
+    .unwrap();
     assert_eq!(show(readings), ["21.25", "21.4375"]);
     let scratchpad = rig.model(|net: &mut Network| net.bus.thermometers().next().unwrap().scratchpad);
     assert_eq!((&scratchpad[2..5], toggles(&rig)), (&[0x4b, 0x46, 0x3f][..], vec![0; 3]));
@@ -195,7 +209,7 @@ fn nothing_is_broadcast_past_a_chip_that_it_would_unlock() {
             sensors("", &["celsius = 1", "celsius = 2"]).replace(SWITCH, &format!("{family}.010000000000"));
         let rig = Rig::new(Protocol::OneWire, &scenario);
         assert_eq!(read(&rig, 2), ["1", "2"]);
-        assert_eq!(show(temperature::measure_all(&mut master(&rig), None).unwrap()), ["1", "2"]);
+        assert_eq!(show(temperature::measure_all(&mut master(&rig), Method::default()).unwrap()), ["1", "2"]);
         assert!(!rig.sent_by(false).contains("e1 cc"));
     }
 }
@@ -206,13 +220,13 @@ fn other_processes_have_the_bus_while_powered_chips_convert() {
     let roms = [sensor(0x28, 0), sensor(0x28, 1)];
     read(&rig, 2);
     happen(&rig, Event::Temperature(roms[0], 48));
-    let conversion = master(&rig).start_conversion(&roms).unwrap();
+    let conversion = master(&rig).start_conversion(&roms.map(Into::into)).unwrap();
     master(&rig).set(rom(SWITCH), Latch::On).unwrap();
     let mut other = master(&rig);
     other.link().pause(Duration::from_millis(200)).unwrap();
     assert!(rig.now() < conversion.due());
     // This has the chips start over, so the first to ask must wait longer.
-    other.start_conversion(&roms).unwrap();
+    other.start_conversion(&roms.map(Into::into)).unwrap();
     drop(other);
     assert_eq!(show(master(&rig).collect(conversion).unwrap()), ["3", "2"]);
 }

@@ -2,7 +2,7 @@
 
 use super::driver::{Asker, Underway};
 use crate::line::Instant;
-use crate::onewire::{Celsius, Conversion, Latch, Master, Rom, SwitchId};
+use crate::onewire::{Celsius, Conversion, Latch, Master, Rom, SwitchId, Thermometer};
 use crate::panel::{self, Change, Store};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::reading::{BareThermometers, Source};
@@ -110,7 +110,11 @@ impl Asker for Master {
         let mut distinct = asked.clone();
         distinct.sort();
         distinct.dedup();
-        Ok(Some(Box::new(Converting { conversion: self.start_conversion(&distinct)?, asked })))
+        Ok(Some(Box::new(Converting {
+            conversion: self
+                .start_conversion(&distinct.into_iter().map(Thermometer::from).collect::<Vec<_>>())?,
+            asked,
+        })))
     }
 
     fn change(&mut self, question: &Question, setting: &Setting, panel: &Store) -> Result<Answer> {

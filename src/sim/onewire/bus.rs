@@ -1,5 +1,7 @@
 //! The 1-Wire line: in each time slot, anybody who pulls it low wins.
 
+use std::time::Duration;
+
 use super::chips::thermometer::Thermometer;
 use super::device::{Device, Kind};
 use super::events::Event;
@@ -25,6 +27,10 @@ enum Phase {
 pub(crate) struct DataLine {
     pub devices: Vec<Device>,
     now: Instant,
+    /// How long after its start the master samples a slot.
+    pub(super) sample: Duration,
+    /// A sample that is earlier than this finds the line still low, as on a long cable.
+    pub rise: Duration,
     shorted: bool,
     cut: bool,
     /// The devices that have not dropped out since the reset. All of them are in the same phase.
@@ -42,6 +48,8 @@ impl DataLine {
         Ok(Self {
             devices: top.keyed_tables("device", "id", str::parse, Device::read)?,
             now: Instant::ZERO,
+            sample: Duration::from_micros(13),
+            rise: Duration::ZERO,
             shorted: false,
             cut: false,
             listening: Vec::new(),
@@ -137,7 +145,7 @@ impl DataLine {
         if matches!((phase, self.slot), (Phase::Search, 192) | (Phase::Match | Phase::ReadRom, 64)) {
             self.select(phase);
         }
-        line
+        line && self.sample >= self.rise
     }
 
     fn all_let_go(&mut self) -> bool {
@@ -147,7 +155,7 @@ impl DataLine {
             match self.phase {
                 Phase::Search if slot % 3 < 2 => device.id_bit(slot / 3) == slot.is_multiple_of(3),
                 Phase::ReadRom => device.id_bit(slot),
-                Phase::Selected => device.says(&self.heard, self.now) >> (slot % 8) & 1 == 1,
+                Phase::Selected => device.says(&self.heard, self.now, self.sample) >> (slot % 8) & 1 == 1,
                 _ => true,
             }
         })

@@ -1,5 +1,7 @@
 //! One device: its id, its pins, and the chip behind them that takes function commands.
 
+use std::time::Duration;
+
 use super::chips::switches::{Ds2406, Ds2408, Ds2413};
 use super::chips::thermometer::Thermometer;
 use super::chips::{Chip, Pins};
@@ -116,10 +118,14 @@ impl Device {
         self.pins.switch(self.pins.on ^ 1);
     }
 
-    /// The byte that it puts on the line after those `heard` since it was selected.
-    pub(super) fn says(&mut self, heard: &[u8], now: Instant) -> u8 {
+    /// The byte that it puts on the line after those `heard` since it was selected, as it reads at the
+    /// time `sample` in each slot.
+    pub(super) fn says(&mut self, heard: &[u8], now: Instant, sample: Duration) -> u8 {
         if let Some((chip, pins)) = self.chip() {
-            return chip.says(heard, pins, now).unwrap_or(0xff);
+            return chip
+                .says(heard, pins, now)
+                .filter(|_| sample < chip.holds_a_zero_for(heard))
+                .unwrap_or(0xff);
         }
         match &self.kind {
             Kind::Other(data) => {

@@ -17,6 +17,8 @@ const POWER_ON_SETTINGS: [u8; 8] = [0, 0, 4, 4, 0, 0, 0, 0];
 const PULL_UP_SETTING: usize = 3;
 /// For each value of that setting. The last two are endless.
 const PULL_UP_MILLIS: [u64; 6] = [16, 65, 131, 262, 524, 1048];
+const LOW_TIME_SETTING: usize = 4;
+const SAMPLE_SETTING: usize = 5;
 const BAUD_SETTING: usize = 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,6 +159,9 @@ impl Ds2480b {
 
     fn command(&mut self, bus: &mut DataLine, byte: u8) -> (Duration, Option<u8>) {
         let (parameter, value) = (usize::from(byte >> 4 & 7), byte >> 1 & 7);
+        if byte & 1 == 1 && (0x80..=0xdf).contains(&byte) {
+            bus.sample = self.sample_time(byte);
+        }
         let reply = match byte {
             _ if byte & 1 == 0 => None,
             DATA_MODE | COMMAND_MODE | END_PULSE => None,
@@ -183,6 +188,14 @@ impl Ds2480b {
             _ => (byte & 0x0c == 0x0c).then_some(byte & 0xfc),
         };
         (Duration::ZERO, reply)
+    }
+
+    /// At the speed that `command` sets. Only flexible speed follows the settings.
+    fn sample_time(&self, command: u8) -> Duration {
+        let is_flexible = command & 0x0c == 0x04;
+        let extra =
+            if is_flexible { self.settings[LOW_TIME_SETTING] + self.settings[SAMPLE_SETTING] } else { 0 };
+        Duration::from_micros(11 + u64::from(extra))
     }
 
     fn single_slot(&mut self, bus: &mut DataLine, command: u8) -> u8 {

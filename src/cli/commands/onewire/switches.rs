@@ -32,7 +32,7 @@ impl Switches {
                     .sample(&rows::named(id, &registry), |master| master.read_switch(id).map(Report::from)),
                 Named::Chip(rom) if thermometers.contains(&rom) => {
                     if rom == thermometers[0] {
-                        readings = temp::measure(runner, &thermometers, None)?;
+                        readings = temp::measure(runner, &thermometers, Default::default())?;
                     }
                     let Some((_, reading)) = readings.iter().find(|(read, _)| *read == rom) else {
                         return Ok(());

@@ -6,7 +6,7 @@ use crate::cli::options::explained;
 use crate::cli::output::Subject;
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
-use crate::onewire::temperature::{self, Reading};
+use crate::onewire::temperature::{self, Method, Reading};
 use crate::onewire::{Celsius, Master, Resolution, Rom};
 use crate::report::Report;
 
@@ -21,14 +21,18 @@ pub(super) struct Args {
     /// Print degrees Fahrenheit, not Celsius
     #[arg(long)]
     fahrenheit: bool,
+    /// Accept thermometers that do not show that they are converting, such as emulated ones
+    #[arg(long)]
+    never_busy: bool,
 }
 
 impl Args {
     pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let roms = rows::distinct(self.ids.iter().copied().map(Ok))?;
         let report = if self.fahrenheit { in_fahrenheit } else { in_celsius };
+        let method = Method { resolution: self.resolution, never_busy: self.never_busy };
         bus.runner()?.run(|runner| {
-            for (rom, reading) in measure(runner, &roms, self.resolution)? {
+            for (rom, reading) in measure(runner, &roms, method)? {
                 rows::show(runner, &device(rom), reading.map(report))?;
             }
             Ok(())
@@ -40,15 +44,15 @@ impl Args {
 pub(super) fn measure(
     runner: &mut Runner<Master>,
     roms: &[Rom],
-    resolution: Option<Resolution>,
+    method: Method,
 ) -> anyhow::Result<Vec<Reading>> {
     let subject = if let [rom] = roms { device(rom) } else { Subject::default() };
     let readings = runner.attempt_in_steps(&subject, |session| {
         // Even a single run takes long enough for a supervisor to miss a key.
         let usually_gives_way = std::mem::replace(&mut session.gives_way, true);
         let readings = match roms {
-            [] => temperature::measure_all(session, resolution),
-            _ => temperature::measure(session, roms, resolution),
+            [] => temperature::measure_all(session, method),
+            _ => temperature::measure(session, roms, method),
         };
         session.gives_way = usually_gives_way;
         readings

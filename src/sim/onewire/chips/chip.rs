@@ -1,6 +1,11 @@
 //! What the simulated chips have in common.
 
+use std::time::Duration;
+
 use crate::line::Instant;
+
+/// Longer than any master waits before it samples a slot.
+pub(crate) const USUAL_HOLD: Duration = Duration::from_micros(30);
 
 /// A device's switch outputs, a bit for each.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,6 +37,11 @@ pub(crate) trait Chip {
     fn says(&self, heard: &[u8], pins: &Pins, now: Instant) -> Option<u8>;
 
     fn hears(&mut self, heard: &[u8], pins: &mut Pins, now: Instant);
+
+    /// From the start of a slot.
+    fn holds_a_zero_for(&self, _heard: &[u8]) -> Duration {
+        USUAL_HOLD
+    }
 
     /// Whether it takes part in an active-only search.
     fn is_active(&self, pins: &Pins) -> bool;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::chip::{Chip, Pins};
+use super::chip::{Chip, Pins, USUAL_HOLD};
 use crate::line::Instant;
 use crate::onewire::Rom;
 use crate::text::fields::{self, Fields};
@@ -28,8 +28,18 @@ enum Model {
     E,
     /// Byte 6 and the resolution are fixed, and it is never busy.
     F,
+    /// Has 13 and 14 bits too, and keeps its last value if it is starved.
+    Gx20mh01,
+    /// A microcontroller, which is never busy.
+    Emulation,
     Ds18s20,
     Max31850,
+}
+
+impl Model {
+    fn finest_resolution(self) -> u8 {
+        if self == Self::Gx20mh01 { 14 } else { 12 }
+    }
 }
 
 impl Keyword for Model {
@@ -41,6 +51,8 @@ impl Keyword for Model {
         ("clone-d", Self::D),
         ("clone-e", Self::E),
         ("clone-f", Self::F),
+        ("gx20mh01", Self::Gx20mh01),
+        ("emulation", Self::Emulation),
         ("max31850", Self::Max31850),
     ];
 }
@@ -55,6 +67,10 @@ pub(crate) enum Flaw {
     Deaf,
     /// It holds the line low when it is read.
     Zeros,
+    /// It holds the line low only briefly when it is busy.
+    OpenVdd,
+    /// It never finishes a conversion.
+    Stuck,
     OpenThermocouple,
 }
 
@@ -64,6 +80,8 @@ impl Keyword for Flaw {
         ("weak", Self::Weak),
         ("deaf", Self::Deaf),
         ("zeros", Self::Zeros),
+        ("open-vdd", Self::OpenVdd),
+        ("stuck", Self::Stuck),
         ("open-thermocouple", Self::OpenThermocouple),
     ];
 }
@@ -80,7 +98,9 @@ pub(crate) struct Thermometer {
     model: Model,
     pub flaw: Option<Flaw>,
     is_parasite: bool,
-    /// At 12 bits.
+    /// Whether, as a parasite, it gets by on an idle line.
+    is_frugal: bool,
+    /// At its finest resolution.
     conversion_time: Duration,
     /// The true temperature, in sixteenths of a degree.
     pub actual: i16,
@@ -108,13 +128,17 @@ impl Thermometer {
         let usual_time = match model {
             Model::C | Model::E | Model::F => 27,
             Model::Max31850 => 72,
+            Model::Gx20mh01 => 1580,
+            Model::Emulation => 0,
             _ => 600,
         };
-        let bits: u8 = fields.optional("resolution", |text| number::within(text, 9..=12))?.unwrap_or(12);
+        let finest = model.finest_resolution();
+        let bits = fields.optional("resolution", |text| number::within(text, 9..=finest))?.unwrap_or(finest);
         let mut chip = Self {
             model,
             flaw: fields.optional("flaw", Flaw::from_word)?,
             is_parasite: fields.optional("parasite", fields::boolean)?.unwrap_or(false),
+            is_frugal: fields.optional("frugal", fields::boolean)?.unwrap_or(false),
             conversion_time: fields
                 .optional("conversion", duration::parse)?
                 .unwrap_or(Duration::from_millis(usual_time)),
@@ -142,9 +166,8 @@ impl Thermometer {
         (self.conversion, self.has_alarm) = (None, false);
     }
 
-    /// How many of the twelve bits are left out.
-    fn coarseness(&self) -> u8 {
-        3 - (self.scratchpad[4] >> 5 & 3)
+    fn resolution(&self) -> u8 {
+        (9 + (self.scratchpad[4] >> 5)).min(self.model.finest_resolution())
     }
 
     /// The strong pull-up was on between these times.
@@ -160,10 +183,11 @@ impl Thermometer {
         else {
             return;
         };
-        let is_starved = self.is_parasite && !conversion.is_fed;
+        let is_starved = self.is_parasite && !(conversion.is_fed || self.is_frugal && conversion.ends <= now);
         match self.flaw {
             Some(Flaw::Weak) => self.store(FAILED),
             Some(Flaw::Resets) => self.restart(),
+            _ if is_starved && self.model == Model::Gx20mh01 => {}
             _ if is_starved => self.restart(),
             _ => self.measure(),
         }
@@ -189,7 +213,11 @@ impl Thermometer {
             }
             _ => {
                 // The bits that are left out are undefined.
-                self.store(self.actual | ((1 << self.coarseness()) - 1));
+                self.store(self.actual | ((1 << 12_u8.saturating_sub(self.resolution())) - 1));
+                if self.resolution() > 12 {
+                    // The true temperature has no part below a sixteenth.
+                    self.scratchpad[4] = self.scratchpad[4] & !3 | (14 - self.resolution());
+                }
                 if matches!(self.model, Model::Genuine | Model::A3 | Model::E) {
                     self.scratchpad[6] = 0x10 - (self.scratchpad[0] & 0x0f);
                 }
@@ -199,9 +227,18 @@ impl Thermometer {
         self.has_alarm = self.model != Model::Max31850 && !(lower + 1..upper).contains(&(self.actual >> 4));
     }
 
+    fn time_to_convert(&self) -> Duration {
+        match self.model {
+            _ if self.flaw == Some(Flaw::Stuck) => Duration::from_secs(u32::MAX.into()),
+            Model::D => self.conversion_time,
+            model => self.conversion_time / (1 << (model.finest_resolution() - self.resolution())),
+        }
+    }
+
     fn is_seen_busy(&self, now: Instant) -> bool {
         let delay = Duration::from_millis((self.model == Model::A3).into());
-        self.model != Model::F && self.conversion.is_some_and(|running| now >= running.began + delay)
+        !matches!(self.model, Model::F | Model::Emulation)
+            && self.conversion.is_some_and(|running| now >= running.began + delay)
     }
 }
 
@@ -222,15 +259,15 @@ impl Chip for Thermometer {
     fn hears(&mut self, heard: &[u8], _: &mut Pins, now: Instant) {
         match *heard {
             [0x44] if self.flaw != Some(Flaw::Deaf) => {
-                let halvings = if self.model == Model::D { 0 } else { self.coarseness() };
-                let ends = now + self.conversion_time / (1 << halvings);
+                let ends = now + self.time_to_convert();
                 self.conversion = Some(Conversion { began: now, ends, is_fed: false });
             }
             _ if self.model == Model::Max31850 => {}
             [0x4e, upper] => self.scratchpad[2] = upper,
             [0x4e, _, lower] => self.scratchpad[3] = lower,
             [0x4e, _, _, configuration] if !matches!(self.model, Model::C | Model::F | Model::Ds18s20) => {
-                self.scratchpad[4] = configuration & 0x60 | 0x1f;
+                let writable = if self.model == Model::Gx20mh01 { 0xe0 } else { 0x60 };
+                self.scratchpad[4] = configuration & writable | 0x1f;
                 if self.model == Model::B {
                     self.scratchpad[6] = self.scratchpad[4];
                 }
@@ -242,6 +279,11 @@ impl Chip for Thermometer {
             [0xb8] => self.scratchpad[2..4].copy_from_slice(&self.eeprom[..2]),
             _ => {}
         }
+    }
+
+    fn holds_a_zero_for(&self, heard: &[u8]) -> Duration {
+        let is_faint = self.flaw == Some(Flaw::OpenVdd) && heard.starts_with(&[0x44]);
+        if is_faint { Duration::from_micros(12) } else { USUAL_HOLD }
     }
 
     fn is_active(&self, pins: &Pins) -> bool {
