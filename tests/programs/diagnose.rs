@@ -6,8 +6,10 @@ use crate::support::Sandbox;
 fn the_printed_options_make_a_miswired_bus_answer() {
     let sandbox = Sandbox::new();
     sandbox.write("bus.toml", "baud = 9600\nrts-polarity = 'inverted'\ndevice = [{ address = 5 }]");
-    sandbox.run("pbus -s sim:bus.toml -d 5 version").fails(3, "`pbus -d 5 diagnose`");
-    sandbox.run("multidrop isr -s sim:bus.toml -d 5 read").fails(3, "`multidrop isr -d 5 diagnose`");
+    sandbox.run("pbus -s sim:bus.toml -d 5 version").fails(3, "`pbus -s sim:bus.toml -d 5 diagnose`");
+    sandbox
+        .run("multidrop isr -s sim:bus.toml -d 5 read")
+        .fails(3, "`multidrop isr -s sim:bus.toml -d 5 diagnose`");
     for (bus, verb) in [("pbus", "ping"), ("multidrop isr", "write 1 2 3 4")] {
         let command = format!("{bus} -s sim:bus.toml -d 5");
         let found = sandbox.run(&format!("{command} diagnose"));

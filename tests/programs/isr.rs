@@ -199,8 +199,8 @@ fn a_failed_send_resumes_from_a_file_or_a_pipe_where_it_says() {
         };
         send(0).fails(6, "to resume, give --skip 4");
         let resumed = send(4).fails(6, "to resume, give --skip 8").stderr;
-        assert!(resumed.contains("> 62 62 62 62") && !resumed.contains("61 61"), "{resumed}");
-        send(12).fails(0, "> 64 64 00 00");
+        assert!(resumed.contains("unit 12: 62 62 62 62") && !resumed.contains("61 61"), "{resumed}");
+        send(12).fails(0, "unit 12: 64 64 00 00");
         assert_eq!(send(16).fails(0, "").stderr, "");
         send(20).fails(2, "which is 14 bytes long");
         send(2).fails(2, "no multiple of 4");

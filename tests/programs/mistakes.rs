@@ -143,7 +143,7 @@ fn typed_data_is_taken_wherever_bytes_are() {
     );
     assert_eq!(sandbox.run("multidrop get -f f.toml r").ok(), "6f 61 20 62 01 d7 00\n");
     for (arguments, traffic) in [
-        ("isr -d 12 write --hex i16le:215 DE:6F", "> d7 00 de 6f"),
+        ("isr -d 12 write --hex i16le:215 DE:6F", "unit 12: d7 00 de 6f"),
         ("an10250 -d 0x75 send text:hi u16be:1", "> 75* 68 69 00 01 60*"),
         ("onewire raw 0xcc u16be:0x4e4b", "cc 4e 4b"),
     ] {

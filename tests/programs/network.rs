@@ -124,8 +124,9 @@ fn rfc2217_purges_after_a_timeout() {
     let relay = Relay::to_port(server.rsplit(':').next().unwrap().parse().unwrap());
     let line = format!("pbus -s {} -d 4 version --timeout 100ms --retries 1", relay.url("rfc2217"));
     Sandbox::new().run(&line).fails(3, "no answer");
-    let purge_and_retry = [0xff, 0xfa, 0x2c, 12, 1, 0xff, 0xf0, 0x40, 0x5e, 0x62];
-    assert!(relay.passed(Way::FromClient).windows(10).any(|sent| sent == purge_and_retry));
+    // The question about the speed comes between, since its reply shows that the purge is done.
+    let purge_and_retry = hex::decode(["fffa2c0c01fff0", "fffa2c0100000000fff0", "405e62"].concat()).unwrap();
+    assert!(relay.passed(Way::FromClient).windows(purge_and_retry.len()).any(|sent| sent == purge_and_retry));
 }
 
 #[test]
