@@ -77,7 +77,7 @@ impl<'a> Envelope<'a> {
     }
 }
 
-fn crc(to: Address, covered: &[u8]) -> [u8; 4] {
+pub(crate) fn crc(to: Address, covered: &[u8]) -> [u8; 4] {
     let mut digest = CRC.digest();
     digest.update(&[to.into()]);
     digest.update(covered);

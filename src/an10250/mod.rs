@@ -16,6 +16,7 @@ pub use self::codec::{Address, FRAME_LIMIT};
 pub(crate) use self::decode::Frames;
 pub use self::listener::{Format, Listener, Message};
 pub(crate) use self::listener::{Inbox, Verdict};
+pub(crate) use self::sender::ALLOWANCE;
 pub use self::sender::Sender;
 use crate::line::{Baud, Framing, Settings};
 

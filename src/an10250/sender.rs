@@ -11,7 +11,7 @@ use crate::link::{Link, Notes, OverLink, Speaker, Topic};
 use crate::{Error, ErrorKind, Result};
 
 /// How soon a node must acknowledge. The application note sets no deadline; this one is ours.
-pub(super) const ALLOWANCE: Duration = Duration::from_millis(100);
+pub(crate) const ALLOWANCE: Duration = Duration::from_millis(100);
 /// How much longer a missing ACK is expected, so that it cannot pass for the next frame's.
 const LATE_ACK: Duration = Duration::from_millis(400);
 const EXTENDED_RETRIES: u32 = 5;

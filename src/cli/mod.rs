@@ -5,6 +5,7 @@
 mod arguments;
 mod commands;
 mod direction;
+mod findings;
 mod frames;
 #[cfg(test)]
 mod manual;

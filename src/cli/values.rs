@@ -34,12 +34,15 @@ pub(super) struct ValueOptions {
 pub(super) struct Shape(Option<Typing>);
 
 impl Shape {
+    /// For the answer to a command.
     pub fn apply(self, answer: Report) -> Result<Report> {
+        self.of(answer).map_err(|error| error.after_change().and("the command ran"))
+    }
+
+    pub fn of(self, data: Report) -> Result<Report> {
         match self.0 {
-            Some(typing) => {
-                typing.report(&answer).map_err(|error| error.after_change().and("the command ran"))
-            }
-            None => Ok(answer),
+            Some(typing) => typing.report(&data),
+            None => Ok(data),
         }
     }
 

@@ -131,14 +131,17 @@ impl Check {
 
     /// CS and CRCx over everything from U' on.
     pub(crate) fn seal(&self, call: Call, since_ready: &[u8], phase: Phase) -> [u8; 2] {
-        let ready = self.ready(call);
-        let checksum = checksum(ready, since_ready);
-        let crc =
-            [ready].iter().chain(since_ready).chain(&[checksum]).fold(0xff, |crc, &c| match self.style {
-                Style::Chained => self.table.at(crc ^ c),
-                Style::Xor => crc ^ self.table.at(c),
-            });
-        [checksum, phase.apply(crc)]
+        let checksum = checksum(self.ready(call), since_ready);
+        [checksum, self.crc(call, since_ready, checksum, phase)]
+    }
+
+    /// CRCx, which covers the checksum too.
+    pub(crate) fn crc(&self, call: Call, since_ready: &[u8], checksum: u8, phase: Phase) -> u8 {
+        let step = |crc, &c: &u8| match self.style {
+            Style::Chained => self.table.at(crc ^ c),
+            Style::Xor => crc ^ self.table.at(c),
+        };
+        phase.apply([self.ready(call)].iter().chain(since_ready).chain(&[checksum]).fold(0xff, step))
     }
 
     pub(crate) fn packet(&self, call: Call, payload: Payload, phase: Phase) -> [u8; PACKET] {

@@ -10,9 +10,9 @@ use crate::text::hex_pairs;
 use crate::{Error, ErrorKind, Result};
 
 /// How late any character may be.
-pub(super) const PROMPT: Duration = Duration::from_millis(1);
+pub(crate) const PROMPT: Duration = Duration::from_millis(1);
 /// The same where the unit fetches or stores data.
-pub(super) const WORKING: Duration = Duration::from_millis(1 + 10);
+pub(crate) const WORKING: Duration = Duration::from_millis(1 + 10);
 const MOST_STRAYS: usize = 2;
 
 /// Why a transfer failed: the specification's four errors, the unit's rejection, and the link's own.

@@ -11,9 +11,9 @@ use crate::text::hex_pairs;
 use crate::{Error, ErrorKind, Result};
 
 /// The quiet that a master leaves before each packet.
-const GAP: Duration = Duration::from_micros(8500);
+pub(crate) const GAP: Duration = Duration::from_micros(8500);
 /// How soon a node starts its reply.
-const ALLOWANCE: Duration = Duration::from_millis(1);
+pub(crate) const ALLOWANCE: Duration = Duration::from_millis(1);
 pub(super) const DEFAULT_RETRIES: u32 = 2;
 
 /// How many packets have gone out. Like a node's counters, these wrap.

@@ -12,6 +12,7 @@ mod tests;
 
 pub use self::codec::{Address, Code, Command, Reply, Request};
 pub(crate) use self::decode::Packets;
+pub(crate) use self::exchange::{ALLOWANCE, GAP};
 pub use self::master::{Master, Register};
 pub(crate) use self::once::Outcome;
 pub use self::reports::{Stats, Version};

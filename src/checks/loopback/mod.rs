@@ -3,7 +3,4 @@
 mod abilities;
 pub(crate) mod peer;
 pub(crate) mod plug;
-mod results;
 mod timing;
-
-pub(crate) use self::results::Results;

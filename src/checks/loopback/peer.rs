@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use super::Results;
-use crate::checks::Outcome;
+use crate::checks::{Outcome, Results};
 use crate::line::Stop;
 use crate::link::Link;
 use crate::session::Port;

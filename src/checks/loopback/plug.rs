@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::Results;
 use super::abilities::{Abilities, Release, skipped};
 use super::timing::{SAMPLES, STRAGGLERS, Spread};
+use crate::checks::Results;
 use crate::checks::{Check, Outcome};
 use crate::line::{Char, Framing};
 use crate::link::{LATE_RELEASE, Link};

@@ -6,21 +6,24 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 
+use super::check::{self, Plan};
 use crate::an10250::extended::MESSAGE_LIMIT;
 use crate::an10250::{Address, FRAME_LIMIT, Format, Listener, Sender, codec};
+use crate::checks::conformance;
 use crate::cli::direction::DirectionOption;
 use crate::cli::monitor;
 use crate::cli::options::{BusOptions, Devices, keyword};
 use crate::cli::output::{Output, Row, Subject};
 use crate::cli::runner::Runner;
 use crate::cli::status::{self, Status};
+use crate::cli::values::{Shape, ValueOptions};
 use crate::line::tty::driver::Reports;
 use crate::line::{NinthBit, Stop};
 use crate::link::OverLink;
 use crate::protocol::Dialect;
 use crate::report::{Doubt, Report};
 use crate::session::{Port, Session, Traffic};
-use crate::text::{file, number};
+use crate::text::{file, hex_pairs, number};
 use crate::{Error, Protocol};
 
 const NOTES: &str = "\
@@ -34,7 +37,9 @@ Retries:
 Examples:
   multidrop an10250 -s sim -d 0x75 send 1 2 3
   multidrop an10250 -s sim -d 0x7a --extended --from 0x70 send --text hello
-  multidrop an10250 -s sim listen --address 0x75 --count 1";
+  multidrop an10250 -s sim listen --address 0x75 --count 1
+  multidrop an10250 -s sim listen --address 0x75 --count 1 --as text
+  multidrop an10250 -s sim -d 0x75 check";
 
 #[derive(clap::Args)]
 #[command(after_help = NOTES)]
@@ -57,6 +62,8 @@ pub(in crate::cli) struct Args {
     bus: BusOptions,
     #[command(flatten)]
     direction: DirectionOption,
+    #[command(flatten)]
+    values: ValueOptions,
 }
 
 #[derive(Subcommand)]
@@ -86,6 +93,8 @@ enum Verb {
     Scan,
     /// Explain the traffic on the bus, without ever sending
     Monitor,
+    /// Try each rule of the protocol on a node; this delivers short test frames to it
+    Check(check::Args),
 }
 
 impl Args {
@@ -95,6 +104,10 @@ impl Args {
             return Err(Error::request("a plain frame has no source address")
                 .with_hint("give --extended with --from")
                 .into());
+        }
+        let shape = self.values.shape()?;
+        if !matches!(self.verb, Verb::Listen { .. }) {
+            shape.refuse("`listen`")?;
         }
         match &self.verb {
             Verb::Send { bytes, text, file, no_ack } => {
@@ -138,14 +151,40 @@ impl Args {
                 named.extend(address);
                 named.dedup();
                 match named[..] {
-                    [address] => self.listen(self.receiving_port(&dialect)?, address),
+                    [address] => self.listen(self.receiving_port(&dialect)?, address, shape),
                     _ => Err(Error::request("`listen` answers to one address")
                         .with_hint("give --address ADDRESS, such as --address 0x75")
                         .into()),
                 }
             }
+            Verb::Check(check) => {
+                let plan = Plan {
+                    devices: &self.devices.required()?,
+                    warning: "check delivers short test frames to the node, and empty ones, as scan does, \
+                        to other addresses until one is silent",
+                    examine: &|sender, node, sight, results| {
+                        conformance::an10250::examine(
+                            sender,
+                            node,
+                            (self.format(), self.from),
+                            sight,
+                            results,
+                        )
+                    },
+                };
+                check.run(
+                    &self.bus,
+                    self.port(&dialect, Traffic::OursOnly)?,
+                    |link| Ok(Sender::new(link)),
+                    plan,
+                )
+            }
             Verb::Monitor => monitor::run(&self.bus, &dialect, self.receiving_port(&dialect)?),
         }
+    }
+
+    fn format(&self) -> Format {
+        if self.extended { Format::Extended } else { Format::Plain }
     }
 
     fn port(&self, dialect: &Dialect, traffic: Traffic) -> anyhow::Result<Port> {
@@ -180,9 +219,9 @@ impl Args {
         Ok(port)
     }
 
-    fn listen(&self, port: Port, address: Address) -> anyhow::Result<Status> {
+    fn listen(&self, port: Port, address: Address, shape: Shape) -> anyhow::Result<Status> {
         self.bus.refuse_every("listen")?;
-        let format = if self.extended { Format::Extended } else { Format::Plain };
+        let (format, mut ended) = (self.format(), Status::Done);
         let mut output = Output::new(self.bus.format.chosen(), &["device", "from"], &port.settings.stop);
         let stop = port.settings.stop.clone();
         let mut session = Session::new(port, move |link| Ok(Listener::new(link, address, format)));
@@ -194,12 +233,17 @@ impl Args {
                 let subject = Subject::default()
                     .with("device", u8::from(address))
                     .with("from", message.from.map(u8::from));
-                let (time, report) = (listener.link().now().timestamp(), Report::bytes(&message.data));
+                let time = listener.link().now().timestamp();
+                // A frame without the value has arrived all the same, so it is shown and acknowledged.
+                let report = shape.of(Report::bytes(&message.data)).map_err(|error| {
+                    ended.note(error.kind());
+                    error.and(format_args!("the frame was `{}`", hex_pairs(&message.data)))
+                });
                 output.print(&Row {
                     time,
                     protocol: Some(Protocol::An10250),
                     subject: &subject,
-                    outcome: Ok(&report),
+                    outcome: report.as_ref(),
                 })?;
                 listener.acknowledge(&message)?;
                 frames += 1;
@@ -208,6 +252,6 @@ impl Args {
         };
         status::until_stopped(listen())?;
         session.close()?;
-        Ok(Status::Done)
+        Ok(ended)
     }
 }

@@ -4,20 +4,20 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::checks::loopback::{Results, peer, plug};
-use crate::checks::{Check, Outcome, junit};
+use crate::checks::loopback::{peer, plug};
 use crate::cli::direction::DirectionOption;
+use crate::cli::findings::Findings;
 use crate::cli::options::{FormatOptions, PortName, Wiring, explained, keyword};
-use crate::cli::output::{Output, Row, Subject};
+use crate::cli::output::{Output, Subject};
 use crate::cli::signals;
-use crate::cli::status::{self, Status};
+use crate::cli::status::Status;
 use crate::line::{NinthBit, Settings};
-use crate::report::Report;
 use crate::session::{Target, Traffic};
 use crate::sim::Scenario;
-use crate::text::{Keyword, duration, file};
+use crate::text::{duration, file};
 use crate::{Error, Protocol};
 
+const NAME_WIDTH: usize = "ninth-bit".len();
 const NOTES: &str = "\
 This sends every byte value and real frames. Take the adapter off any live bus first.
 
@@ -50,19 +50,6 @@ pub(in crate::cli) struct Args {
     format: FormatOptions,
 }
 
-fn print(output: &mut Output, check: &Check) -> anyhow::Result<()> {
-    let (word, detail) = (check.outcome.word(), check.outcome.detail());
-    let subject = Subject::default().with("check", &*check.name).with("result", word);
-    let report = Report::text(&detail).with("detail", &*detail);
-    let row = Row {
-        time: jiff::Timestamp::now(),
-        protocol: Protocol::from_word(&check.group).ok(),
-        subject: &subject,
-        outcome: check.outcome.failure().map_or(Ok(&report), Err),
-    };
-    output.print_as(&row, Some(format!("{word:7}  {:7}  {:9}  {detail}", check.group, check.name)))
-}
-
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let named = |name: &Path| Target::named(name, Protocol::Pbus, Traffic::OursOnly, Path::new(""));
@@ -90,33 +77,12 @@ impl Args {
             port.options.timeout = self.timeout;
             port
         };
-        let mut output = Output::new(self.format.chosen(), &["check", "result"], &stop).deferring();
-        let mut printed = Ok(());
-        let mut show = |check: &Check| {
-            if printed.is_ok() {
-                printed = print(&mut output, check);
-            }
-        };
-        let mut results = Results::new(&mut show);
-        let ran = match &peer {
-            None => plug::test(|protocol| port(&target, protocol), &mut results),
-            Some(peer) => {
-                peer::test(|protocol| [port(&target, protocol), port(peer, protocol)], &mut results)
-            }
-        };
-        // A port that cannot be used is a result too, or CI would show an old report.
-        if let Err(error) = ran {
-            results.note(None, "open", Outcome::Failed(error.clone()))?;
-            crate::cli::output::complain(&error);
-        }
-        let checks = results.checks;
-        if let Some(path) = &self.junit {
-            junit::write(path, "multidrop loopback", &checks)?;
-        }
-        status::until_stopped(printed.and_then(|()| output.finish()))?;
-        Ok(checks
-            .iter()
-            .find_map(|check| check.outcome.failure())
-            .map_or(Status::Done, |error| error.kind().into()))
+        let mut findings =
+            Findings::new(Output::new(self.format.chosen(), &["check", "result"], &stop), NAME_WIDTH);
+        findings.gather(&target.name(), &Subject::default(), &mut |results| match &peer {
+            None => plug::test(|protocol| port(&target, protocol), results),
+            Some(peer) => peer::test(|protocol| [port(&target, protocol), port(peer, protocol)], results),
+        })?;
+        findings.finish("multidrop loopback", self.junit.as_deref())
     }
 }

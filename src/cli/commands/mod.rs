@@ -1,6 +1,7 @@
 //! A file or folder for each subcommand: its arguments, and a call into the layers below.
 
 mod an10250;
+mod check;
 mod completions;
 mod decode;
 mod diagnose;

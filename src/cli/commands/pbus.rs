@@ -2,7 +2,9 @@
 
 use clap::Subcommand;
 
+use super::check::{self, Plan};
 use super::diagnose;
+use crate::checks::conformance;
 use crate::cli::direction::DirectionOption;
 use crate::cli::monitor;
 use crate::cli::options::{BusOptions, Devices};
@@ -34,6 +36,7 @@ Examples:
   pbus -s sim -d 5 porta --set 4 --clear 0,1
   pbus -s sim scan
   pbus -s sim diagnose
+  pbus -s sim -d 5 check
   pbus -s sim -d 5 stats --every 100ms --count 3 --json";
 
 #[derive(clap::Args)]
@@ -88,6 +91,8 @@ enum Verb {
     Monitor,
     /// Find out why the bus does not answer, and print the options that work
     Diagnose,
+    /// Try each rule of the protocol on a node; this resets its counters, and runs no application command
+    Check(check::Args),
 }
 
 #[derive(clap::Args)]
@@ -161,6 +166,14 @@ impl Args {
                 self.runner()?.scan(&nodes, |master, node| Ok(master.probe(node)?.map(Report::from)))
             }
             Verb::Monitor => monitor::run(&self.bus, &self.dialect(), self.port(Traffic::Others)?),
+            Verb::Check(check) => {
+                let plan = Plan {
+                    devices: &self.devices.required()?,
+                    warning: "check resets the node's counters, and its damaged packets add to every node's error count",
+                    examine: &conformance::pbus::examine,
+                };
+                check.run(&self.bus, self.port(Traffic::OursOnly)?, |link| Ok(Master::new(link)), plan)
+            }
             Verb::Diagnose => {
                 let nodes = self.devices.or_all(Address::all())?;
                 diagnose::run::<Master>(&self.bus, &self.dialect(), self.direction.direction, &nodes)
@@ -251,6 +264,6 @@ fn no_command(word: Option<&String>) -> Error {
     )
     .with_hint(
         "give -c CODE, or one of: version, ping, noop, last, stats, reset-stats, porta, trisa, scan, monitor, \
-         diagnose",
+         diagnose, check",
     )
 }

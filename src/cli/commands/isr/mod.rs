@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use clap::Subcommand;
 
+use super::check::{self, Plan};
 use super::diagnose;
+use crate::checks::conformance::{self, isr::Writes};
 use crate::cli::direction::DirectionOption;
 use crate::cli::monitor;
 use crate::cli::options::{self, BusOptions, Devices, keyword};
@@ -18,6 +20,7 @@ use crate::cli::status::Status;
 use crate::cli::values::ValueOptions;
 use crate::isr::upload::Upload;
 use crate::isr::{Address, Check, Master, Payload, Phase, Presence, Style, Table};
+use crate::link::Link;
 use crate::protocol::Dialect;
 use crate::readings::read_isr;
 use crate::report::Report;
@@ -45,7 +48,8 @@ Examples:
   multidrop isr -s sim -d 13 read --as u32be
   multidrop isr -s sim -d 12 write 1 2 3 4
   multidrop isr -s sim scan
-  multidrop isr -s sim -d 40 identify";
+  multidrop isr -s sim -d 40 identify
+  multidrop isr -s sim -d 13 check --write";
 
 #[derive(clap::Args)]
 #[command(after_help = NOTES)]
@@ -111,6 +115,14 @@ enum Verb {
     Identify,
     /// Find out why the bus does not answer, and print the options that work
     Diagnose,
+    /// Try each rule of the protocol on a unit; its reads consume the unit's data
+    Check {
+        /// Also try the rules that need a write; the unit then stores several packets of zeros
+        #[arg(long)]
+        write: bool,
+        #[command(flatten)]
+        check: check::Args,
+    },
 }
 
 impl Args {
@@ -159,6 +171,9 @@ impl Args {
                     })
                 })
             }
+            Verb::Check { write, check } => {
+                self.check(dialect, check, if *write { Writes::Allowed } else { Writes::Forbidden })
+            }
             Verb::Diagnose => {
                 let units = self.devices.or_all(Address::all())?;
                 diagnose::run::<Master>(&self.bus, dialect, self.direction.direction, &units)
@@ -190,16 +205,39 @@ impl Args {
         self.runner(dialect)?.acting(true).each(&units, |master, unit| write::file(master, unit, &mut upload))
     }
 
+    fn check(&self, dialect: &Dialect, check: &check::Args, writes: Writes) -> anyhow::Result<Status> {
+        let plan = Plan {
+            devices: &self.devices.required()?,
+            warning: match writes {
+                Writes::Forbidden => "check stores nothing, but its reads consume the unit's data",
+                Writes::Allowed => {
+                    "check consumes the unit's data, and writes packets of zeros that it stores"
+                }
+            },
+            examine: &|master, unit, sight, results| {
+                conformance::isr::examine(master, unit, writes, sight, results)
+            },
+        };
+        let port = self.bus.port(dialect, self.direction.direction, Traffic::OursOnly)?;
+        check.run(&self.bus, port, self.connect(dialect)?, plan)
+    }
+
     /// How long the verbs with many transfers wait for a unit that is not ready.
     fn patience(&self) -> Duration {
         self.busy_timeout.unwrap_or(Duration::from_secs(10))
     }
 
     fn runner(&self, dialect: &Dialect) -> anyhow::Result<Runner<Master>> {
+        let connect = self.connect(dialect)?;
+        let port = self.bus.port(dialect, self.direction.direction, Traffic::OursOnly)?;
+        Ok(Runner::new(&self.bus, Protocol::Isr, port, connect)
+            .hinting_on_silence(self.bus.meant_as_hex("-d", &self.devices.as_typed())))
+    }
+
+    fn connect(&self, dialect: &Dialect) -> crate::Result<impl FnMut(Link) -> crate::Result<Master> + use<>> {
         let (check, mut phase, units) =
             (dialect.check.clone(), self.phase, self.devices.given::<Address>()?.unwrap_or_default());
-        let port = self.bus.port(dialect, self.direction.direction, Traffic::OursOnly)?;
-        Ok(Runner::new(&self.bus, Protocol::Isr, port, move |link| {
+        Ok(move |link| {
             let mut master = Master::new(link, check.clone())?;
             if let Some(phase) = phase.take() {
                 for &unit in &units {
@@ -208,7 +246,6 @@ impl Args {
             }
             Ok(master)
         })
-        .hinting_on_silence(self.bus.meant_as_hex("-d", &self.devices.as_typed())))
     }
 }
 

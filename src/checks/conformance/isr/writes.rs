@@ -1,0 +1,200 @@
+//! Writes, good and bad, and the purge.
+
+use super::super::bench::Exchange;
+use super::super::exam::{passed, skipped};
+use super::reads::NO_MORE_DATA;
+use super::transfers::seal;
+use super::{Unit, WORKING, WRITE_POLARITY, Writes};
+use crate::Result;
+use crate::checks::Outcome;
+use crate::isr::codec::{Call, PACKET, Purge, READ_BIT, REJECTION};
+use crate::isr::{Payload, Phase};
+use crate::line::Char;
+use crate::link::OverLink;
+use crate::text::{Keyword, hex_pairs};
+
+pub(super) const BUSY: &str = "the unit is not ready for a write";
+const NEEDS_WRITES: &str = "the unit could store this packet, so it needs --write";
+/// How often a unit that is not ready is called, in case its buffer is draining.
+const MOST_CALLS: usize = 3;
+
+/// What came of a packet, or why it was not sent.
+type Sent = std::result::Result<Exchange, &'static str>;
+
+impl Unit<'_> {
+    /// Zeros, unless their acknowledgement could pass for a rejection.
+    fn payload(&self) -> Payload {
+        let call = Call::Write(self.address);
+        let is_ambiguous =
+            |phase| self.check.seal(call, &self.check.packet(call, [0; 4], phase), phase) == REJECTION;
+        [if is_ambiguous(Phase::Normal) || is_ambiguous(Phase::Inverted) { READ_BIT } else { 0 }, 0, 0, 0]
+    }
+
+    fn packet(&self, phase: Phase) -> [u8; PACKET] {
+        self.check.packet(Call::Write(self.address), self.payload(), phase)
+    }
+
+    /// Each "not ready" flips the phase, so the packet is made anew for each call.
+    fn offer(&mut self, packet: &dyn Fn(&Self) -> [u8; PACKET]) -> Result<Sent> {
+        for _ in 0..MOST_CALLS {
+            let write = self.write(packet(self))?;
+            write.require_answer()?;
+            if let Some(exchange) = write.packet {
+                return Ok(Ok(exchange));
+            }
+        }
+        Ok(Err(BUSY))
+    }
+
+    fn offer_spoiled(&mut self) -> Result<Sent> {
+        self.offer(&|unit| unit.spoiled_packet(unit.check.ready(Call::Write(unit.address))))
+    }
+
+    /// For a packet that the unit would store, or might if it has the flaw that we are looking for.
+    fn offer_data(&mut self, packet: &dyn Fn(&Self) -> [u8; PACKET]) -> Result<Sent> {
+        if self.writes == Writes::Forbidden { Ok(Err(NEEDS_WRITES)) } else { self.offer(packet) }
+    }
+
+    /// The acknowledgement of the packet in this exchange.
+    fn due(&self, exchange: &Exchange, phase: Phase) -> [u8; 2] {
+        let packet = Char::to_bytes(&exchange.sent);
+        self.check.seal(Call::Write(self.address), &packet, phase)
+    }
+
+    fn is_acknowledged(&self, exchange: &Exchange) -> bool {
+        [Phase::Normal, Phase::Inverted]
+            .iter()
+            .any(|&phase| seal(exchange) == Some(self.due(exchange, phase)))
+    }
+
+    pub(super) fn rejects_a_bad_packet(&mut self) -> Result<Outcome> {
+        judge_rejection(self.offer_spoiled()?, "a packet whose CS and CRC are wrong")
+    }
+
+    /// The CRC is right, for either reading of what it covers, so only the checksum can refuse the packet.
+    pub(super) fn rejects_a_bad_checksum(&mut self) -> Result<Outcome> {
+        let sent = self.offer_data(&|unit| {
+            let (call, phase) = (Call::Write(unit.address), unit.next_phase());
+            let mut packet = unit.packet(phase);
+            packet[4] ^= 0x01;
+            if unit.bench.case == 0 {
+                packet[5] = unit.check.crc(call, &unit.payload(), packet[4], phase);
+            }
+            packet
+        })?;
+        judge_rejection(sent, "a packet with a wrong CS")
+    }
+
+    pub(super) fn rejects_a_bad_crc(&mut self) -> Result<Outcome> {
+        let sent = self.offer_data(&|unit| {
+            let mut packet = unit.packet(unit.next_phase());
+            packet[5] ^= if unit.bench.case == 0 { 0x01 } else { 0x80 };
+            packet
+        })?;
+        judge_rejection(sent, "a packet with a wrong CRC")
+    }
+
+    /// The polarity has a row of its own, so here either may be taken, and either returned.
+    pub(super) fn acknowledges(&mut self) -> Result<Outcome> {
+        let mut refused = Vec::new();
+        for phase in [self.next_phase(), !self.next_phase()] {
+            match self.offer_data(&|unit| unit.packet(phase))? {
+                Err(reason) => return skipped(reason),
+                Ok(exchange) if self.is_acknowledged(&exchange) => {
+                    return passed(format!(
+                        "acknowledges {} with a right CS and CRC",
+                        hex_pairs(&self.payload())
+                    ));
+                }
+                Ok(exchange) => refused.push((exchange, phase)),
+            }
+        }
+        let (exchange, phase) = &refused[0];
+        let due = hex_pairs(&self.due(exchange, *phase));
+        let rule = format_args!("a write ends with the CS and CRC of every byte from the answer on, {due}");
+        Err(self.with_table_hint(exchange.breaks(rule)))
+    }
+
+    /// The last packet is a repeat, as a master sends after a lost acknowledgement.
+    pub(super) fn returns_the_polarity(&mut self) -> Result<Outcome> {
+        let first = self.next_phase();
+        for phase in [first, !first, !first] {
+            let exchange = match self.offer_data(&|unit| unit.packet(phase))? {
+                Ok(exchange) => exchange,
+                Err(reason) => return skipped(reason),
+            };
+            let due = self.due(&exchange, phase);
+            let (word, shown) = (phase.word(), hex_pairs(&due));
+            let rule =
+                format_args!("a unit takes either polarity and returns the same, here {word}: {shown}");
+            exchange.require(seal(&exchange) == Some(due), rule)?;
+        }
+        passed("takes either polarity, a repeat too, and returns the same")
+    }
+
+    pub(super) fn stores_in_time(&mut self) -> Result<Outcome> {
+        let (sent, what) = match self.writes {
+            Writes::Allowed => (self.offer(&|unit| unit.packet(unit.next_phase()))?, "the acknowledgement"),
+            Writes::Forbidden => (self.offer_spoiled()?, "the rejection"),
+        };
+        let exchange = match sent {
+            Ok(exchange) => exchange,
+            Err(reason) => return skipped(reason),
+        };
+        exchange.require(seal(&exchange).is_some(), "a packet is answered with two bytes")?;
+        self.bench.judge_delay(self.master.link(), &exchange, what, WORKING)
+    }
+
+    pub(super) fn flips_on_a_write(&mut self) -> Result<Outcome> {
+        const RULE: &str = "a write flips the polarity as a read does";
+        if self.writes == Writes::Forbidden {
+            return skipped(NEEDS_WRITES);
+        }
+        let Some((_, before)) = self.latest_read()? else { return skipped(NO_MORE_DATA) };
+        let write = self.write(self.packet(!before))?;
+        write.require_answer()?;
+        let Some(written) = write.packet else { return skipped(BUSY) };
+        if !self.is_acknowledged(&written) && self.bench.has_failed(WRITE_POLARITY) {
+            return skipped("the unit does not take the polarity that this needs");
+        }
+        written.require(self.is_acknowledged(&written), "a good packet is acknowledged")?;
+        let Some((read, after)) = self.phased_read()? else { return skipped(NO_MORE_DATA) };
+        let rule = format_args!("its CRC has the same polarity as the write before it, and {RULE}");
+        read.exchange.require(after == before, rule).and(passed(RULE))
+    }
+
+    /// The nulls that complete the packet go first, so that the rest cannot collide with the rejection.
+    pub(super) fn survives_a_purge(&mut self) -> Result<Outcome> {
+        let packet = self.spoiled_packet(self.check.ready(Call::Write(self.address)));
+        let (start, nulls) = packet.split_at(2);
+        let cut = self.write_in_parts(start, nulls)?;
+        cut.require_answer()?;
+        // A unit may have timed out, and then it has nothing to reject.
+        if let Some(exchange) = cut.packet.as_ref().filter(|exchange| !exchange.came.is_empty()) {
+            exchange
+                .require(seal(exchange) == Some(REJECTION), "those end a bad packet, which gets 00 00")?;
+        }
+        let idle = self.tell(&Purge::Nulls.bytes())?;
+        idle.require(idle.is_silent(), "nulls call no unit")?;
+        let next = self.probe()?;
+        let is_answered = next.require_answer().is_ok();
+        let is_in_step = next.packet.as_ref().is_none_or(|packet| seal(packet) == Some(REJECTION));
+        let rule = "after a write that was cut short and a purge of six nulls, a unit takes the next call";
+        next.call.require(is_answered && is_in_step, rule)?;
+        passed(if cut.packet.is_some() {
+            "six nulls end a write that was cut short"
+        } else {
+            "silent to six nulls"
+        })
+    }
+}
+
+fn judge_rejection(sent: Sent, what: &str) -> Result<Outcome> {
+    match sent {
+        Ok(exchange) => {
+            exchange.require(seal(&exchange) == Some(REJECTION), format_args!("{what} gets two nulls"))?;
+            passed(format!("rejects {what} with two nulls"))
+        }
+        Err(reason) => skipped(reason),
+    }
+}

@@ -1,0 +1,51 @@
+//! What a port lets us see of a node.
+
+use crate::line::NinthBit;
+use crate::line::tty::device::Device;
+use crate::session::{Port, Target};
+use crate::sim::station::Adapter;
+
+/// How well the time of an answer can be seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Timing {
+    Exact,
+    /// A UART's FIFO and the scheduler may add to it, but only so much.
+    Blurred,
+    /// With the reason.
+    Hidden(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sight {
+    pub(super) timing: Timing,
+    /// Why the ninth bit of an answer cannot be seen.
+    pub(super) ninth_bit_blindness: Option<String>,
+}
+
+const USB: Timing = Timing::Hidden("a USB adapter hides the wire's timing");
+
+impl Sight {
+    pub fn through(port: &Port) -> Self {
+        let timing = match &port.target {
+            Target::Sim(scenario) => return Self::simulated(scenario.adapter),
+            Target::Net(_) => Timing::Hidden("a serial server hides the wire's timing"),
+            Target::Tty(path) => match Device::find(path) {
+                Ok(device) if device.is_pty() => Timing::Hidden("a pty has no timing of its own"),
+                Ok(device) if device.is_usb() => USB,
+                Ok(_) if port.driver().is_some() => Timing::Blurred,
+                _ => Timing::Hidden("this port's driver is unknown, and may hide the wire's timing"),
+            },
+        };
+        let driver = port.driver().filter(|_| port.settings.ninth_bit != NinthBit::Escaped);
+        Self { timing, ninth_bit_blindness: driver.and_then(|driver| driver.ninth_bit_blindness()) }
+    }
+
+    pub(super) fn simulated(adapter: Adapter) -> Self {
+        let timing = match adapter {
+            Adapter { latency, .. } if !latency.is_zero() => USB,
+            Adapter { fifo: true, .. } => Timing::Blurred,
+            _ => Timing::Exact,
+        };
+        Self { timing, ninth_bit_blindness: None }
+    }
+}
