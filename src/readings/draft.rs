@@ -2,19 +2,21 @@
 
 use std::fmt::Write;
 
-use crate::text::Keyword;
+use crate::text::{Keyword, command};
 use crate::{Protocol, Result, an10250, isr, onewire, pbus};
 
 /// The text of one bus's file, as it grows.
 pub(crate) struct Draft {
     text: String,
     readings: usize,
+    port: String,
 }
 
 impl Draft {
     /// `keys` are the bus's port, and the options that were not left at their defaults.
     pub fn new(protocol: Protocol, keys: &[(&str, String)]) -> Self {
-        let mut draft = Self { text: HEADING.to_owned(), readings: 0 };
+        let port = keys.iter().find(|(key, _)| *key == "port").map(|(_, port)| port.clone());
+        let mut draft = Self { text: HEADING.to_owned(), readings: 0, port: port.unwrap_or_default() };
         draft.text += "\n[[bus]]\n";
         for (key, value) in
             [("name", protocol.word().into()), ("protocol", protocol.word().into())].iter().chain(keys)
@@ -66,9 +68,9 @@ impl Draft {
                 );
                 self.text += "# as = \"u32be\"\n";
             } else {
-                log::warn!(
-                    "unit {unit} has another CRC table and is left out; `multidrop isr -d {unit} identify` finds it"
-                );
+                let advice =
+                    command::on_port(&format!("`multidrop isr -d {unit} identify` finds it"), &self.port);
+                log::warn!("unit {unit} has another CRC table and is left out; {advice}");
                 let _ = writeln!(self.text, "\n# Unit {unit} is left out, because it has another CRC table.");
             }
         }

@@ -37,7 +37,8 @@ impl Walk {
     }
 
     fn through(&mut self, folder: PathBuf, link: PathBuf, owner: u32) -> io::Result<PathBuf> {
-        if owner != self.user && owner != 0 {
+        // In a container without root, this one of the kernel's seems to be nobody's.
+        if owner != self.user && owner != 0 && link != Path::new("/proc/self") {
             return Err(io::Error::other(format!(
                 "the symlink {} belongs to another user (uid {owner}), so it is not followed; \
                  remove it, or name the file itself",
