@@ -89,12 +89,10 @@ static uint8_t end_write(isr_unit *unit)
     return CHECK_BYTES;
 }
 
-/* Whether the byte after a call to another unit is that unit's "ready". */
-static bool is_ready(const isr_unit *unit, uint8_t byte, uint32_t now_us)
+/* Whether the byte after a call to another unit is that unit's answer. Only its time can tell: an answer
+ * may be damaged, and a master that scans may go on to any address. A null is the start of a purge. */
+static bool is_answer(const isr_unit *unit, uint8_t byte, uint32_t now_us)
 {
-    if (byte == table(unit->call))
-        return true;
-    /* Any other byte that comes in time is a damaged answer, or one by another table. Data may follow. */
     return byte != 0 && (uint32_t)(now_us - unit->call_us) <= unit->latest_answer_us;
 }
 
@@ -114,15 +112,14 @@ uint8_t isr_receive(isr_unit *unit, uint8_t byte, uint32_t now_us)
         return 0;
     case OTHER_CALLED:
         unit->state = IDLE;
-        if ((byte ^ table(unit->call)) == INVERSE)
-            return 0;
-        if (is_ready(unit, byte, now_us)) {
+        if (!is_answer(unit, byte, now_us))
+            break;
+        /* Unless it is clearly "not ready", data may follow. */
+        if ((byte ^ table(unit->call)) != INVERSE) {
             unit->state = OTHER_TRANSFERRING;
             unit->count = unit->call & READ_BIT ? ISR_PACKET + CHECK_BYTES : ISR_PACKET + 2 * CHECK_BYTES;
-            return 0;
         }
-        /* Nobody answered, so this byte is the master's. */
-        break;
+        return 0;
     default:
         break;
     }

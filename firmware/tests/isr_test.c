@@ -113,9 +113,14 @@ static void another_units_data_is_no_call(void)
 static void a_call_to_an_absent_unit_does_not_hide_the_next(void)
 {
     CHECK_TEXT(hear("0d " PURGE " 8c"), NORMAL_READ);
-    hear("0d");
-    now_us += TIMEOUT_US;
-    CHECK_TEXT(hear("8c"), INVERTED_READ);
+    /* With no purge, as in a scan. After two of these calls, 8c would be a right answer. */
+    for (unsigned call = 0; call <= 0xff; call++) {
+        if ((call & 0x7f) == 12)
+            continue;
+        isr_receive(&unit, (uint8_t)call, now_us += CHARACTER_US);
+        now_us += TIMEOUT_US;
+        CHECK(strncmp(hear("8c"), "2f", 2) == 0);
+    }
 }
 
 static void after_noise_it_answers_the_first_repeat_at_the_latest(void)

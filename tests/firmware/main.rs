@@ -17,6 +17,49 @@ const ISR: Sketch =
 const AN10250: Sketch =
     Sketch { protocol: "an10250", baud: 9600, data_bits: 9, reply_within: Duration::from_millis(100) };
 
+/// The timeout where the node must stay silent too, so that it is waited out.
+const SILENCE: &str = "1s";
+
+/// Runs `check`, which must succeed. Returns the rules that it did not judge, apart from those of timing.
+fn unjudged_by_check(board: &Board, arguments: &str) -> Vec<String> {
+    let rows = board.ask_within(SILENCE, arguments).ok();
+    assert!(rows.lines().count() > 10, "{rows}");
+    let others =
+        rows.lines().filter(|row| !row.starts_with("passed") && !row.contains("a pty has no timing"));
+    others.map(|row| row.split_whitespace().nth(2).unwrap().to_owned()).collect()
+}
+
+#[test]
+#[ignore = "needs simavr and Arduino's tools"]
+fn the_pbus_node_passes_check() {
+    let board = Board::new(PBUS, Echo::Off);
+    assert_eq!(unjudged_by_check(&board, "-d 5 check"), [""; 0]);
+    board.finish().check_replies();
+}
+
+#[test]
+#[ignore = "needs simavr and Arduino's tools"]
+fn the_isr_unit_passes_check() {
+    let board = Board::new(ISR, Echo::Off);
+    board.sandbox.write("packets", Vec::from_iter(1..=24));
+    board.ask("-d 12 send packets --phase normal").ok();
+    let mut unjudged = unjudged_by_check(&board, "-d 12 check --write");
+    board.ask("-d 12 recv");
+    let when_empty = unjudged_by_check(&board, "-d 12 check");
+    unjudged.retain(|rule| when_empty.contains(rule));
+    // That one needs a unit whose data comes back by itself.
+    assert_eq!(unjudged, ["phase-not-ready"]);
+    board.finish().check_replies();
+}
+
+#[test]
+#[ignore = "needs simavr and Arduino's tools"]
+fn the_an10250_node_passes_check() {
+    let board = Board::new(AN10250, Echo::Off);
+    assert_eq!(unjudged_by_check(&board, "-d 0x75 check"), [""; 0]);
+    board.finish().check_replies();
+}
+
 #[test]
 #[ignore = "needs simavr and Arduino's tools"]
 fn the_pbus_node_answers_every_command_in_time() {
@@ -48,7 +91,8 @@ fn the_pbus_node_answers_every_command_in_time() {
 #[ignore = "needs simavr and Arduino's tools"]
 fn a_pause_of_over_200_us_drops_a_pbus_packet() {
     const TRIES: usize = 20;
-    for (pause, replies) in [(190, TRIES), (210, 0)] {
+    // The core's limit is exact. The sketch times a byte up to 15 us late, if the clock's interrupt comes first.
+    for (pause, replies) in [(180, TRIES), (220, 0)] {
         let mut board = Board::new(PBUS, Echo::Off);
         for _ in 0..TRIES {
             board.order(&format!("pause {pause}"));
@@ -91,6 +135,7 @@ fn the_pbus_nodes_outputs_fall_when_the_master_leaves_it_alone() {
 fn the_isr_unit_gives_back_what_it_took_and_keeps_the_phase() {
     for echo in [Echo::Off, Echo::On] {
         let board = Board::new(ISR, echo);
+        assert_eq!(board.ask_within(SILENCE, "-d 11-13 scan").ok(), "12 ready\n");
         board.ask("-d 12 write 1 2 3 4 --phase normal").ok();
         // The same phase again, as if the acknowledgement had been lost.
         board.ask("-d 12 write 1 2 3 4 --phase normal").ok();
