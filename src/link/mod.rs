@@ -19,7 +19,7 @@ pub use self::options::{Echo, Options};
 pub(crate) use self::speaker::Speaker;
 use self::tap::Recorder;
 pub(crate) use self::tap::{Record, Tap, Way};
-pub(crate) use crate::line::share::{NoteStore, Notes, Origin, Topic};
+pub(crate) use crate::line::share::{Identity, NoteStore, Notes, Origin, Topic};
 use crate::line::{Baud, Char, Framing, Instant, Line, Settings, Stop, Tty, drain};
 use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
@@ -90,6 +90,11 @@ impl Link {
 
     pub(crate) fn tapped(self, tap: Box<dyn Tap>) -> Self {
         Self { recorder: Recorder::new(tap), ..self }
+    }
+
+    /// How other processes know this port, if any can reach it.
+    pub(crate) fn identity(&self) -> Option<&Identity> {
+        if let NoteStore::Runtime(identity) = &self.store { Some(identity) } else { None }
     }
 
     /// What earlier processes on this port left about `topic`.

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::rom::Rom;
+use super::state::Latch;
 use super::switch_id::SwitchId;
 use crate::line::Instant;
 use crate::link::{Link, Notes, Origin, Topic};
@@ -14,18 +15,20 @@ const MOST_ENTRIES: usize = 1100;
 pub(crate) enum Entry {
     /// Somebody asked for this switch's state.
     Switched(SwitchId),
+    /// That was a return to this safe value, or one is being tried.
+    Safe(SwitchId, Latch),
     /// A supervisor put this switch's saved state back.
     Restored(SwitchId),
     /// This switch was seen to be on.
     On(SwitchId),
-    /// This channel was on, and its chip was found as if reset.
+    /// This switch was on, and a command found it off.
     Fell(SwitchId),
     /// This chip has lost power: it says so, or it was off the bus.
     Lost(Rom),
     /// This chip holds a mark that a loss of power would wipe.
     Marked(Rom),
-    /// This DS2405 was toggled, and its latch did not show it.
-    Doubted(Rom),
+    /// This DS2405 was toggled, and its latch went on reading like this.
+    Doubted(Rom, Latch),
     Short,
     /// No device answered.
     Cut,
@@ -63,7 +66,10 @@ impl Entry {
             Self::Fell(id) => format!("fell {}", id.unambiguous()),
             Self::Lost(rom) => format!("lost {}", rom.unambiguous()),
             Self::Marked(rom) => format!("marked {}", rom.unambiguous()),
-            Self::Doubted(rom) => format!("doubted {}", rom.unambiguous()),
+            Self::Doubted(rom, Latch::Off) => format!("doubted {}", rom.unambiguous()),
+            Self::Doubted(rom, Latch::On) => format!("doubted-on {}", rom.unambiguous()),
+            Self::Safe(id, Latch::Off) => format!("safe-off {}", id.unambiguous()),
+            Self::Safe(id, Latch::On) => format!("safe-on {}", id.unambiguous()),
             _ => PLAIN.iter().filter(|(_, entry)| *entry == self).map(|(word, _)| *word).collect(),
         }
     }
@@ -79,7 +85,10 @@ impl Entry {
             Some(("fell", id)) => Self::Fell(id.parse().ok()?),
             Some(("lost", rom)) => Self::Lost(rom.parse().ok()?),
             Some(("marked", rom)) => Self::Marked(rom.parse().ok()?),
-            Some(("doubted", rom)) => Self::Doubted(rom.parse().ok()?),
+            Some(("doubted", rom)) => Self::Doubted(rom.parse().ok()?, Latch::Off),
+            Some(("doubted-on", rom)) => Self::Doubted(rom.parse().ok()?, Latch::On),
+            Some(("safe-off", id)) => Self::Safe(id.parse().ok()?, Latch::Off),
+            Some(("safe-on", id)) => Self::Safe(id.parse().ok()?, Latch::On),
             Some(_) => return None,
         })
     }
@@ -131,10 +140,13 @@ impl Journal {
         self.entries.iter().find(|(_, noted)| *noted == entry).map(|&(at, _)| at)
     }
 
-    /// When a switch was seen to be on, if nobody may have set it since.
-    pub(super) fn on_since(&self, id: SwitchId) -> Option<Instant> {
-        let may_have_set_it = |&(_, entry): &(_, Entry)| entry == Entry::Switched(id) || entry == Entry::Gap;
-        self.latest(Entry::On(id)).filter(|&at| !self.since(Some(at)).iter().any(may_have_set_it))
+    pub fn has_any_after(&self, time: Instant, entries: &[Entry]) -> bool {
+        self.since(Some(time)).iter().any(|(_, entry)| entries.contains(entry))
+    }
+
+    /// For a switch that is on now: whether nothing can have turned it on since `time`.
+    pub(super) fn has_stayed_on(&self, id: SwitchId, time: Instant) -> bool {
+        !self.has_any_after(time, &[Entry::Switched(id), Entry::Restored(id), Entry::Lost(id.rom())])
     }
 
     /// The entries that are later than `time`.
@@ -143,7 +155,35 @@ impl Journal {
     }
 
     fn store(&mut self) {
+        // Writing would hide the doubt from the next process. These entries go out when it is noted.
+        if matches!(self.origin, Origin::Missing | Origin::BeforeReplug) {
+            return;
+        }
         let lines = self.entries.iter().map(|(at, entry)| format!("{} {}", at.encode(), entry.encode()));
         self.notes.replace_or_warn(lines.collect());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entries_keep_their_spelling() {
+        let (id, rom) = ("3A.070000000000/B".parse().unwrap(), "05.E00432000000".parse().unwrap());
+        for (text, entry) in [
+            ("3A.070000000000/B", Entry::Switched(id)),
+            ("restored 3A.070000000000/B", Entry::Restored(id)),
+            ("on 3A.070000000000/B", Entry::On(id)),
+            ("fell 3A.070000000000/B", Entry::Fell(id)),
+            ("safe-off 3A.070000000000/B", Entry::Safe(id, Latch::Off)),
+            ("safe-on 3A.070000000000/B", Entry::Safe(id, Latch::On)),
+            ("lost 05.E00432000000", Entry::Lost(rom)),
+            ("doubted 05.E00432000000", Entry::Doubted(rom, Latch::Off)),
+            ("doubted-on 05.E00432000000", Entry::Doubted(rom, Latch::On)),
+            ("unvouched", Entry::Unvouched),
+        ] {
+            assert_eq!((entry.encode().as_str(), Entry::decode(text)), (text, Some(entry)));
+        }
     }
 }

@@ -36,6 +36,7 @@ pub use self::master::Master;
 pub use self::rom::Rom;
 pub use self::state::{Latch, Level, State};
 pub use self::survey::Search;
+pub(crate) use self::switch::Known;
 pub(crate) use self::switch_id::SwitchId;
 pub(crate) use self::temperature::{Conversion, Thermometer};
 pub(crate) use self::transaction::Reach;

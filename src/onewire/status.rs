@@ -93,12 +93,12 @@ fn read_chip(
     level: Option<Level>,
     when_active: Option<&[bool]>,
 ) -> Result<Vec<(SwitchId, State)>> {
-    if rom.family().toggles_when_selected() {
+    if rom.family().toggles_when_selected() && !ds2405::is_doubted(&master.adapter, rom) {
         let state = match (when_active, level) {
             (Some([false]), Some(Level::Low)) => Some(State { latch: Latch::On, level: Level::Low }),
             (None, Some(Level::High)) => Some(State { latch: Latch::Off, level: Level::High }),
             // It may have left the bus since, which an active-only search cannot tell from off.
-            (None, Some(Level::Low)) if ds2405::is_plainly_low(&mut master.adapter, rom)? => {
+            (None, Some(Level::Low)) if ds2405::is_low(&mut master.adapter, rom)? => {
                 Some(State { latch: Latch::Off, level: Level::Low })
             }
             _ => None,

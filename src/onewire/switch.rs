@@ -1,5 +1,7 @@
 //! Reading and setting a switch of any chip, and leaving word of it for a supervisor.
 
+use std::collections::BTreeSet;
+
 use super::chips::descriptor::{OutageSign, Role};
 use super::chips::{channels, ds2405};
 use super::family::Family;
@@ -7,8 +9,26 @@ use super::journal::Entry;
 use super::master::Master;
 use super::rom::Rom;
 use super::state::{Latch, State};
+use super::survey::{self, Scope};
 use super::switch_id::SwitchId;
-use crate::{Error, Result};
+use crate::line::Instant;
+use crate::{Error, ErrorKind, Result};
+
+/// What the last look at a chip showed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Known {
+    Nothing,
+    Absent,
+    As(State),
+}
+
+/// Who moves a switch, which a supervisor must know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mover {
+    Command,
+    Safety(Latch),
+    Supervisor,
+}
 
 impl Master {
     /// Reads a DS2405 without moving it.
@@ -38,9 +58,15 @@ impl Master {
             .ok_or_else(|| channels::lacks(id))
     }
 
-    /// As [`read_switch`](Self::read_switch). If it is on, a supervisor may take its fall for an outage.
+    /// As [`read_switch`](Self::read_switch), for a state that is to be saved. That ends a safe value.
     pub(crate) fn read_to_save(&mut self, id: SwitchId) -> Result<State> {
         let state = self.read_switch(id)?;
+        let latest = |entry| self.journal().latest(entry);
+        if latest(Entry::Safe(id, Latch::Off)).max(latest(Entry::Safe(id, Latch::On)))
+            > latest(Entry::Switched(id))
+        {
+            self.announce(id, state.latch, Mover::Command);
+        }
         if state.latch == Latch::On {
             self.note_on(id);
         }
@@ -67,21 +93,28 @@ impl Master {
         Ok(states)
     }
 
-    /// Whether a switch is there and on. For a DS2405 that is, one pass does.
-    pub(crate) fn is_on(&mut self, id: SwitchId) -> Result<bool> {
-        if id.rom().family().toggles_when_selected() {
-            return ds2405::is_active(&mut self.adapter, id.rom());
+    /// The switches that have been on since `time`: any DS2405, and channels among those `named`.
+    pub(crate) fn stayed_on(&mut self, time: Instant, named: &[SwitchId]) -> Result<Vec<SwitchId>> {
+        let scope = Scope { active: true, verify: true, ..Scope::of(&[Family::SWITCH]) };
+        let active = survey::list(self, &scope, &mut |_| {})?.roms();
+        let mut on: Vec<SwitchId> = active.into_iter().flat_map(SwitchId::all_of).collect();
+        let chips = named.iter().map(|id| id.rom()).filter(|rom| !rom.family().toggles_when_selected());
+        for rom in chips.collect::<BTreeSet<_>>() {
+            match channels::read(&mut self.adapter, rom) {
+                Ok(Some(ports)) if !channels::shows_power_loss(&self.adapter, rom, ports) => {
+                    on.extend(SwitchId::all_of(rom).filter(|id| ports.on & ports.fitted & id.mask() != 0));
+                }
+                // One chip that is always garbled must not keep the question open for ever.
+                Err(error) if error.kind() != ErrorKind::Damage => return Err(error),
+                _ => {}
+            }
         }
-        Ok(self.look_at_chip(id.rom())?.iter().any(|&(read, state)| read == id && state.latch == Latch::On))
+        on.retain(|&id| self.journal().has_stayed_on(id, time));
+        Ok(on)
     }
 
     /// Reads a chip as cheaply as what is `known` of it allows, and notes a loss of power that it reports.
-    /// `Some(None)` is known to be absent.
-    pub(crate) fn inspect(
-        &mut self,
-        rom: Rom,
-        known: Option<Option<State>>,
-    ) -> Result<Vec<(SwitchId, State)>> {
+    pub(crate) fn inspect(&mut self, rom: Rom, known: Known) -> Result<Vec<(SwitchId, State)>> {
         let adapter = &mut self.adapter;
         if rom.family().toggles_when_selected() {
             return Ok(SwitchId::all_of(rom).zip(ds2405::glance(adapter, rom, known)?).collect());
@@ -90,12 +123,6 @@ impl Master {
         let ports = channels::acknowledge_power_loss(adapter, rom, ports)?;
         channels::mark(adapter, rom, ports)?;
         Ok(ports.states(rom))
-    }
-
-    /// Whether a chip reports a loss of power that has not been dealt with.
-    pub(crate) fn shows_power_loss(&mut self, rom: Rom) -> Result<bool> {
-        let adapter = self.afresh();
-        Ok(channels::read(adapter, rom)?.is_some_and(|ports| channels::shows_power_loss(adapter, rom, ports)))
     }
 
     /// Moves a loss of power that the chip reports to the journal, so that it counts as earlier than what
@@ -112,84 +139,101 @@ impl Master {
 
     /// Returns the state read back.
     pub(crate) fn set_switch(&mut self, id: SwitchId, wanted: Latch) -> Result<State> {
-        self.change(id, Some(wanted), Entry::Switched(id))
+        self.change(id, Some(wanted), Mover::Command)
     }
 
     pub(crate) fn toggle_switch(&mut self, id: SwitchId) -> Result<State> {
-        self.change(id, None, Entry::Switched(id))
+        self.change(id, None, Mover::Command)
     }
 
-    /// As [`set_switch`](Self::set_switch), but it is nobody's wish.
+    /// As [`set_switch`](Self::set_switch), and no supervisor undoes it.
+    pub(crate) fn return_to_safety(&mut self, id: SwitchId, safe: Latch) -> Result<State> {
+        // First, so that a switch that is out of reach now is not restored when it comes back.
+        self.note(Entry::Safe(id, safe));
+        self.change(id, Some(safe), Mover::Safety(safe))
+    }
+
+    /// As [`set_switch`](Self::set_switch), but it overrides nothing.
     pub(crate) fn restore(&mut self, id: SwitchId, saved: Latch) -> Result<State> {
-        self.change(id, Some(saved), Entry::Restored(id))
+        self.change(id, Some(saved), Mover::Supervisor)
     }
 
-    /// Notes that a switch is on, unless that has been noted since the last command.
+    /// Notes that a switch is on, unless the journal says so already.
     pub(crate) fn note_on(&mut self, id: SwitchId) {
-        let noted = self.journal().latest(Entry::On(id));
-        let is_news = |&(_, entry): &(_, Entry)| matches!(entry, Entry::Switched(_) | Entry::Gap);
-        if noted.is_none() || self.journal().since(noted).iter().any(is_news) {
+        if !self.is_noted_on(id) {
             self.note(Entry::On(id));
         }
     }
 
+    fn is_noted_on(&self, id: SwitchId) -> bool {
+        let is_outdated = |at| self.journal().has_any_after(at, &[Entry::Switched(id), Entry::Gap]);
+        self.journal().latest(Entry::On(id)).is_some_and(|at| !is_outdated(at))
+    }
+
+    /// Notes a command, which may be a return to a `safe` value.
+    pub(crate) fn note_command(&mut self, id: SwitchId, safe: Option<Latch>) {
+        self.note(Entry::Switched(id));
+        if let Some(safe) = safe {
+            self.note(Entry::Safe(id, safe));
+        }
+    }
+
+    fn note_mover(&mut self, id: SwitchId, mover: Mover) {
+        match mover {
+            Mover::Command => self.note_command(id, None),
+            Mover::Safety(safe) => self.note_command(id, Some(safe)),
+            Mover::Supervisor => self.note(Entry::Restored(id)),
+        }
+    }
+
     /// Without a `wanted` latch, it toggles.
-    fn change(&mut self, id: SwitchId, wanted: Option<Latch>, reason: Entry) -> Result<State> {
+    fn change(&mut self, id: SwitchId, wanted: Option<Latch>, mover: Mover) -> Result<State> {
         let (adapter, rom) = (self.afresh(), id.rom());
-        let outcome = if id.rom().family().toggles_when_selected() {
+        let state = if rom.family().toggles_when_selected() {
             let before = ds2405::read_to_switch(adapter, rom, wanted)?.ok_or_else(|| self.missing(rom))?;
-            self.announce(id, before.latch, reason);
-            ds2405::drive(&mut self.adapter, rom, before, wanted.unwrap_or(!before.latch))
+            self.announce(id, before.latch, mover);
+            ds2405::drive(&mut self.adapter, rom, before, wanted.unwrap_or(!before.latch))?
         } else {
             let ports = channels::read_to_switch(adapter, id)?.ok_or_else(|| self.missing(rom))?;
             let before = ports.state(id).latch;
             if rom.family().outage_sign() == OutageSign::AllOff && ports.on == 0 {
-                self.note_fallen_neighbour(id);
+                // That is the chip's only sign of an outage, and setting one channel hides it.
+                for other in SwitchId::all_of(rom).filter(|&other| other != id) {
+                    self.note_fall(other);
+                }
             }
-            self.announce(id, before, reason);
-            channels::drive(&mut self.adapter, id, ports, wanted.unwrap_or(!before))
+            self.announce(id, before, mover);
+            channels::drive(&mut self.adapter, id, ports, wanted.unwrap_or(!before))?
         };
-        if let Ok(state) = outcome {
-            // Once more, so that it is later than any outage that it has outlived.
-            self.note(reason);
-            if state.latch == Latch::On {
-                self.note(Entry::On(id));
-            }
+        // Once more, so that it is later than any outage that it has outlived.
+        self.note_mover(id, mover);
+        if state.latch == Latch::On {
+            self.note(Entry::On(id));
         }
-        outcome
+        Ok(state)
     }
 
-    /// Goes before the change, in case this process does not live to see its end.
-    fn announce(&mut self, id: SwitchId, found: Latch, reason: Entry) {
-        if found == Latch::On && self.has_outlived_an_outage(id) {
-            // Once it is set, it can no longer be a supervisor's witness to that.
-            self.note(Entry::Spared);
+    /// Goes before the change, in case this process does not live to see its end. The change hides whether
+    /// the switch had stayed on or had fallen, so that is noted too.
+    fn announce(&mut self, id: SwitchId, found: Latch, mover: Mover) {
+        let outage = [Entry::Short, Entry::Cut, Entry::Restart].map(|entry| self.journal().latest(entry));
+        let has_outlived = |at| self.journal().has_stayed_on(id, at);
+        match found {
+            Latch::On if outage.into_iter().flatten().max().is_some_and(has_outlived) => {
+                self.note(Entry::Spared)
+            }
+            Latch::Off if mover != Mover::Supervisor => self.note_fall(id),
+            _ => {}
         }
-        let was_on = self.journal().latest(Entry::On(id)).is_some();
         self.adapter.journal.forget(Entry::On(id));
-        if was_on && found == Latch::Off && reason == Entry::Switched(id) {
-            // The change hides that it fell, which a supervisor would have taken as a sign.
-            self.note(Entry::Glitch);
-        }
-        self.note(reason);
+        self.note_mover(id, mover);
     }
 
-    /// For a switch that is on now: whether it has been on since before the latest sign of a bus outage.
-    fn has_outlived_an_outage(&self, id: SwitchId) -> bool {
-        let is_proof = |&(_, entry): &(_, Entry)| matches!(entry, Entry::Short | Entry::Cut | Entry::Restart);
-        !id.rom().family().reports_power_loss()
-            && self
-                .journal()
-                .on_since(id)
-                .is_some_and(|at| self.journal().since(Some(at)).iter().any(is_proof))
-    }
-
-    /// Two channels that are both off are a DS2413's only sign of an outage, and setting one hides it.
-    fn note_fallen_neighbour(&mut self, id: SwitchId) {
-        for other in SwitchId::all_of(id.rom()).filter(|&other| other != id) {
-            if self.journal().on_since(other).is_some() {
-                self.note(Entry::Fell(other));
-            }
+    /// For a switch that is off now.
+    fn note_fall(&mut self, id: SwitchId) {
+        if self.is_noted_on(id) {
+            self.adapter.journal.forget_if(|entry| matches!(entry, Entry::Fell(_)));
+            self.note(Entry::Fell(id));
         }
     }
 

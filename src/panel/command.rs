@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::interlock::{authorize_raw, authorize_switching};
-use super::registry::Registry;
+use super::interlock::authorize_switching;
+use super::registry::{Registry, Switch};
 use super::store::Store;
 use crate::Result;
-use crate::onewire::{Latch, Master, State, SwitchId, Transaction};
+use crate::onewire::{Latch, Master, Reach, State, SwitchId, Transaction};
 use crate::text::Keyword;
 
 /// What a command asks of a switch.
@@ -14,67 +14,57 @@ use crate::text::Keyword;
 pub(crate) enum Change {
     To(Latch),
     Toggle,
-    /// The return to a safe value, which neither a lock nor a bad panel file stops.
+    /// The return to a safe value, which no lock or bad panel file stops, and no supervisor undoes.
     #[allow(dead_code)]
     ToSafety(Latch),
 }
 
 /// Changes a switch if the lock allows, and returns the state read back.
 pub(crate) fn switch(store: &Store, master: &mut Master, id: SwitchId, change: Change) -> Result<State> {
-    let state = match change {
-        Change::ToSafety(latch) => return master.set_switch(id, latch),
-        Change::To(latch) => {
-            authorize_switching(store, master, id).and_then(|()| master.set_switch(id, latch))
-        }
-        Change::Toggle => authorize_switching(store, master, id).and_then(|()| master.toggle_switch(id)),
-    }?;
-    warn_of_outage(store, master, id, state);
-    Ok(state)
-}
-
-/// Says what an outage will do, if it would undo the `state` that a command has just left.
-fn warn_of_outage(store: &Store, master: &mut Master, id: SwitchId, state: State) {
-    let Ok(Some(registry)) = store.load() else { return };
-    let Some(switch) = registry.switch(id) else { return };
-    if let Some(saved) = switch.saved.filter(|&saved| saved != state.latch) {
-        let (place, saved, now) = (switch.place(), saved.word(), state.latch.word());
-        log::warn!(
-            "{place} is saved as {saved}, so after an outage a supervisor turns it {saved}; `panel save` keeps \
-             it {now}"
-        );
-        date_wish(&registry, master, id);
+    let wanted = match change {
+        Change::ToSafety(latch) => return master.return_to_safety(id, latch),
+        Change::To(latch) => Some(latch),
+        Change::Toggle => None,
+    };
+    let panels = authorize_switching(store, master, &|moved| moved == id)?;
+    let state = match wanted {
+        Some(latch) => master.set_switch(id, latch)?,
+        None => master.toggle_switch(id)?,
+    };
+    for switch in panels.iter().filter_map(|registry| registry.switch(id)) {
+        warn_of_outage(switch, state);
     }
+    Ok(state)
 }
 
 /// Runs a raw transaction if the lock allows, and deals with the switches that it may move as `on` does.
 pub(crate) fn transact(store: &Store, master: &mut Master, transaction: &Transaction) -> Result<Vec<u8>> {
-    authorize_raw(store, master, transaction.reach())?;
+    let panels = match transaction.reach() {
+        Reach::None => Vec::new(),
+        reach => authorize_switching(store, master, &|id| reach.includes(id))?,
+    };
     let reach = transaction.switching_reach();
-    let registry = store.load().ok().flatten().unwrap_or_default();
-    let saved =
-        registry.switches().iter().filter(|switch| switch.saved.is_some() && reach.includes(switch.id));
-    let ids: Vec<SwitchId> = saved.map(|switch| switch.id).collect();
-    for rom in ids.iter().map(|id| id.rom()).collect::<BTreeSet<_>>() {
+    let is_at_stake = |switch: &&Switch| switch.saved.is_some() && reach.includes(switch.id);
+    let switches: Vec<&Switch> = panels.iter().flat_map(Registry::switches).filter(is_at_stake).collect();
+    for rom in switches.iter().map(|switch| switch.id.rom()).collect::<BTreeSet<_>>() {
         master.acknowledge_power_loss(rom)?;
     }
     let data = master.transact(transaction)?;
-    for id in ids {
-        if let Ok(state) = master.read_switch(id) {
-            warn_of_outage(store, master, id, state);
+    for switch in switches {
+        if let Ok(state) = master.read_switch(switch.id) {
+            warn_of_outage(switch, state);
         }
     }
     Ok(data)
 }
 
-/// Notes that two other switches are still on. If they fall later, the outage came after this command.
-pub(crate) fn date_wish(registry: &Registry, master: &mut Master, id: SwitchId) {
-    let others = registry.switches().iter().filter(|other| {
-        other.id != id && other.saved == Some(Latch::On) && !other.id.rom().family().reports_power_loss()
-    });
-    for other in others.take(2) {
-        // Without this the wish only outlasts an outage that it need not have.
-        if master.is_on(other.id) == Ok(true) {
-            master.note_on(other.id);
-        }
+/// Says what an outage will do, if it would undo the `state` that a command has just left.
+fn warn_of_outage(switch: &Switch, state: State) {
+    if switch.saved == Some(!state.latch) {
+        let (saved, now) = ((!state.latch).word(), state.latch.word());
+        log::warn!(
+            "{switch} is saved as {saved}, so after an outage a supervisor turns it {saved}; `panel save` keeps it \
+             {now}"
+        );
     }
 }

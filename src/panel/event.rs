@@ -1,7 +1,8 @@
 //! What a supervisor reports.
 
-use super::interlock::Lock;
+use super::beacon::Lock;
 use super::registry::Switch;
+use super::rules::Reason;
 use crate::Error;
 use crate::onewire::survey::BadId;
 use crate::onewire::{Rom, State};
@@ -30,7 +31,7 @@ pub(crate) enum Event {
     Doubtful(Switch, Error),
     /// This chip says so itself.
     PowerLost(Rom),
-    Restored(Switch, State),
+    Restored(Switch, State, Reason),
     RestoreFailed(Switch, Error),
     Lock(Lock),
     UnknownKey(Rom),

@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Result};
 
 const LOCK_PATIENCE: Duration = Duration::from_secs(10);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Store {
     path: PathBuf,
 }

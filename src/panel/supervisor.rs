@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::beacon::Lock;
 use super::event::{Event, Health};
-use super::interlock::Lock;
 use super::keys::Touches;
-use super::outage::Outages;
+use super::ledger::Ledger;
+use super::record::News;
 use super::registry::{Registry, Switch};
+use super::rules::Reason;
 use crate::line::Instant;
 use crate::link::OverLink;
 use crate::onewire::survey::{self, BadId, Scope};
-use crate::onewire::{Entry, Family, Latch, Master, Rom, State, SwitchId, absent};
+use crate::onewire::{Entry, Family, Known, Latch, Master, Rom, State, SwitchId, absent};
 use crate::text::join;
 use crate::{Error, ErrorKind, Result};
 
@@ -49,7 +51,7 @@ pub(crate) struct Supervisor {
     touches: Touches,
     bad_ids: Vec<BadId>,
     watches: BTreeMap<SwitchId, Watch>,
-    outages: Outages,
+    ledger: Ledger,
     next_switch: usize,
 }
 
@@ -58,7 +60,7 @@ type Emit<'a> = &'a mut dyn FnMut(Event);
 impl Supervisor {
     pub fn new(registry: Registry) -> Self {
         Self {
-            outages: Outages::new(&registry),
+            ledger: Ledger::new(&registry),
             registry,
             file_fault: None,
             lock: None,
@@ -86,7 +88,7 @@ impl Supervisor {
         if self.file_fault.take().is_some() || registry != self.registry {
             self.watches.retain(|&id, _| registry.switch(id).is_some());
             for new in registry.switches().iter().filter(|new| self.registry.switch(new.id).is_none()) {
-                self.outages.settle(new.id);
+                self.ledger.settle(new.id);
             }
             self.registry = registry;
             emit(Event::FileChanged);
@@ -102,7 +104,7 @@ impl Supervisor {
     }
 
     /// A failure that is no fault of the bus or the port comes back as an error.
-    pub fn note_failure(&mut self, error: Error, now: Instant, emit: Emit) -> Result<()> {
+    pub fn note_failure(&mut self, error: Error, emit: Emit) -> Result<()> {
         let health = match error.kind() {
             ErrorKind::Shorted => Health::Shorted,
             ErrorKind::Port => Health::NoAdapter,
@@ -114,8 +116,8 @@ impl Supervisor {
             _ if error.is_wire_fault() => Health::Noisy,
             _ => return Err(error),
         };
-        if health != Health::Noisy {
-            self.outages.note_sign(now);
+        if health == Health::NoAdapter {
+            self.ledger.note_sign(Reason::SilentAdapter);
         }
         self.set_health(health, Some(error), emit);
         Ok(())
@@ -133,7 +135,10 @@ impl Supervisor {
             return Ok(());
         }
         let keys = survey::list(master, &Scope::of(&[Family::KEY]), &mut |_| {})?;
+        // Asking about an outage is rare, and is not taken out of the switches' time.
+        let paused = master.link().now();
         self.read_journal(master, emit)?;
+        let end = now + WORKING_TIME + (master.link().now() - paused);
         self.set_health(Health::Healthy, None, emit);
         for &id in keys.bad_ids.iter().filter(|id| !self.bad_ids.contains(id)) {
             emit(Event::BadId(id));
@@ -145,7 +150,7 @@ impl Supervisor {
             let index = self.next_switch % self.registry.switches().len();
             self.next_switch = index + 1;
             self.check_switch(&self.registry.switches()[index].clone(), &mut last_chip, master, emit)?;
-            if master.link().now() >= now + WORKING_TIME {
+            if master.link().now() >= end {
                 break;
             }
         }
@@ -153,7 +158,7 @@ impl Supervisor {
     }
 
     fn read_journal(&mut self, master: &mut Master, emit: Emit) -> Result<()> {
-        for entry in self.outages.read_journal(master) {
+        for (at, entry) in self.ledger.unread(master) {
             match entry {
                 Entry::Short if self.health.is_some() => self.set_health(Health::Shorted, None, emit),
                 Entry::Switched(id) => {
@@ -163,8 +168,9 @@ impl Supervisor {
                 }
                 _ => {}
             }
+            self.ledger.take(at, entry, &self.registry, master)?;
         }
-        self.outages.test_proof(&self.registry, master)
+        Ok(())
     }
 
     fn set_health(&mut self, health: Health, fault: Option<Error>, emit: Emit) {
@@ -208,9 +214,9 @@ impl Supervisor {
         let inspected = match (before, last_chip.take()) {
             (Seen::Doubtful(again), _) if now < again => return Ok(()),
             (_, Some((rom, states))) if rom == id.rom() => Ok(states),
-            (Seen::As(state), _) => master.inspect(id.rom(), Some(Some(state))),
-            (Seen::Absent, _) => master.inspect(id.rom(), Some(None)),
-            (Seen::Never | Seen::Doubtful(_), _) => master.inspect(id.rom(), None),
+            (Seen::As(state), _) => master.inspect(id.rom(), Known::As(state)),
+            (Seen::Absent, _) => master.inspect(id.rom(), Known::Absent),
+            (Seen::Never | Seen::Doubtful(_), _) => master.inspect(id.rom(), Known::Nothing),
         };
         let chip = match inspected {
             Err(error) if error.kind() == ErrorKind::Unknown => {
@@ -229,13 +235,13 @@ impl Supervisor {
         let state = chip.iter().find(|(read, _)| *read == id).map(|&(_, state)| state);
         self.report(switch, state, emit);
         let Some(state) = state else {
-            if chip.is_empty() {
-                self.outages.note_absence(id.rom(), master.link().now());
+            if chip.is_empty() && before != Seen::Absent {
+                self.ledger.note_absence(id.rom(), master);
             }
             return Ok(());
         };
-        if self.outages.judge(switch, state.latch, &chip, &self.registry, master)? {
-            return self.restore(switch, !state.latch, master, emit);
+        if let Some(reason) = self.ledger.judge(switch, state.latch, &chip, master) {
+            return self.restore(switch, !state.latch, reason, master, emit);
         }
         *last_chip = Some((id.rom(), chip));
         Ok(())
@@ -254,7 +260,7 @@ impl Supervisor {
             (_, None) => {
                 self.touches.switch_went_missing(rom);
                 emit(Event::Missing(switch.clone()));
-                if switch.saved.is_some() && self.outages.is_waiting(id) {
+                if switch.saved.is_some() && self.ledger.is_waiting(id) {
                     emit(Event::RestoreFailed(switch.clone(), absent(Some(rom))));
                 }
             }
@@ -279,19 +285,26 @@ impl Supervisor {
         }
     }
 
-    fn restore(&mut self, switch: &Switch, saved: Latch, master: &mut Master, emit: Emit) -> Result<()> {
+    fn restore(
+        &mut self,
+        switch: &Switch,
+        saved: Latch,
+        reason: Reason,
+        master: &mut Master,
+        emit: Emit,
+    ) -> Result<()> {
         match master.restore(switch.id, saved) {
             Ok(state) => {
-                self.outages.settle(switch.id);
+                self.ledger.tell(switch.id, News::AsSaved(saved));
                 *self.watch(switch.id) = Watch { seen: Seen::As(state), failure_reported: false };
-                emit(Event::Restored(switch.clone(), state));
+                emit(Event::Restored(switch.clone(), state, reason));
             }
             Err(error) if error.is_wire_fault() || error.kind() == ErrorKind::Unknown => {
                 // After a toggle that could not be confirmed, another try might flap the relay.
                 if !error.is_wire_fault() && switch.id.rom().family().toggles_when_selected() {
-                    self.outages.settle(switch.id);
+                    self.ledger.settle(switch.id);
                 }
-                let is_retried = self.outages.is_waiting(switch.id);
+                let is_retried = self.ledger.is_waiting(switch.id);
                 if !std::mem::replace(&mut self.watch(switch.id).failure_reported, is_retried) {
                     emit(Event::RestoreFailed(switch.clone(), error));
                 }

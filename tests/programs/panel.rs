@@ -21,7 +21,8 @@ fn a_locked_panel_refuses_every_change_in_every_spelling_and_still_reads() {
         |bus: &str, arguments: &str| sandbox.run(&format!("multidrop onewire -s sim:{bus}.toml {arguments}"));
     onewire("keyless", "panel add 3").fails(2, &format!("{PUMP}, 0530033200000025"));
     onewire("keyless", &format!("panel add 3 {PUMP} --name pump")).ok();
-    assert_eq!(onewire("keyed", "panel key add").ok(), format!("{KEY} key\n"));
+    let enrolled = onewire("keyed", "panel key add").fails(0, &format!("unlocked while {KEY} is on the bus"));
+    assert_eq!(enrolled.stdout, format!("{KEY} key\n"));
     let before = sandbox.read(FILE);
     for change in
         ["on 3", "off pump", "toggle 05-0000003204e0", "raw --rom pump", "raw --hex 55 05e00432000000b0"]
@@ -101,7 +102,7 @@ fn a_supervisor_and_one_shot_commands_work_side_by_side() {
     sim.stop(Signal::TERM);
     supervisor.wait_for("adapter-lost");
     let sim = sandbox.sim("onewire", &bus(false));
-    supervisor.wait_for(&format!("restored {PUMP} on low"));
+    supervisor.wait_for(&format!("restored {PUMP} on low slot 0 pump (it went off while the adapter was silent)"));
     onewire("off pump").ok();
     supervisor.stop(Signal::KILL);
     onewire("on pump").fails(6, "locked");
@@ -111,6 +112,60 @@ fn a_supervisor_and_one_shot_commands_work_side_by_side() {
     onewire("off pump").fails(6, "unlock the supervisor");
     assert!(!supervisor.stop(Signal::TERM).ok().contains("restored"), "a restart is no outage");
     assert!(sim.stop(Signal::TERM).stderr.contains("2 toggles"));
+}
+
+#[test]
+fn a_supervisor_s_panel_holds_for_its_port_alone_and_only_while_it_runs() {
+    let sandbox = Sandbox::new();
+    let panel =
+        |keys: &str| format!("keys = [{keys}]\nswitch = [{{ slot = 0, id = '{PUMP}', saved = 'off' }}]");
+    sandbox.write("locked.toml", panel(&format!("'{KEY}'")));
+    sandbox.write("open.toml", panel(""));
+    sandbox.write(
+        "buses.toml",
+        format!(
+            "[[bus]]\nname = 'b'\nprotocol = 'onewire'\nport = 'bus'\ntimeout = '5s'\n\
+             [[bus.reading]]\nname = 'pump'\ndevice = '{PUMP}'\nwritable = true"
+        ),
+    );
+    let _sim = sandbox.sim("onewire", &bus(false));
+    let command =
+        |port: &str, rest: &str| format!("multidrop onewire -s {port} --timeout 5s --wait 50s {rest}");
+    let on = command("bus", &format!("on {PUMP}"));
+    let supervise = |file: &str| {
+        let mut supervisor = sandbox.start(&command("bus", &format!("--panel {file} panel run")));
+        supervisor.wait_for("found");
+        supervisor
+    };
+    let (_open, locked) = (supervise("open.toml"), supervise("locked.toml"));
+    for change in [
+        on.clone(),
+        command("$(readlink bus)", &format!("toggle {PUMP}")),
+        command("bus", &format!("raw --rom {PUMP}")),
+        command("bus", "--panel open.toml off 0"),
+        command("bus", "--panel open.toml panel restore"),
+        "multidrop set -f buses.toml pump on".to_owned(),
+    ] {
+        sandbox.run(&change).fails(6, "locked.toml");
+    }
+    sandbox.run(&command("bus", "on 0530033200000025")).ok();
+    sandbox.run(&format!("multidrop sim onewire -- multidrop onewire --timeout 5s on {PUMP}")).ok();
+    locked.stop(Signal::KILL);
+    sandbox.run(&on).fails(0, "slot 0 is saved as off");
+}
+
+#[test]
+fn a_supervisor_s_lock_outlasts_its_runtime_files_and_its_panel_s_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("panel.toml", CHANNELS);
+    let _sim = sandbox.sim("onewire", &bus(false));
+    let onewire = "multidrop onewire -s bus --timeout 5s --wait 50s";
+    let mut supervisor = sandbox.start(&format!("{onewire} --panel panel.toml panel run"));
+    supervisor.wait_for("found");
+    for mishap in ["rm run/*", "rm run/*", "rm run/multidrop-panel-*", "echo [ > panel.toml", "rm panel.toml"]
+    {
+        sandbox.run(&format!("{mishap}; {onewire} on {PUMP}")).fails(6, "locked");
+    }
 }
 
 const CHANNELS: &str = "keys = ['012BC5FB00000066']
@@ -187,5 +242,5 @@ fn a_supervisor_names_the_channels_that_came_up_on_and_that_it_leaves_so() {
     let run = sandbox.run("multidrop onewire -s sim:bus.toml --panel panel.toml panel run --count 1");
     let events = run.fails(0, "no saved state: 29070000000000A6/6\n").stdout;
     assert!(events.contains("power-lost 29070000000000A6\n"), "{events}");
-    assert!(events.contains("restored 29070000000000A6/1 off high"), "{events}");
+    assert!(events.contains("restored 29070000000000A6/1 off high slot 0 (its chip lost power)"), "{events}");
 }

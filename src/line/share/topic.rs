@@ -30,6 +30,8 @@ pub(crate) enum Topic {
     OneWireIds,
     /// How long the thermometers need that are slower than usual.
     OneWirePaces,
+    /// The panel of the port's first, second or later supervisor, which keeps this locked.
+    Supervisor(u8),
     /// Of a panel: locked by its supervisor.
     PanelRunning,
     /// Of a panel: locked by its supervisor while the panel is unlocked.
@@ -51,6 +53,7 @@ impl fmt::Display for Topic {
             Self::OneWireJournal => "onewire",
             Self::OneWireIds => "onewire-ids",
             Self::OneWirePaces => "onewire-paces",
+            Self::Supervisor(seat) => return write!(f, "supervisor-{seat}"),
             Self::PanelRunning => "running",
             Self::PanelUnlocked => "unlocked",
         })

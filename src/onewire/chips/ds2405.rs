@@ -1,11 +1,15 @@
 //! The DS2405. Match ROM toggles it, so its state is read through searches: an ordinary one gives the
 //! pin's level, and it takes part in an active-only one just when its latch is on.
+//!
+//! Some emulations read the same in both states. So once a toggle has not shown in the latch, the chip is
+//! doubted and no reading of it counts, until the latch reads the other way and so shows that it works.
 
 use crate::onewire::adapter::{Adapter, Then, absent};
 use crate::onewire::codec::{MATCH_ROM, SEARCH_ACTIVE, SEARCH_ROM};
 use crate::onewire::journal::Entry;
 use crate::onewire::rom::Rom;
 use crate::onewire::state::{Latch, Level, State};
+use crate::onewire::switch::Known;
 use crate::text::Keyword;
 use crate::{Error, ErrorKind, Result};
 
@@ -57,8 +61,8 @@ fn read_agreed(adapter: &mut Adapter, rom: Rom) -> Result<Option<State>> {
         return Err(toggled_by_searches(rom));
     }
     let state = if first == second { first } else { adapter.confirmed(|adapter| read_once(adapter, rom))? };
-    if state.is_some_and(|state| state.latch == Latch::On) {
-        adapter.journal.forget(Entry::Doubted(rom));
+    if let Some(state) = state {
+        adapter.journal.forget(Entry::Doubted(rom, !state.latch));
     }
     Ok(state)
 }
@@ -74,14 +78,16 @@ fn toggles_when_searched(adapter: &mut Adapter, rom: Rom) -> Result<bool> {
     Ok(true)
 }
 
-fn is_doubted(adapter: &Adapter, rom: Rom) -> bool {
-    adapter.journal.latest(Entry::Doubted(rom)).is_some()
+pub(in crate::onewire) fn is_doubted(adapter: &Adapter, rom: Rom) -> bool {
+    [Latch::Off, Latch::On]
+        .into_iter()
+        .any(|stuck| adapter.journal.latest(Entry::Doubted(rom, stuck)).is_some())
 }
 
 /// Reads the switch without moving it. `None` means that it is absent.
 pub(in crate::onewire) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<State>> {
     match read_agreed(adapter, rom)? {
-        Some(OFF_LOW) if is_doubted(adapter, rom) => Err(latch_unreadable(rom)),
+        Some(state) if is_doubted(adapter, rom) => Err(latch_unreadable(rom, state)),
         state => Ok(state),
     }
 }
@@ -92,11 +98,7 @@ pub(in crate::onewire) fn read_to_switch(
     rom: Rom,
     wanted: Option<Latch>,
 ) -> Result<Option<State>> {
-    let Some(wanted) = wanted else {
-        let state = read_agreed(adapter, rom)?;
-        let is_likely_on = state == Some(OFF_LOW) && is_doubted(adapter, rom);
-        return Ok(if is_likely_on { Some(State { latch: Latch::On, ..OFF_LOW }) } else { state });
-    };
+    let Some(wanted) = wanted else { return read_agreed(adapter, rom) };
     let state = read(adapter, rom)?;
     if wanted == Latch::Off && state == Some(OFF_LOW) {
         log::warn!("{rom} reads as off already, but its pin is low; if it drives a relay, that may be on");
@@ -106,18 +108,13 @@ pub(in crate::onewire) fn read_to_switch(
 
 /// As [`read`], in as few passes as what is `known` allows. A high pin shows that a switch is off, and an
 /// answer to the active-only search that it is on.
-pub(in crate::onewire) fn glance(
-    adapter: &mut Adapter,
-    rom: Rom,
-    known: Option<Option<State>>,
-) -> Result<Option<State>> {
+pub(in crate::onewire) fn glance(adapter: &mut Adapter, rom: Rom, known: Known) -> Result<Option<State>> {
     let likely = match known {
-        Some(None) if adapter.find(SEARCH_ROM, rom, 0)?.is_none() => return Ok(None),
-        Some(Some(OFF_LOW)) if !is_doubted(adapter, rom) && read_once(adapter, rom)? == Some(OFF_LOW) => {
-            return Ok(Some(OFF_LOW));
-        }
-        Some(Some(state)) => state.latch,
-        _ => Latch::Off,
+        Known::Absent if adapter.find(SEARCH_ROM, rom, 0)?.is_none() => return Ok(None),
+        _ if is_doubted(adapter, rom) => return read(adapter, rom),
+        Known::As(OFF_LOW) if read_once(adapter, rom)? == Some(OFF_LOW) => return Ok(Some(OFF_LOW)),
+        Known::As(state) => state.latch,
+        Known::Absent | Known::Nothing => Latch::Off,
     };
     for latch in [likely, !likely] {
         let (command, level) =
@@ -129,14 +126,9 @@ pub(in crate::onewire) fn glance(
     read(adapter, rom)
 }
 
-/// An answer proves it. Silence takes a second look.
-pub(in crate::onewire) fn is_active(adapter: &mut Adapter, rom: Rom) -> Result<bool> {
-    Ok(adapter.find(SEARCH_ACTIVE, rom, 0)?.is_some() || adapter.find(SEARCH_ACTIVE, rom, 0)?.is_some())
-}
-
-/// Whether the switch is there with its pin low, and its latch is not in doubt.
-pub(in crate::onewire) fn is_plainly_low(adapter: &mut Adapter, rom: Rom) -> Result<bool> {
-    Ok(!is_doubted(adapter, rom) && probe(adapter, SEARCH_ROM, rom)? == Some(Level::Low))
+/// Whether the switch is there with its pin low.
+pub(in crate::onewire) fn is_low(adapter: &mut Adapter, rom: Rom) -> Result<bool> {
+    Ok(probe(adapter, SEARCH_ROM, rom)? == Some(Level::Low))
 }
 
 /// Toggles the switch if it must. Returns the state read back.
@@ -149,26 +141,27 @@ pub(in crate::onewire) fn drive(
     if before.latch == wanted {
         return Ok(before);
     }
-    let mut retries = adapter.retries();
+    let (mut retries, was_doubted) = (adapter.retries(), is_doubted(adapter, rom));
     loop {
         adapter.link.stop().check()?;
         if !adapter.retrying(Adapter::reset)? {
             return Err(absent(Some(rom)));
         }
         let matched = adapter.exchange(&[&[MATCH_ROM], &rom.bytes()[..]].concat(), 0, Then::Slots(1));
-        let after = read(adapter, rom).and_then(|state| state.ok_or_else(|| absent(Some(rom))));
+        let after = read_agreed(adapter, rom).and_then(|state| state.ok_or_else(|| absent(Some(rom))));
         let after = after.map_err(|error| unconfirmed(rom, error))?;
+        let has_not_moved = after == before && !was_doubted;
         match matched {
             _ if after.latch == wanted => return Ok(after),
+            // Its latch shows nothing, but its pin was let go just as it was toggled.
+            _ if was_doubted && before == OFF_LOW && after.level == Level::High => return Ok(after),
             // Nothing moved and we know why, so once more is safe.
-            Err(error) if after == before && retries > 0 => {
+            Err(error) if has_not_moved && retries > 0 => {
                 adapter.link.note_retry(error.and("the switch has not moved"));
             }
-            Err(error) if after == before => return Err(error.with_hint(format!("{rom} has not moved"))),
+            Err(error) if has_not_moved => return Err(error.with_hint(format!("{rom} has not moved"))),
             _ => {
-                if before == OFF_LOW || after == OFF_LOW {
-                    adapter.note(Entry::Doubted(rom));
-                }
+                adapter.note(Entry::Doubted(rom, after.latch));
                 return Err(did_not_show(rom, after));
             }
         }
@@ -193,11 +186,12 @@ fn did_not_show(rom: Rom, after: State) -> Error {
     )
 }
 
-fn latch_unreadable(rom: Rom) -> Error {
-    let message = format!("{rom} may be on: its pin is low, and its latch did not show an earlier toggle");
+fn latch_unreadable(rom: Rom, state: State) -> Error {
+    let message =
+        format!("{rom} may be on or off: it reads {state}, but its latch did not show an earlier toggle");
     Error::new(ErrorKind::Unknown, message)
-        .with_hint("it may be an emulation that never answers the active-only search")
-        .with_hint("`toggle` moves it once; a high pin then shows that it is off")
+        .with_hint("it may be an emulation that reads the same in both states, so look at what it drives")
+        .with_hint("`toggle` moves it once; if its latch shows that, it is trusted again")
 }
 
 fn toggled_by_searches(rom: Rom) -> Error {

@@ -1,5 +1,5 @@
 use super::rigs::*;
-use crate::onewire::{Family, Latch, Level, Master, Rom, Search, State, codec, status};
+use crate::onewire::{Entry, Family, Known, Latch, Level, Master, Rom, Search, State, codec, status};
 use crate::sim::onewire::events::Event;
 use crate::testing::Rig;
 use crate::{ErrorKind, Protocol, Result};
@@ -104,17 +104,37 @@ fn a_switch_that_never_answers_the_active_search_is_toggled_once() {
 }
 
 #[test]
-fn the_doubt_about_such_a_switch_reaches_later_processes_until_its_pin_settles_it() {
-    let (rig, id) = (bus("", "active-search = false"), rom(SWITCH));
-    master(&rig).set(id, Latch::On).unwrap_err();
-    for wanted in [Latch::Off, Latch::On] {
-        assert_eq!(master(&rig).set(id, wanted).unwrap_err().kind(), ErrorKind::Unknown);
+fn after_a_toggle_that_did_not_show_no_process_trusts_a_reading_whatever_the_pin_says() {
+    for (keys, toggle) in [("", Ok(Latch::Off)), ("level-after-search = false", Err(ErrorKind::Unknown))] {
+        let (rig, id) = (bus("", &format!("active-search = false\n{keys}")), rom(SWITCH));
+        let assert_doubted = || {
+            for wanted in [Latch::Off, Latch::On] {
+                assert_eq!(master(&rig).set(id, wanted).unwrap_err().kind(), ErrorKind::Unknown);
+            }
+            assert_eq!(master(&rig).get(id).unwrap_err().kind(), ErrorKind::Unknown);
+            assert_eq!(master(&rig).status(|_| {}).unwrap_err().kind(), ErrorKind::Unknown);
+            assert_eq!(master(&rig).inspect(id, Known::Nothing).unwrap_err().kind(), ErrorKind::Unknown);
+        };
+        master(&rig).set(id, Latch::On).unwrap_err();
+        assert_doubted();
+        assert_eq!(master(&rig).toggle(id).map(|state| state.latch).map_err(|error| error.kind()), toggle);
+        assert_doubted();
+        assert_eq!(toggles(&rig), [2, 0, 0]);
     }
-    assert_eq!(master(&rig).get(id).unwrap_err().kind(), ErrorKind::Unknown);
-    assert_eq!(master(&rig).status(|_| {}).unwrap_err().kind(), ErrorKind::Unknown);
-    assert_eq!(master(&rig).toggle(id).unwrap().to_string(), "off high");
-    assert_eq!(master(&rig).set(id, Latch::Off).unwrap().to_string(), "off high");
-    assert_eq!(toggles(&rig), [2, 0, 0]);
+}
+
+#[test]
+fn the_doubt_ends_when_the_latch_reads_the_other_way() {
+    for (keys, stuck) in [("", Latch::Off), ("latch = 'on'", Latch::On)] {
+        let (rig, id) = (bus("", keys), rom(SWITCH));
+        let mut doubter = master(&rig);
+        doubter.get(id).unwrap();
+        doubter.note(Entry::Doubted(id, stuck));
+        drop(doubter);
+        assert_eq!(master(&rig).get(id).unwrap_err().kind(), ErrorKind::Unknown);
+        assert_eq!(master(&rig).toggle(id).unwrap().latch, !stuck);
+        assert_eq!(master(&rig).set(id, stuck).unwrap().latch, stuck);
+    }
 }
 
 #[test]

@@ -2,7 +2,8 @@ use super::plant::{Plant, id, relay, switch};
 use crate::Protocol;
 use crate::onewire::Latch::{self, Off, On};
 use crate::onewire::{Entry, SwitchId, Transaction};
-use crate::panel::{Registry, Store, Switch, transact};
+use crate::panel::rules::Reason;
+use crate::panel::{self, Change, Registry, Store, Switch, transact};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event as Happening;
 use crate::testing::{Rig, bytes};
@@ -105,16 +106,88 @@ fn what_is_no_outage_undoes_no_command() {
 }
 
 #[test]
-fn an_outage_after_a_command_undoes_it_even_while_no_supervisor_runs() {
+fn a_proven_outage_after_a_command_undoes_it_even_while_no_supervisor_runs() {
     for restarts in [false, true] {
         let mut plant = running(3);
-        blip(plant.switch(0, Off));
+        assert!(plant.switch(0, Off).happen(Happening::Short).master().get(id(5, 0)).is_err());
+        plant.happen(Happening::Repair);
         if restarts {
             plant.restart_supervisor();
         }
         plant.run(8);
         assert_eq!(plant.latches(), [On; 3], "restarts: {restarts}");
+        assert_eq!(plant.reasons[3..], [Reason::Short; 3]);
     }
+}
+
+#[test]
+fn relays_that_fall_together_are_restored_and_undo_no_command() {
+    let mut plant = running(3);
+    blip(plant.switch(0, Off)).run(8);
+    assert_eq!(plant.latches(), [Off, On, On]);
+    assert_eq!(plant.reasons[3..], [Reason::OtherFall; 2]);
+}
+
+#[test]
+fn a_relay_that_stays_away_and_a_later_fall_undo_no_command() {
+    // Relay 2 is registered, or is one that only a command has touched.
+    for registered in [3, 2] {
+        let mut plant = running(registered);
+        plant.switch(2, On).switch(0, Off).run(3);
+        plant.happen(Happening::Detach(id(5, 2))).run(24);
+        let events = lose_power(&mut plant, relay(1)).run(9);
+        assert_eq!((events.as_str(), plant.latches()), ("changed:1", vec![Off; 3]));
+    }
+}
+
+#[test]
+fn a_switch_that_stays_on_disproves_a_short_even_if_it_is_not_registered() {
+    let mut plant = running(1);
+    plant.switch(1, On).switch(0, Off).master().note(Entry::Short);
+    plant.run(4);
+    assert_eq!(plant.latches()[..2], [Off, On]);
+}
+
+#[test]
+fn an_adapter_s_restart_is_seen_even_if_it_answers_its_timing_byte() {
+    for (adapter, latch) in
+        [("", On), ("", Off), ("answers-timing-byte = true", On), ("answers-timing-byte = true", Off)]
+    {
+        let mut plant = Plant::new(adapter, 1, |registry| registry.save(relay(0), On));
+        plant.switch(0, latch).run(3);
+        plant.happen(Happening::PowerLoss).run(2);
+        assert_eq!(
+            (plant.latches()[0], &plant.reasons[..]),
+            (On, &[Reason::AdapterRestart][..]),
+            "{adapter}"
+        );
+    }
+}
+
+#[test]
+fn a_return_to_safety_stands_through_any_outage_until_the_next_command() {
+    let nowhere = Store::at(Some("/dev/null".as_ref()));
+    let to_safety = |plant: &mut Plant| {
+        panel::switch(&nowhere, plant.release().master(), relay(0), Change::ToSafety(Off))
+    };
+    let short = |plant: &mut Plant| {
+        plant.release().happen(Happening::Short).run(2);
+        plant.happen(Happening::Repair).run(4);
+        plant.latches()[0]
+    };
+    let mut plant = running(2);
+    to_safety(&mut plant).unwrap();
+    assert_eq!(short(&mut plant), Off);
+    plant.release().rig.runtime.lose();
+    assert_eq!(short(&mut plant), Off);
+    assert_eq!(short(plant.restart_supervisor()), Off);
+    assert_eq!(short(plant.switch(0, Off)), On);
+
+    // One that fails counts too, and saving ends it.
+    to_safety(plant.happen(Happening::Detach(id(5, 0)))).unwrap_err();
+    assert_eq!(short(plant.happen(Happening::Attach(id(5, 0)))), Off);
+    plant.master().read_to_save(relay(0)).unwrap();
+    assert_eq!(short(&mut plant), On);
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use crate::Protocol;
 use crate::link::{Options, OverLink};
 use crate::onewire::{Latch, Master, Rom, SwitchId};
-use crate::panel::{Event, Registry, Slot, Supervisor, Switch, TICK, date_wish};
+use crate::panel::rules::Reason;
+use crate::panel::{Event, Registry, Slot, Supervisor, Switch, TICK};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event as Happening;
 use crate::testing::Rig;
@@ -27,6 +28,8 @@ pub struct Plant {
     master: Option<Master>,
     pub registry: Registry,
     supervisor: Supervisor,
+    /// Of every restore so far.
+    pub reasons: Vec<Reason>,
 }
 
 impl Plant {
@@ -51,7 +54,13 @@ impl Plant {
     }
 
     pub fn of(rig: Rig, registry: Registry) -> Self {
-        Self { master: None, rig, supervisor: Supervisor::new(registry.clone()), registry }
+        Self {
+            master: None,
+            rig,
+            supervisor: Supervisor::new(registry.clone()),
+            registry,
+            reasons: Vec::new(),
+        }
     }
 
     /// The master of whoever has the port.
@@ -80,11 +89,14 @@ impl Plant {
         self.master();
         let (master, mut events) = (self.master.as_mut().unwrap(), Vec::new());
         let mut emit = |event: Event| {
+            if let Event::Restored(.., reason) = event {
+                self.reasons.push(reason);
+            }
             events.push(match &event {
                 Event::Found(switch, _)
                 | Event::Changed(switch, _)
                 | Event::Back(switch, _)
-                | Event::Restored(switch, _)
+                | Event::Restored(switch, ..)
                 | Event::Missing(switch)
                 | Event::Doubtful(switch, _)
                 | Event::RestoreFailed(switch, _) => {
@@ -98,7 +110,7 @@ impl Plant {
             self.supervisor.adopt(self.registry.clone(), &mut emit);
             self.supervisor
                 .tick(master, &mut emit)
-                .or_else(|error| self.supervisor.note_failure(error, self.rig.now(), &mut emit))
+                .or_else(|error| self.supervisor.note_failure(error, &mut emit))
                 .unwrap();
             master.link().sleep_until(next).unwrap();
         }
@@ -111,9 +123,7 @@ impl Plant {
     }
 
     pub fn set(&mut self, id: SwitchId, latch: Latch) -> &mut Self {
-        let (registry, master) = (self.registry.clone(), self.release().master());
-        master.set_switch(id, latch).unwrap();
-        date_wish(&registry, master, id);
+        self.release().master().set_switch(id, latch).unwrap();
         self.release()
     }
 

@@ -197,12 +197,14 @@ impl DataLine {
     fn select(&mut self, by: Phase) {
         for &index in &self.listening {
             let device = &mut self.devices[index];
-            if let Kind::Ds2405 { toggles_on_search } = device.kind
+            if let Kind::Ds2405 { toggles_on_search, .. } = device.kind
                 && (by == Phase::Match || by == Phase::Search && toggles_on_search)
             {
                 device.toggle();
             }
         }
+        let is_mute = |device: &Device| matches!(device.kind, Kind::Ds2405 { level_after_search: false, .. });
+        self.keep(|device| by != Phase::Search || !is_mute(device));
         self.enter(Phase::Selected);
     }
 

@@ -17,6 +17,8 @@ pub(crate) enum Kind {
     Ds2405 {
         /// An emulation's mistake.
         toggles_on_search: bool,
+        /// Off for an emulation that leaves the read slots after a search alone.
+        level_after_search: bool,
     },
     Ds2406(Ds2406),
     Ds2408(Ds2408),
@@ -56,7 +58,10 @@ impl Device {
         let data = fields.optional("data", number::bytes)?;
         let mut has_supply = false;
         let kind = match (rom.family().0, data) {
-            (0x05, _) => Kind::Ds2405 { toggles_on_search: flag(fields, "toggles-on-search", false)? },
+            (0x05, _) => Kind::Ds2405 {
+                toggles_on_search: flag(fields, "toggles-on-search", false)?,
+                level_after_search: flag(fields, "level-after-search", true)?,
+            },
             (code @ (0x12 | 0x29 | 0x3a | 0x85), None) => {
                 pins.on |= channels(rom, fields, "on")?.unwrap_or(0);
                 pins.closed |= channels(rom, fields, "closed")?.unwrap_or(0);

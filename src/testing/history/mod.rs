@@ -5,6 +5,8 @@
 //! 1. Success with no stated doubt means that the devices are as reported.
 //! 2. No side effect ran more often than asked, unless that was stated.
 //! 3. No relay that a command turned off came on again without a later power loss.
+//!
+//! A breach that the master has no way to see is counted as "wrong: ...", and each kind has a ceiling.
 
 mod onewire;
 mod serial;
@@ -48,8 +50,11 @@ pub trait World: Sized {
     fn apply(&mut self, step: &Self::Step, counts: &mut Counts) -> Result<(), String>;
 }
 
+/// A kind of breach that is excused, and about how often it comes in 100,000 histories.
+pub type Excuse = (&'static str, u64);
+
 /// Runs seeded histories, and panics with the shortest that it can find of any that breaks a rule.
-pub fn run<W: World>(histories: u32) -> Counts {
+pub fn run<W: World>(histories: u32, excuses: &[Excuse]) -> Counts {
     let counts = RefCell::new(Counts::default());
     let strategy = (W::setups(), prop::collection::vec(W::steps(), 1..=MOST_STEPS));
     let verdict = TestRunner::new(super::seeded(histories)).run(&strategy, |(setup, steps)| {
@@ -63,5 +68,13 @@ pub fn run<W: World>(histories: u32) -> Counts {
     if let Err(failure) = verdict {
         panic!("{failure}");
     }
-    counts.into_inner()
+    let counts = counts.into_inner();
+    println!("{histories} histories: {counts:#?}");
+    for (kind, &count) in counts.0.iter().filter(|(kind, _)| kind.starts_with("wrong: ")) {
+        // Half as many again, and a few more for chance.
+        let ceiling = |&(_, usual): &Excuse| usual * u64::from(histories) / 100_000 * 3 / 2 + 3;
+        let ceiling = excuses.iter().find(|(excused, _)| excused == kind).map_or(0, ceiling);
+        assert!(count <= ceiling, "{kind}: {count} times, and at most {ceiling} are excused");
+    }
+    counts
 }

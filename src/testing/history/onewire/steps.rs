@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::onewire::{AdapterKind, Latch};
+use crate::panel::Change;
 use crate::sim::faults::CharFault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +12,8 @@ pub enum Chip {
     Ds2405,
     /// A DS2405 that never answers the active-only search. It is not in the panel.
     Emulation,
+    /// The same, and its pin always reads high.
+    BlindEmulation,
     Ds2413,
     Ds2406,
     Ds2408,
@@ -20,14 +23,15 @@ pub enum Chip {
 #[derive(Clone, Debug)]
 pub struct Setup {
     pub adapter: AdapterKind,
+    /// Whether a DS2480B answers its timing byte.
+    pub is_clone: bool,
     pub chips: Vec<Chip>,
 }
 
 /// A number picks one of the bus's switches or chips.
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
-    Set(usize, Latch),
-    Toggle(usize),
+    Switch(usize, Change),
     Get(usize),
     Status,
     Search,
@@ -37,7 +41,10 @@ pub enum Step {
     Fault(u64, CharFault),
     /// Every device loses power between two commands, and the adapter does not.
     Blip,
+    /// One chip loses power, and is back at once.
     DeviceLoss(usize),
+    /// One chip leaves the bus and stays away, or comes back if it is away.
+    Move(usize),
     AdapterLoss,
     Replug,
     Short,
@@ -50,10 +57,23 @@ pub enum Step {
 }
 
 pub fn setups() -> impl Strategy<Value = Setup> {
-    use Chip::{Ds2405, Ds2406, Ds2408, Ds2413, Emulation, Thermometer};
-    let chip = prop_oneof![Just(Ds2405), select(vec![Emulation, Ds2413, Ds2406, Ds2408, Thermometer])];
+    use Chip::*;
+    let others = vec![Emulation, BlindEmulation, Ds2413, Ds2406, Ds2408, Thermometer];
+    let chip = prop_oneof![Just(Ds2405), select(others)];
     let adapter = prop_oneof![7 => Just(AdapterKind::Ds2480b), 1 => Just(AdapterKind::Passive)];
-    (adapter, prop::collection::vec(chip, 1..=3)).prop_map(|(adapter, chips)| Setup { adapter, chips })
+    (adapter, any::<bool>(), prop::collection::vec(chip, 1..=4))
+        .prop_map(|(adapter, is_clone, chips)| Setup { adapter, is_clone, chips })
+}
+
+/// Only relays go wrong, so that a history is long enough for one to leave and another to fall later.
+pub fn steps_of_relays() -> impl Strategy<Value = Step> {
+    use Step::*;
+    prop_oneof![
+        2 => (0..6usize, select(vec![Latch::Off, Latch::On])).prop_map(|(which, to)| Switch(which, Change::To(to))),
+        3 => (1..=3u32).prop_map(Supervise),
+        2 => (0..4usize).prop_map(DeviceLoss),
+        1 => (0..4usize).prop_map(Move),
+    ]
 }
 
 pub fn steps() -> impl Strategy<Value = Step> {
@@ -63,14 +83,16 @@ pub fn steps() -> impl Strategy<Value = Step> {
         select(vec![CharFault::Drop, CharFault::Stray(0), CharFault::Stray(0xff)]),
     ];
     let outages = vec![Blip, AdapterLoss, Replug, Short, Cut, Mute, LoseRuntimeFiles, RestartSupervisor];
+    let off = Change::To(Latch::Off);
+    let changes = vec![off, off, off, Change::To(Latch::On), Change::Toggle, Change::ToSafety(Latch::Off)];
     prop_oneof![
-        4 => (0..6usize, select(vec![Latch::Off, Latch::Off, Latch::On])).prop_map(|(which, to)| Set(which, to)),
-        2 => prop_oneof![(0..6usize).prop_map(Toggle), (0..6usize).prop_map(Get)],
+        5 => (0..6usize, select(changes)).prop_map(|(which, change)| Switch(which, change)),
+        1 => (0..6usize).prop_map(Get),
         2 => prop_oneof![select(vec![Status, Search]), select(vec![0, 344, 400, 1360]).prop_map(Temperature)],
-        4 => (1..=3u32).prop_map(Supervise),
+        6 => (1..=3u32).prop_map(Supervise),
         3 => (0..400u64, fault).prop_map(|(after, fault)| Fault(after, fault)),
         7 => select(outages),
-        1 => (0..3usize).prop_map(DeviceLoss),
+        3 => prop_oneof![(0..4usize).prop_map(DeviceLoss), (0..4usize).prop_map(Move)],
         5 => Just(Mend),
     ]
 }

@@ -1,5 +1,7 @@
 //! Showing and changing what the panel's file holds.
 
+use std::cell::Cell;
+
 use crate::cli::commands::onewire::options::OneWireOptions;
 use crate::cli::commands::onewire::rows::{device, registered};
 use crate::cli::output::{self, Output, Row, Subject};
@@ -69,7 +71,17 @@ pub(super) fn enrol(bus: &OneWireOptions, key: Option<Rom>) -> anyhow::Result<St
         Some(key) => Party::Joining(key.expect(Family::KEY)?, key),
         None => Party::Newcomer(new_key),
     };
-    change(bus, party, |registry, key| registry.enrol(key).map(|()| Some(key_subject(key))))
+    let enrolled = Cell::new(None);
+    let status = change(bus, party, |registry, key| {
+        enrolled.set(Some(key));
+        registry.enrol(key).map(|()| Some(key_subject(key)))
+    })?;
+    if let Some(key) = enrolled.get().filter(|_| status == Status::Done) {
+        output::remark(format_args!(
+            "the panel stays unlocked while {key} is on the bus; some adapters have such a chip built in"
+        ));
+    }
+    Ok(status)
 }
 
 pub(super) fn revoke(bus: &OneWireOptions, key: Rom) -> anyhow::Result<Status> {

@@ -4,6 +4,7 @@ use crate::cli::commands::onewire::options::OneWireOptions;
 use crate::cli::commands::onewire::rows::{device, registered};
 use crate::cli::output::{Output, Row, Subject};
 use crate::cli::status::{self, Status};
+use crate::link::OverLink;
 use crate::panel::{Beacon, Event, Health, Store, Supervisor, TICK};
 use crate::poll::Schedule;
 use crate::report::Report;
@@ -29,17 +30,23 @@ pub(super) fn run(bus: &OneWireOptions, store: &Store) -> anyhow::Result<Status>
     let mut schedule = Schedule::new(session.now(), TICK);
     let mut first_fault = Status::Done;
     let mut tick = || {
-        session.idle_until(schedule.due)?;
-        beacon.renew(store)?;
+        // Commands wait for deleted files to be made again, so that does not wait for the tick.
+        loop {
+            session.idle_unless(schedule.due, || beacon.was_deleted())?;
+            beacon.renew()?;
+            if session.now() >= schedule.due {
+                break;
+            }
+        }
         let mut events = Vec::new();
         let mut emit = |event: Event| events.push((jiff::Timestamp::now(), event));
-        let opened = session.prepare().map(|_| ());
+        let opened = session.prepare().and_then(|master| beacon.cover(master.link()));
         match store.require() {
             Ok(registry) => supervisor.adopt(registry, &mut emit),
             Err(error) => supervisor.note_unreadable_file(error, &mut emit),
         }
         let ticked = opened.and_then(|()| session.run(|master| supervisor.tick(master, &mut emit)));
-        let ticked = ticked.or_else(|error| supervisor.note_failure(error, session.now(), &mut emit));
+        let ticked = ticked.or_else(|error| supervisor.note_failure(error, &mut emit));
         // Before the port is given up, so that the next command sees the new state.
         beacon.show(supervisor.published_lock());
         for (time, event) in &events {
@@ -68,10 +75,12 @@ pub(super) fn run(bus: &OneWireOptions, store: &Store) -> anyhow::Result<Status>
 fn describe(event: &Event) -> (Subject, Result<Report>) {
     let nothing = Subject::default;
     match event {
-        Event::Found(switch, state)
-        | Event::Changed(switch, state)
-        | Event::Back(switch, state)
-        | Event::Restored(switch, state) => (registered(switch), Ok(Report::from(*state))),
+        Event::Found(switch, state) | Event::Changed(switch, state) | Event::Back(switch, state) => {
+            (registered(switch), Ok(Report::from(*state)))
+        }
+        Event::Restored(switch, state, reason) => {
+            (registered(switch), Ok(Report::from(*state).with("reason", reason.words().0)))
+        }
         Event::Missing(switch) => {
             (registered(switch), Err(Error::new(ErrorKind::Silence, "it does not answer")))
         }
@@ -97,7 +106,10 @@ fn print(
     outcome: Result<&Report, &Error>,
 ) -> anyhow::Result<()> {
     let state = outcome.ok().and_then(|report| report.text.clone());
-    let reason = outcome.err().map(|error| format!("({error})"));
+    let reason = match event {
+        Event::Restored(.., reason) => Some(format!("({})", reason.words().1)),
+        _ => outcome.err().map(|error| format!("({error})")),
+    };
     let words = [
         Some(format!("{time:.3} {}", event.word())),
         subject.name.clone(),

@@ -15,7 +15,8 @@ const HEADINGS: [&str; 6] = ["NAME", "SLOT", "LIVE", "SAVED", "ID", ""];
 
 pub(super) fn show(runner: &mut Runner<Master>, store: &Store) -> anyhow::Result<()> {
     let registry = store.require()?;
-    let standing = runner.attempt(&Subject::default(), |master| Standing::of(store, &registry, master))?;
+    let standing =
+        runner.attempt(&Subject::default(), |master| Standing::of(store, &registry, Some(master)))?;
     let Some(standing) = standing else { return Ok(()) };
     let Some(mut states) = read_all(runner, &registry)? else { return Ok(()) };
     states.truncate(registry.switches().len());

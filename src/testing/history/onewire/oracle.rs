@@ -1,0 +1,140 @@
+//! The judge of one relay. It knows what the simulated device did and what commands said, and nothing of
+//! how the supervisor thinks.
+
+use crate::onewire::{Latch, State};
+use crate::panel::Change;
+use crate::testing::history::Counts;
+use crate::{ErrorKind, Result};
+
+pub const UNDONE: &str = "wrong: a command was undone, with the runtime files lost";
+pub const MISREAD: &str = "wrong: an emulation read off while on, with the runtime files lost";
+pub const GARBLED: &str = "wrong: an emulation's toggle was misjudged, under noise";
+
+pub type Verdict = Result<(), String>;
+
+pub fn require(holds: bool, rule: impl FnOnce() -> String) -> Verdict {
+    if holds { Ok(()) } else { Err(rule()) }
+}
+
+/// What a switch really is and has been through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Truth {
+    pub latch: Latch,
+    pub moves: u64,
+    pub outages: u64,
+}
+
+/// What the last command has left of the supervisor's right to turn a relay on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Promise {
+    #[default]
+    None,
+    /// It stays off while it has had this many outages.
+    OffUntilOutage(u64),
+    OffForGood,
+}
+
+#[derive(Debug, Default)]
+pub struct Oracle {
+    pub saved: Option<Latch>,
+    /// Whether it is a chip that reads off in both states.
+    is_emulation: bool,
+    promise: Promise,
+    /// Whether the runtime files have been lost since the last command that succeeded.
+    is_forgotten: bool,
+    /// Whether noise has met a command that moved it.
+    is_garbled: bool,
+    /// Whether it must be as saved once the supervisor has had time.
+    is_owed: bool,
+}
+
+impl Oracle {
+    pub fn new(saved: Option<Latch>, is_emulation: bool) -> Self {
+        Self { saved, is_emulation, ..Self::default() }
+    }
+
+    pub fn lose_files(&mut self) {
+        (self.is_forgotten, self.is_owed) = (true, false);
+    }
+
+    /// It has lost power in a way that a supervisor cannot miss.
+    pub fn owe(&mut self) {
+        self.is_owed = self.saved.is_some() && !self.is_forgotten && self.promise != Promise::OffForGood;
+    }
+
+    pub fn judge_reading(&self, outcome: &Result<State>, truth: Truth, counts: &mut Counts) -> Verdict {
+        match outcome {
+            Err(_) => counts.note("failed and said so"),
+            Ok(state) if state.latch == truth.latch => {}
+            Ok(_) if self.is_emulation && self.is_forgotten => counts.note(MISREAD),
+            Ok(_) if self.is_emulation && self.is_garbled => counts.note(GARBLED),
+            Ok(state) => return Err(format!("rule 1: reported as {state}, and is {truth:?}")),
+        }
+        Ok(())
+    }
+
+    pub fn judge_command(
+        &mut self,
+        change: Change,
+        outcome: &Result<State>,
+        [before, after]: [Truth; 2],
+        is_noisy: bool,
+        counts: &mut Counts,
+    ) -> Verdict {
+        let moves = after.moves - before.moves;
+        self.is_garbled |= is_noisy && moves > 0;
+        self.is_owed = false;
+        self.judge_reading(outcome, after, counts)?;
+        self.promise = match (change, outcome) {
+            (Change::ToSafety(_), Ok(_)) => Promise::OffForGood,
+            (_, Ok(_)) if after.latch == Latch::Off => Promise::OffUntilOutage(after.outages),
+            (Change::ToSafety(_), Err(_)) => Promise::OffForGood,
+            // It may have got far enough to count as a later command.
+            (Change::To(Latch::Off), Err(_)) if self.promise != Promise::OffForGood => self.promise,
+            _ => Promise::None,
+        };
+        let is_as_said = match (outcome, change) {
+            (Ok(_), Change::Toggle) => moves == 1,
+            (Ok(state), Change::To(latch) | Change::ToSafety(latch)) => moves <= 1 && state.latch == latch,
+            (Err(error), _) => moves <= u64::from(error.kind() == ErrorKind::Unknown),
+        };
+        if outcome.is_ok() {
+            counts.note("switched");
+            self.is_forgotten &= self.is_emulation;
+        }
+        if !is_as_said && self.is_emulation && is_noisy {
+            counts.note(GARBLED);
+            return Ok(());
+        }
+        require(is_as_said, || format!("rule 2: from {before:?} to {after:?}, reported as {outcome:?}"))
+    }
+
+    pub fn judge_supervision(
+        &mut self,
+        [before, after]: [Truth; 2],
+        had_time: bool,
+        counts: &mut Counts,
+    ) -> Verdict {
+        let (moves, is_as_saved) = (after.moves - before.moves, self.saved == Some(after.latch));
+        require(moves <= u64::from(is_as_saved), || format!("rule 2: from {before:?} to {after:?}"))?;
+        if had_time && self.is_owed {
+            counts.note("owed a restore");
+            require(is_as_saved, || "it was not restored".to_owned())?;
+        }
+        self.is_owed &= !is_as_saved;
+        if moves == 0 {
+            return Ok(());
+        }
+        counts.note("restored");
+        match std::mem::take(&mut self.promise) {
+            _ if after.latch == Latch::Off => {}
+            Promise::None => {}
+            Promise::OffUntilOutage(outages) if outages < after.outages => {
+                counts.note("restored over a command")
+            }
+            _ if self.is_forgotten => counts.note(UNDONE),
+            promise => return Err(format!("rule 3: it came on again, though {promise:?}")),
+        }
+        Ok(())
+    }
+}
