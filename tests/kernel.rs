@@ -1,11 +1,12 @@
 //! The program against Linux's real 8250 and `ftdi_sio` drivers, in QEMU, judged by the UART's register
-//! log. `.ci/run` installs what this needs and sets `MULTIDROP_KERNEL` to an unpacked kernel package.
+//! log, and against its 1-Wire drivers. `.ci/run` installs what this needs and sets `MULTIDROP_KERNEL` to
+//! an unpacked kernel package.
 
 #[path = "kernel/guest/mod.rs"]
 mod guest;
 mod support;
-
-use std::path::PathBuf;
+#[path = "kernel/w1/mod.rs"]
+mod w1;
 
 use guest::{Control, Guest, Pins};
 use support::{Pty, Running, Sandbox, programs, project};
@@ -25,8 +26,7 @@ fn boot() -> Pc {
 }
 
 fn boot_from(folder: Sandbox) -> Pc {
-    let kernel = std::env::var_os("MULTIDROP_KERNEL").expect("set MULTIDROP_KERNEL as .ci/run does");
-    guest::pack(&folder, &PathBuf::from(kernel), &programs().join("multidrop"), "cc");
+    guest::pack(&folder, &guest::x86_kernel(), &programs().join("multidrop"), "cc");
     let buses = [(); 3].map(|()| Sandbox::new());
     let sims = [buses[0].sim("pbus", "device = [{ address = 5 }]"), buses[1].sim("onewire", "")];
     let usb = buses[2].pty("bus");
@@ -40,6 +40,14 @@ fn boot_from(folder: Sandbox) -> Pc {
     let guest =
         Guest::boot(folder, &mut qemu, Control::Logged("/dev/ttyS1"), "port=/dev/ttyS0 driver=serial");
     Pc { guest, usb, _buses: (sims, buses) }
+}
+
+/// Gives the guest systemd and the packaged services, which `/start-systemd` starts.
+fn add_services(folder: &Sandbox) {
+    let (units, start) = (project("packaging/systemd"), project("tests/kernel/start-systemd"));
+    let copy = format!("cp '{}'/*.service '{}' root", units.display(), start.display());
+    let systemd = "cp --parents $(ls /lib/systemd/systemd /lib/systemd/systemd-executor) root";
+    folder.run(&format!("mkdir -p root/etc/multidrop root/etc/default && {copy} && {systemd}")).ok();
 }
 
 #[test]
@@ -215,10 +223,7 @@ fn an_ftdi_port_works_and_sends_nothing_back() {
 #[ignore = "needs QEMU, cpio, a kernel and systemd"]
 fn the_packaged_services_work_inside_their_confinement() {
     let folder = Sandbox::new();
-    let (units, start) = (project("packaging/systemd"), project("tests/kernel/start-systemd"));
-    let copy = format!("cp '{}'/*.service '{}' root", units.display(), start.display());
-    let systemd = "cp --parents $(ls /lib/systemd/systemd /lib/systemd/systemd-executor) root";
-    folder.run(&format!("mkdir -p root/etc/multidrop root/etc/default && {copy} && {systemd}")).ok();
+    add_services(&folder);
     let bus = "name = 'b'\nprotocol = 'pbus'\nport = '/dev/ttyS0'\ntimeout = '2s'\nrts-lead = '1s'";
     let reading = "name = 'version'\ndevice = 5\ncommand = 94\nevery = '100ms'";
     folder.write("root/etc/multidrop/buses.toml", format!("[[bus]]\n{bus}\n[[bus.reading]]\n{reading}\n"));

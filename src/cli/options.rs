@@ -93,7 +93,7 @@ impl FormatOptions {
 
 #[derive(clap::Args)]
 pub(super) struct PortName {
-    /// A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `sim` for a built-in bus, or `sim:FILE` for a scenario
+    /// A serial port, tcp://HOST:PORT or rfc2217://HOST:PORT for a serial server, `w1` or `w1:N` for Linux's own 1-Wire bus, `sim` for a built-in bus, or `sim:FILE` for a scenario
     #[arg(short = 's', long, global = true, env = "MULTIDROP_PORT", hide_env_values = true, value_hint = clap::ValueHint::FilePath, help_heading = PORT)]
     port: Option<OsString>,
 }

@@ -12,6 +12,7 @@ mod settings;
 pub(crate) mod share;
 mod stream;
 pub(crate) mod tty;
+pub(crate) mod w1;
 
 use std::time::Duration;
 

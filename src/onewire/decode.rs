@@ -4,7 +4,9 @@
 use std::collections::VecDeque;
 
 use super::codec::{self, COMMAND_MODE, DATA_MODE, END_PULSE, Pass, Presence, passive};
+use super::rom::Rom;
 use crate::line::Char;
+use crate::line::w1::{Outcome, Request};
 use crate::link::{Record, Way};
 use crate::text::{hex_pairs, join};
 use crate::traffic::{Decoder, Frame, Meaning};
@@ -18,6 +20,8 @@ enum Mode {
     Check,
     /// The adapter is a passive one.
     Passive,
+    /// The bus is the kernel's.
+    Kernel,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +70,32 @@ impl Phrases {
         self.say(phrase);
     }
 
+    fn kernel_request(&mut self, request: Request) {
+        let name = |id| Rom::from_bytes(id).map_or_else(|| hex::encode_upper(id), |rom| rom.to_string());
+        match request {
+            Request::Transact(bytes) => {
+                self.say("reset");
+                let command = bytes.first().copied().and_then(rom_command);
+                command.inspect(|&name| self.say(name));
+                self.data.extend(&bytes[command.iter().len()..]);
+            }
+            Request::Continue(bytes) => self.data.extend(bytes),
+            Request::ListChips => self.say("list the chips that the kernel knows"),
+            Request::CanConvert(id) => self.say(format!("ask whether w1_therm can feed {}", name(id))),
+            Request::Convert(id) => self.say(format!("have w1_therm convert {}", name(id))),
+        }
+    }
+
+    fn kernel_reply(&mut self, bytes: &[u8]) {
+        match bytes.first().copied().and_then(Outcome::decode) {
+            Some(Outcome::Done) => self.say("done"),
+            Some(Outcome::NoPresence) => self.say("nobody present"),
+            Some(Outcome::Unlisted | Outcome::NoDriver | Outcome::PullUpOff) => self.say("no"),
+            Some(Outcome::Failed) | None => self.complain("failed"),
+        }
+        self.data.extend(bytes.iter().skip(1));
+    }
+
     fn end_data(&mut self) {
         if !self.data.is_empty() {
             self.list.push(format!("data {}", hex_pairs(&std::mem::take(&mut self.data))));
@@ -88,7 +118,12 @@ impl Conversation {
     fn request(&mut self, record: &Record) -> Frame {
         let mut phrases = Phrases::default();
         let bytes = Char::to_bytes(&record.chars);
-        // To a DS2480B in command mode this is no command.
+        // To a DS2480B in command mode, neither this nor a passive adapter's reset is a command.
+        if let (Mode::Command | Mode::Kernel, Some(request)) = (self.mode, Request::decode(&bytes)) {
+            self.mode = Mode::Kernel;
+            phrases.kernel_request(request);
+            return phrases.into_frame("request", record);
+        }
         if matches!(self.mode, Mode::Command | Mode::Passive) && bytes == [passive::RESET] {
             self.mode = Mode::Passive;
             self.owed.push_back(Owed::PassiveReset);
@@ -113,13 +148,9 @@ impl Conversation {
     fn data(&mut self, byte: u8, phrases: &mut Phrases) {
         self.mode = Mode::Data;
         self.owed.push_back(if self.accelerated { Owed::Search } else { Owed::Data(byte) });
-        match (std::mem::take(&mut self.just_reset), byte) {
+        match (std::mem::take(&mut self.just_reset), rom_command(byte)) {
             _ if self.accelerated => phrases.say("directions"),
-            (true, codec::SEARCH_ROM) => phrases.say("Search ROM"),
-            (true, codec::SEARCH_ACTIVE) => phrases.say("Active-Only Search"),
-            (true, codec::MATCH_ROM) => phrases.say("Match ROM"),
-            (true, codec::READ_ROM) => phrases.say("Read ROM"),
-            (true, codec::SKIP_ROM) => phrases.say("Skip ROM"),
+            (true, Some(name)) => phrases.say(name),
             _ => phrases.data.push(byte),
         }
     }
@@ -155,6 +186,10 @@ impl Conversation {
     fn reply(&mut self, record: &Record) -> Frame {
         let (mut phrases, mut search, mut slots) = (Phrases::default(), Vec::new(), Vec::new());
         let bytes = Char::to_bytes(&record.chars);
+        if self.mode == Mode::Kernel {
+            phrases.kernel_reply(&bytes);
+            return phrases.into_frame("reply", record);
+        }
         // Bytes beyond what is owed came unasked, or answer the timing byte, and so come first.
         let (unasked, bytes) = bytes.split_at(bytes.len().saturating_sub(self.owed.len()));
         if !unasked.is_empty() {
@@ -200,6 +235,17 @@ impl Conversation {
             phrases.complain(format!("{} short", crate::text::counted(self.owed.len(), "byte")));
         }
         phrases.into_frame("reply", record)
+    }
+}
+
+fn rom_command(byte: u8) -> Option<&'static str> {
+    match byte {
+        codec::SEARCH_ROM => Some("Search ROM"),
+        codec::SEARCH_ACTIVE => Some("Active-Only Search"),
+        codec::MATCH_ROM => Some("Match ROM"),
+        codec::READ_ROM => Some("Read ROM"),
+        codec::SKIP_ROM => Some("Skip ROM"),
+        _ => None,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The master, and what it can ask of any device.
 
-use super::adapter::{Adapter, AdapterKind, Then, absent};
+use super::adapter::{Adapter, Hardware, Then, absent};
 use super::codec::READ_ROM;
 use super::journal::{Entry, Journal};
 use super::rom::Rom;
@@ -30,12 +30,16 @@ pub struct Master {
 impl Master {
     /// A master on `link`, with a DS2480B. The adapter is detected when it is first needed.
     pub fn new(link: Link) -> Self {
-        Self::with_adapter(link, AdapterKind::Ds2480b)
+        Self::with_adapter(link, Hardware::Ds2480b(None))
     }
 
-    pub(crate) fn with_adapter(link: Link, kind: AdapterKind) -> Self {
+    pub(crate) fn with_adapter(link: Link, hardware: impl Into<Hardware>) -> Self {
         link.note_speaker(Speaker::OneWire);
-        Self { adapter: Adapter::new(link, kind), roster: Roster::default(), paces: Paces::default() }
+        Self {
+            adapter: Adapter::new(link, hardware.into()),
+            roster: Roster::default(),
+            paces: Paces::default(),
+        }
     }
 
     /// The adapter, for work that begins now.
@@ -82,6 +86,13 @@ impl Master {
 
     pub(crate) fn note(&mut self, entry: Entry) {
         self.adapter.note(entry);
+    }
+}
+
+impl Hardware {
+    /// For a session, which makes a new master each time that it opens the port.
+    pub(crate) fn connector(self) -> impl FnMut(Link) -> Result<Master> + Send + 'static {
+        move |link| Ok(Master::with_adapter(link, self))
     }
 }
 

@@ -26,7 +26,7 @@ mod tests;
 mod transaction;
 mod walk;
 
-pub(crate) use self::adapter::{AdapterKind, absent};
+pub(crate) use self::adapter::{AdapterKind, Cable, Hardware, absent};
 pub(crate) use self::chips::descriptor::OutageSign;
 pub(crate) use self::chips::scratchpad::{Celsius, Resolution};
 pub(crate) use self::decode::Conversation;

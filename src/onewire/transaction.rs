@@ -52,7 +52,7 @@ impl Transaction {
     /// command of its own.
     pub fn new(rom: Option<Rom>, write: &[u8], read: usize) -> Result<Self> {
         if write.len().saturating_add(read) > Self::LIMIT {
-            return Err(Error::request(format!("a transaction holds at most {} bytes", Self::LIMIT)));
+            return Err(too_long(Self::LIMIT));
         }
         let select = rom.map(|rom| [&[MATCH_ROM], &rom.bytes()[..]].concat()).unwrap_or_default();
         let stream = [&select, write, &vec![READ_BYTE; read]].concat();
@@ -94,6 +94,9 @@ impl Master {
     /// Runs a transaction once, and returns the bytes read. Nothing checks those.
     pub fn transact(&mut self, transaction: &Transaction) -> Result<Vec<u8>> {
         let adapter = self.afresh();
+        if transaction.stream.len() > adapter.can.most_bytes {
+            return Err(too_long(adapter.can.most_bytes).about("on this adapter"));
+        }
         if let Some(rom) = transaction.must_be_present
             && !adapter.is_present(rom)?
         {
@@ -115,7 +118,7 @@ impl Master {
             Reach::AnyChannel => adapter.note(Entry::Gap),
         }
         let exact = if transaction.stream[0] == MATCH_ROM { SELECTION } else { 1 };
-        match (adapter.transfer(&transaction.stream, exact, Then::Slots(1)), transaction.toggles()) {
+        match (adapter.transfer(&transaction.stream, exact, Then::Idle), transaction.toggles()) {
             (Ok(mut reply), _) => Ok(reply.bytes.split_off(transaction.written)),
             (Err(error), Some(rom)) => Err(error
                 .leaves_unknown(format_args!("{rom} may or may not have toggled"))
@@ -128,4 +131,8 @@ impl Master {
                 .with_hint("part of the transaction may have run, so it was not repeated")),
         }
     }
+}
+
+fn too_long(limit: usize) -> Error {
+    Error::request(format!("a transaction holds at most {limit} bytes"))
 }

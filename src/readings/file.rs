@@ -12,12 +12,12 @@ use super::setting::Setting;
 use crate::isr::Check;
 use crate::line::{Settings, Stop};
 use crate::link::Link;
-use crate::onewire::AdapterKind;
+use crate::onewire::{AdapterKind, Cable};
 use crate::panel::Store;
 use crate::session::{Port, Session, Target, Traffic};
 use crate::text::fields::{self, Fields};
 use crate::text::{Keyword, duration, file};
-use crate::{Error, Protocol, Result, an10250, isr, onewire, pbus};
+use crate::{Error, Protocol, Result, an10250, isr, pbus};
 
 const DEFAULT_PERIOD: Duration = Duration::from_secs(1);
 
@@ -115,18 +115,18 @@ impl Reader<'_> {
         let protocol = fields.required("protocol", Protocol::from_word)?;
         let target = self.target(bus, protocol, fields)?;
         let settings = Settings { stop: self.loading.stop.clone(), ..protocol.settings() };
-        let port = ports::read(protocol, target, settings, fields)?;
+        let mut port = ports::read(protocol, target, settings, fields)?;
         let period = fields.optional("every", duration::parse)?.unwrap_or(DEFAULT_PERIOD);
         let home = &Home { protocol, bus, period };
         match protocol {
             Protocol::Pbus => self.readings(home, port, fields, |link| Ok(pbus::Master::new(link))),
             Protocol::An10250 => self.readings(home, port, fields, |link| Ok(an10250::Sender::new(link))),
             Protocol::OneWire => {
-                let adapter = fields.optional("adapter", AdapterKind::from_word)?.unwrap_or_default();
-                let port = port.behind(adapter).map_err(|error| fields.blame("adapter", error))?;
-                self.readings(home, port, fields, move |link| {
-                    Ok(onewire::Master::with_adapter(link, adapter))
-                })
+                let adapter = fields.optional("adapter", AdapterKind::from_word)?;
+                let cable = fields.optional("cable", Cable::from_word)?;
+                let key = if adapter.is_some() { "adapter" } else { "cable" };
+                let hardware = port.fit(adapter, cable).map_err(|error| fields.blame(key, error))?;
+                self.readings(home, port, fields, hardware.connector())
             }
             Protocol::Isr => {
                 let check = Check::read(fields, self.folder)?;
@@ -154,7 +154,7 @@ impl Reader<'_> {
         let Some(port) = self.loading.usual_port.as_ref().filter(|_| self.loading.ports.is_empty()) else {
             return;
         };
-        let usual = Target::named(port, Protocol::Pbus, Traffic::OursOnly, Path::new(""));
+        let usual = Target::named(port, Protocol::OneWire, Traffic::OursOnly, Path::new(""));
         let is_used = usual.is_ok_and(|usual| self.targets.iter().any(|target| target.is_same_port(&usual)));
         let all_is_simulated = Target::names_a_simulator(port)
             && self.targets.iter().all(|target| matches!(target, Target::Sim(_)));

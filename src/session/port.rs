@@ -8,12 +8,13 @@ use crate::line::net::{self, Endpoint, Pace, Remote, Scheme};
 use crate::line::share::{Turn, Waiters};
 use crate::line::tty::device::Device;
 use crate::line::tty::driver::Driver;
+use crate::line::w1::{KernelBus, MasterName};
 use crate::line::{Instant, Line, Settings, Tty};
 use crate::link::{Link, NoteStore, Options};
-use crate::onewire::AdapterKind;
+use crate::onewire::{AdapterKind, Cable, Hardware};
 use crate::sim::Scenario;
 use crate::text::file;
-use crate::{Protocol, Result};
+use crate::{Error, Protocol, Result};
 
 /// Whether the built-in bus has another master on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +27,8 @@ pub(crate) enum Traffic {
 pub(crate) enum Target {
     Tty(PathBuf),
     Net(Endpoint),
+    /// Linux's own 1-Wire bus.
+    W1(MasterName),
     Sim(Arc<Scenario>),
 }
 
@@ -34,8 +37,12 @@ impl Target {
         name.to_str().is_some_and(|name| name == "sim" || name.starts_with("sim:"))
     }
 
-    /// A tty's path, a serial server's URL, `sim` or `sim:FILE`. Paths may be relative to `folder`.
+    /// A tty's path, a serial server's URL, `w1`, `w1:N`, `sim` or `sim:FILE`. Paths may be relative to
+    /// `folder`.
     pub fn named(name: &Path, protocol: Protocol, traffic: Traffic, folder: &Path) -> Result<Self> {
+        if let Some(master) = MasterName::parse(name) {
+            return if protocol == Protocol::OneWire { master.map(Self::W1) } else { Err(only_1_wire(name)) };
+        }
         if !Self::names_a_simulator(name) {
             if let Some(url) = name.to_str().filter(|name| Endpoint::is_meant_by(name)) {
                 let server = Endpoint::parse(url)?;
@@ -60,6 +67,7 @@ impl Target {
             Self::Sim(scenario) => {
                 scenario.file.as_ref().map_or("sim".to_owned(), |file| format!("sim:{}", file.display()))
             }
+            Self::W1(master) => master.to_string(),
         }
     }
 
@@ -73,7 +81,26 @@ impl Target {
         match (self, other) {
             (Self::Tty(one), Self::Tty(other)) => file::resolve(one) == file::resolve(other),
             (Self::Net(one), Self::Net(other)) => one.address.is_same(&other.address),
+            (Self::W1(one), Self::W1(other)) => one.is_same(*other),
             _ => false,
+        }
+    }
+
+    /// Refuses a choice that does not fit this port.
+    fn hardware(&self, adapter: Option<AdapterKind>, cable: Option<Cable>) -> Result<Hardware> {
+        match (self, adapter, cable) {
+            (Self::W1(_), None, None) => Ok(Hardware::Kernel),
+            (Self::W1(_), Some(_), _) => {
+                Err(Error::request("an adapter cannot be chosen for w1: the kernel drives its own"))
+            }
+            (Self::W1(_), ..) | (_, Some(AdapterKind::Passive), Some(_)) => Err(Error::request(
+                "a cable can be chosen only for a DS2480B: on this bus, the timing cannot be changed",
+            )),
+            (Self::Net(server), Some(AdapterKind::Passive), _) if server.scheme == Scheme::Raw => {
+                Err(net::fixed_speed(server).about("a passive adapter needs two speeds"))
+            }
+            (_, Some(AdapterKind::Passive), None) => Ok(Hardware::Passive),
+            (_, Some(AdapterKind::Ds2480b) | None, _) => Ok(Hardware::Ds2480b(cable)),
         }
     }
 }
@@ -94,16 +121,12 @@ impl Port {
         Self { target, settings, options, observer: None, real_time: false, pace: Pace::default() }
     }
 
-    /// Puts a simulated 1-Wire bus behind this kind of adapter, and refuses a port that cannot carry it.
-    pub fn behind(mut self, adapter: AdapterKind) -> Result<Self> {
-        match &mut self.target {
-            Target::Sim(scenario) => *scenario = Arc::new(scenario.behind(adapter)),
-            Target::Net(server) if server.scheme == Scheme::Raw && adapter == AdapterKind::Passive => {
-                return Err(net::fixed_speed(server).about("a passive adapter needs two speeds"));
-            }
-            Target::Net(_) | Target::Tty(_) => {}
+    /// Says what makes a 1-Wire bus's time slots, and puts a simulated bus behind that adapter.
+    pub fn fit(&mut self, adapter: Option<AdapterKind>, cable: Option<Cable>) -> Result<Hardware> {
+        if let Target::Sim(scenario) = &mut self.target {
+            *scenario = Arc::new(scenario.behind(adapter.unwrap_or_default()));
         }
-        Ok(self)
+        self.target.hardware(adapter, cable)
     }
 
     pub fn is_simulated(&self) -> bool {
@@ -139,6 +162,11 @@ impl Port {
                 let (waiters, store) = shared(remote.turn());
                 (Link::new(remote, self.options.clone()).keeping_notes(store), Some(waiters))
             }
+            Target::W1(master) => {
+                let bus = KernelBus::open(*master, &self.settings)?;
+                let (waiters, store) = shared(bus.turn());
+                (Link::new(bus, self.options.clone()).keeping_notes(store), Some(waiters))
+            }
             Target::Sim(scenario) => {
                 let mut line =
                     scenario.line_from(Instant::real_now()).attended(&self.settings, self.real_time);
@@ -153,4 +181,10 @@ impl Port {
         };
         Ok((link, waiters))
     }
+}
+
+fn only_1_wire(name: &Path) -> Error {
+    let name = name.display();
+    Error::request(format!("{name} is Linux's own 1-Wire bus, and no serial port"))
+        .with_hint(format!("only `onewire` can use it; for a file of that name, write ./{name}"))
 }

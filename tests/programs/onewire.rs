@@ -79,3 +79,41 @@ fn a_doubt_about_a_switch_outlives_the_process_that_had_it() {
     onewire("off").fails(7, "may be on");
     assert_eq!(onewire("toggle").ok(), "05E00432000000B0 off high\n");
 }
+
+#[test]
+fn what_makes_no_sense_on_the_kernel_s_bus_is_refused_before_it_is_looked_for() {
+    let sandbox = Sandbox::new();
+    let bus = |name: &str, keys: &str| {
+        let reading = format!("[[bus.reading]]\nname = '{name}'\ndevice = '28.010000000000'");
+        format!("[[bus]]\nname = '{name}'\nprotocol = 'onewire'\n{keys}\n{reading}\n")
+    };
+    sandbox.write("twice.toml", bus("a", "port = 'w1'") + &bus("b", "port = 'w1:999'"));
+    sandbox.write("cable.toml", bus("a", "port = 'w1:999'\ncable = 'long'"));
+    for (command, status, words) in [
+        ("onewire -s w1:999 search", 5, "Linux has no 1-Wire"),
+        ("onewire -s w1:0 search", 2, "start at 1"),
+        ("onewire -s w1:999 search --adapter ds2480b", 2, "the kernel drives its own"),
+        ("onewire -s w1:999 search --baud 9600", 2, "--baud does not apply to w1"),
+        ("init onewire -s w1:999 --cable short", 2, "only for a DS2480B"),
+        ("onewire -s sim search --adapter passive --cable long", 2, "only for a DS2480B"),
+        ("pbus -s w1:999 -d 5 noop", 2, "write ./w1:999"),
+        ("loopback -s w1:999", 2, "no serial port"),
+        ("sim onewire -s w1:999", 2, "cannot play on"),
+        ("get -f twice.toml", 2, "another [[bus]] has this port"),
+        ("get -f cable.toml", 2, "only for a DS2480B"),
+    ] {
+        sandbox.run(&format!("multidrop {command}")).fails(status, words);
+    }
+}
+
+#[test]
+fn a_cable_goes_from_the_option_through_the_file_to_the_adapter() {
+    let sandbox = Sandbox::new();
+    let _sim = sandbox.sim("onewire", "");
+    let init = sandbox.run("multidrop init onewire -s bus --cable long --timeout 9s --trace > buses.toml");
+    assert!(
+        init.stderr.contains("17 47 5f") && sandbox.read("buses.toml").contains("cable = \"long\""),
+        "{init:?}"
+    );
+    assert!(sandbox.run("multidrop get -f buses.toml").ok().contains("21.5"));
+}

@@ -102,7 +102,8 @@ fn a_supervisor_and_one_shot_commands_work_side_by_side() {
     sim.stop(Signal::TERM);
     supervisor.wait_for("adapter-lost");
     let sim = sandbox.sim("onewire", &bus(false));
-    supervisor.wait_for(&format!("restored {PUMP} on low slot 0 pump (it went off while the adapter was silent)"));
+    supervisor
+        .wait_for(&format!("restored {PUMP} on low slot 0 pump (it went off while the adapter was silent)"));
     onewire("off pump").ok();
     supervisor.stop(Signal::KILL);
     onewire("on pump").fails(6, "locked");

@@ -28,7 +28,7 @@ impl Sight {
     pub fn through(port: &Port) -> Self {
         let timing = match &port.target {
             Target::Sim(scenario) => return Self::simulated(scenario.adapter),
-            Target::Net(_) => Timing::Hidden("a serial server hides the wire's timing"),
+            Target::Net(_) | Target::W1(_) => Timing::Hidden("a serial server hides the wire's timing"),
             Target::Tty(path) => match Device::find(path) {
                 Ok(device) if device.is_pty() => Timing::Hidden("a pty has no timing of its own"),
                 Ok(device) if device.is_usb() => USB,

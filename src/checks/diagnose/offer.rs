@@ -29,6 +29,7 @@ impl Offer {
             Target::Net(_) => {
                 (vec![given], Some("the direction cannot be set from here: check it on the server"))
             }
+            Target::W1(_) => (vec![given], None),
             Target::Sim(scenario) if !scenario.adapter.rts => (vec![given], None),
             Target::Sim(_) => {
                 let first = if given == Direction::Auto { Direction::Rts } else { given };

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use crate::Result;
 use crate::checks::Outcome;
 use crate::line::{Direction, Line, NinthBit, Tty};
 use crate::session::{Port, Target};
+use crate::{Error, Result};
 
 const CTS_SETTLES: Duration = Duration::from_millis(30);
 const BLIND_DRIVER: &str =
@@ -38,6 +38,7 @@ impl Abilities {
                 "a serial server has no CTS to read",
                 Release::NotOurs("the server switches its own transmitter"),
             )),
+            Target::W1(_) => Err(Error::request("a 1-Wire bus has no loopback")),
             Target::Sim(_) => Ok(without_cts(
                 "a simulated port has no CTS",
                 Release::Timed("use --direction kernel".to_owned()),

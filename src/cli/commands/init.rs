@@ -9,12 +9,12 @@ use crate::cli::status::Status;
 use crate::isr::{Check, Style, Table};
 use crate::line::{Direction, NinthBit};
 use crate::link::{Link, OverLink};
-use crate::onewire::AdapterKind;
+use crate::onewire::{AdapterKind, Cable};
 use crate::protocol::Dialect;
 use crate::readings::draft::Draft;
 use crate::session::{Port, Session, Target, Traffic};
 use crate::text::Keyword;
-use crate::{Error, ErrorKind, Protocol, Result, an10250, isr, onewire, pbus};
+use crate::{Error, ErrorKind, Protocol, Result, an10250, isr, pbus};
 
 const EXAMPLES: &str = "\
 The file goes to standard output, with the options that you gave. Nothing in it is writable.
@@ -43,6 +43,9 @@ pub(in crate::cli) struct Args {
     /// 1-Wire: the kind of adapter
     #[arg(long, value_name = "KIND", value_parser = keyword::<AdapterKind>(), ignore_case = true)]
     adapter: Option<AdapterKind>,
+    /// 1-Wire: the length of bus that a DS2480B's timing is to suit
+    #[arg(long, value_name = "LENGTH", value_parser = keyword::<Cable>(), ignore_case = true)]
+    cable: Option<Cable>,
     #[command(flatten)]
     bus: BusOptions,
     #[command(flatten)]
@@ -81,9 +84,8 @@ impl Args {
                 scan(port, |link| Ok(an10250::Sender::new(link)), |sender| draft.scan_an10250(sender))
             }
             Protocol::OneWire => {
-                let adapter = self.adapter.unwrap_or_default();
-                let connect = move |link| Ok(onewire::Master::with_adapter(link, adapter));
-                scan(port.behind(adapter)?, connect, |master| draft.scan_onewire(master))
+                let hardware = port.fit(self.adapter, self.cable)?;
+                scan(port, hardware.connector(), |master| draft.scan_onewire(master))
             }
         }?;
         output.write(draft.finish().ok_or_else(nobody)?.as_bytes())?;
@@ -102,6 +104,7 @@ impl Args {
             ("crc", crc),
             ("crc-style", self.crc_style.map(|style| style.word().to_owned())),
             ("adapter", self.adapter.map(|kind| kind.word().to_owned())),
+            ("cable", self.cable.map(|cable| cable.word().to_owned())),
             ("ninth-bit", self.ninth_bit.map(|how| how.word().to_owned())),
         ];
         let mut keys = vec![("port", self.port_for_the_file()?)];

@@ -4,6 +4,7 @@
 use std::time::Duration;
 
 use super::driver::Memory;
+use super::hardware::Cable;
 use crate::line::Baud;
 use crate::link::Link;
 use crate::onewire::codec::{self, BAUD, BAUD_RATES, COMMAND_MODE, DATA_MODE, END_PULSE, TIMING};
@@ -12,8 +13,9 @@ use crate::{Error, Result};
 
 /// Leaves data mode, ends any pulse and turns the accelerator off.
 const TO_COMMAND_MODE: [u8; 3] = [COMMAND_MODE, END_PULSE, 0xa1];
-/// Three timing settings for long cables, a read of the baud setting, and a read slot.
-const DETECT: [u8; 5] = [0x17, 0x45, 0x5b, 0x0f, 0x91];
+const SLEW_1_37_VOLTS: u8 = 0x17;
+const READ_BAUD_RATE: u8 = 0x0f;
+const READ_SLOT: u8 = 0x91;
 /// Reads the length of the 12 V pulse, and sets it to 64 microseconds. No other program does that, and we
 /// send no such pulse, so the setting only shows whether the chip has been reset since we last had it.
 const SWAP_MARK: [u8; 2] = [0x05, 0x23];
@@ -38,12 +40,25 @@ enum Nudge {
     FromRate(Baud),
 }
 
-pub(super) fn detect(link: &mut Link) -> Result<Memory> {
+/// Three timing settings, a read of the baud setting, and a read slot.
+fn greeting(cable: Option<Cable>) -> [u8; 5] {
+    // In microseconds: how long a 1 is low, and how much later the line is sampled.
+    let (low, sample) = match cable {
+        Some(Cable::Short) => (8, 3),
+        None => (10, 8),
+        Some(Cable::Long) => (11, 10),
+    };
+    [SLEW_1_37_VOLTS, 0x41 | (low - 8) << 1, 0x51 | (sample - 3) << 1, READ_BAUD_RATE, READ_SLOT]
+}
+
+pub(super) fn detect(link: &mut Link, cable: Option<Cable>) -> Result<Memory> {
+    let greeting = greeting(cable);
+    let is_ds2480b = |heard: &[u8]| is_answer_to(greeting, heard);
     let rates = BAUD_RATES[1..].iter().map(|&rate| Nudge::FromRate(rate));
     let mut heard = Vec::new();
     for nudge in [Nudge::None, Nudge::Break, Nudge::WaitThenBreak, Nudge::SlowNull].into_iter().chain(rates) {
         // What merely repeats us is at no other rate.
-        if heard.ends_with(&DETECT) && matches!(nudge, Nudge::FromRate(_)) {
+        if heard.ends_with(&greeting) && matches!(nudge, Nudge::FromRate(_)) {
             break;
         }
         apply(link, nudge)?;
@@ -52,21 +67,21 @@ pub(super) fn detect(link: &mut Link) -> Result<Memory> {
         link.send_bytes(&[TIMING])?;
         link.pause(SETTLE)?;
         link.gather(link.now(), |_| false)?;
-        link.send_bytes(&[&TO_COMMAND_MODE[..], &SWAP_MARK, &DETECT].concat())?;
+        link.send_bytes(&[&TO_COMMAND_MODE[..], &SWAP_MARK, &greeting].concat())?;
         let allowance =
             if matches!(nudge, Nudge::SlowNull | Nudge::FromRate(_)) { SETTLE } else { FIRST_REPLY };
-        let answer = link.gather(link.answer_deadline(allowance, DETECT.len()), is_ds2480b)?;
+        let answer = link.gather(link.answer_deadline(allowance, greeting.len()), is_ds2480b)?;
         if is_ds2480b(&answer) {
-            let has_mark = answer[..answer.len() - DETECT.len()].ends_with(&MARK_FOUND);
+            let has_mark = answer[..answer.len() - greeting.len()].ends_with(&MARK_FOUND);
             return Ok(if has_mark && matches!(nudge, Nudge::None) { Memory::Kept } else { Memory::Lost });
         }
         log::info!("after {nudge:?}, the adapter answered `{}`", hex_pairs(&answer));
-        if heard.is_empty() || answer.ends_with(&DETECT) {
+        if heard.is_empty() || answer.ends_with(&greeting) {
             heard = answer;
         }
         link.stop().check()?;
     }
-    Err(diagnose(&heard))
+    Err(diagnose(greeting, &heard))
 }
 
 fn apply(link: &mut Link, nudge: Nudge) -> Result<()> {
@@ -97,17 +112,18 @@ fn apply(link: &mut Link, nudge: Nudge) -> Result<()> {
 }
 
 /// Clones and late replies put bytes in front, so only the end counts.
-fn is_ds2480b(heard: &[u8]) -> bool {
-    matches!(*heard, [.., 0x16, 0x44, 0x5a, 0x00, bit] if codec::decode_bit(DETECT[4], bit).is_some())
+fn is_answer_to([slew, low, sample, ..]: [u8; 5], heard: &[u8]) -> bool {
+    let Some((&slot, settings)) = heard.split_last() else { return false };
+    settings.ends_with(&[slew & !1, low & !1, sample & !1, 0]) && codec::decode_bit(READ_SLOT, slot).is_some()
 }
 
-fn diagnose(heard: &[u8]) -> Error {
+fn diagnose(greeting: [u8; 5], heard: &[u8]) -> Error {
     let error = match heard {
         [] => Error::port("no DS2480B adapter answers on this port").with_hint(
             "check the port's name, that the adapter is plugged in, and that the cable carries DTR and \
              RTS, which power it",
         ),
-        _ if heard.ends_with(&DETECT) => Error::port(
+        _ if heard.ends_with(&greeting) => Error::port(
             "the port only repeats what it is sent: this is a loopback or a passive DS9097, not a DS2480B",
         ),
         _ => Error::port(format!(

@@ -6,6 +6,7 @@ use std::time::Duration;
 use crate::line::Instant;
 use crate::link::Link;
 use crate::onewire::codec::{Pass, Presence, READ_BYTE};
+use crate::onewire::rom::Rom;
 use crate::{Error, ErrorKind, Result};
 
 /// What an adapter shows of the time since it was last used.
@@ -32,6 +33,10 @@ impl Aim {
         Self { bits: bits & u64::MAX.checked_shr(64 - length).unwrap_or(0), length }
     }
 
+    pub fn way(self, bit: u32) -> bool {
+        self.bits >> bit & 1 == 1
+    }
+
     pub fn holds(self, id: u64) -> bool {
         Self::new(id, self.length) == self
     }
@@ -49,12 +54,21 @@ pub(in crate::onewire) enum Reached {
 /// What follows a transfer's bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::onewire) enum Then {
-    /// The caller goes on once it has seen the reply.
+    /// More of the transaction. Where bytes can be lost, their echoes are checked first. Unless the
+    /// adapter can keep the bus, nothing but a commit may follow bytes that read.
     More,
-    /// So many read slots.
+    /// At least so many read slots.
     Slots(usize),
+    /// Nothing that a chip would take for a further byte, and no reset.
+    Idle,
     /// The transaction is over. The next one's reset may go out in the same round trip.
     End,
+}
+
+impl Then {
+    pub fn slots(self) -> usize {
+        if let Self::Slots(count) = self { count } else { 0 }
+    }
 }
 
 /// Bytes for the bus, with an FF for each to be read.
@@ -71,6 +85,10 @@ impl Transfer<'_> {
         let sent = self.bytes[index];
         let is_read = sent == READ_BYTE && index >= self.exact;
         if is_read || heard == sent { Ok(heard) } else { Err(collision(sent, heard)) }
+    }
+
+    pub fn check_echoes(&self, heard: &[u8]) -> Result<()> {
+        heard.iter().enumerate().try_for_each(|(index, &byte)| self.check_echo(index, byte).map(drop))
     }
 }
 
@@ -115,7 +133,15 @@ pub(in crate::onewire) trait Driver: Send {
         Ok(false)
     }
 
-    fn has_strong_pull_up(&self) -> bool;
+    /// Ends a transaction with eight read slots.
+    fn commit(&mut self, link: &mut Link) -> Result<Reply> {
+        self.transfer(link, Transfer { bytes: &[READ_BYTE], exact: 0, then: Then::End })
+    }
+
+    /// Why this thermometer cannot be fed, if it cannot.
+    fn refusal_to_feed(&mut self, _: &mut Link, _: Rom) -> Result<Option<Error>> {
+        Ok(None)
+    }
 
     /// Writes `byte`, and from its last bit on feeds the bus for `time`, as well as the adapter can.
     fn write_and_feed(&mut self, link: &mut Link, byte: u8, time: Duration) -> Result<()>;

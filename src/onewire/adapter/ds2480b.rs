@@ -8,6 +8,7 @@ use super::detect::detect;
 use super::driver::{
     Aim, Driver, Memory, Reached, Reply, Then, Transfer, broken_search, collision, cut_short, wait_until,
 };
+use super::hardware::Cable;
 use crate::link::{FIFO_TRIGGER, Link};
 use crate::onewire::codec::{
     self, ACCELERATOR_OFF, ACCELERATOR_ON, COMMAND_MODE, DATA_MODE, END_PULSE, Pass, Presence, READ_BIT,
@@ -36,8 +37,8 @@ const MOST_UNASKED: usize = 2;
 /// How many bytes may be on their way at once.
 const WINDOW: usize = 64;
 
-#[derive(Default)]
 pub(super) struct Ds2480b {
+    cable: Option<Cable>,
     /// Whether an echo has shown that the chip is in data mode, and it has been left there.
     in_data_mode: bool,
     /// Whether it has ever read back a setting of ours. An emulation may always say 0.
@@ -45,6 +46,10 @@ pub(super) struct Ds2480b {
 }
 
 impl Ds2480b {
+    pub fn new(cable: Option<Cable>) -> Self {
+        Self { cable, in_data_mode: false, keeps_settings: false }
+    }
+
     /// `commands`, behind whatever it takes to have them understood.
     fn as_commands(&mut self, commands: &[u8]) -> Vec<u8> {
         let leave: &[u8] = if std::mem::take(&mut self.in_data_mode) { &LEAVE_DATA_MODE } else { &[] };
@@ -79,6 +84,7 @@ impl Ds2480b {
         let (slots, reset): (usize, &[u8]) = match transfer.then {
             Then::More => (0, &[]),
             Then::Slots(count) => (count, &[]),
+            Then::Idle => (1, &[]),
             Then::End => (1, &[RESET]),
         };
         if transfer.then != Then::More {
@@ -130,7 +136,7 @@ impl Ds2480b {
 impl Driver for Ds2480b {
     fn attach(&mut self, link: &mut Link) -> Result<Memory> {
         self.in_data_mode = false;
-        let memory = detect(link)?;
+        let memory = detect(link, self.cable)?;
         link.keep_powered();
         Ok(memory)
     }
@@ -210,7 +216,7 @@ impl Driver for Ds2480b {
 
     fn transfer(&mut self, link: &mut Link, transfer: Transfer) -> Result<Reply> {
         if transfer.bytes.is_empty() && !self.in_data_mode {
-            let count = if let Then::Slots(count) = transfer.then { count } else { 0 };
+            let count = transfer.then.slots();
             link.send_bytes(&vec![READ_BIT; count])?;
             return Ok(Reply { slots: receive_slots(link, count)?, ..Reply::default() });
         }
@@ -226,10 +232,6 @@ impl Driver for Ds2480b {
         // Two, so that noise cannot pass for a chip.
         link.send_bytes(&self.as_commands(&[READ_BIT_EARLY; 2]))?;
         Ok([receive_slot(link, READ_BIT_EARLY)?, receive_slot(link, READ_BIT_EARLY)?] == [false; 2])
-    }
-
-    fn has_strong_pull_up(&self) -> bool {
-        true
     }
 
     fn write_and_feed(&mut self, link: &mut Link, byte: u8, time: Duration) -> Result<()> {

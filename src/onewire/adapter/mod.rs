@@ -1,22 +1,26 @@
-//! The 1-Wire bus through either adapter: resets, search passes and transactions.
+//! The 1-Wire bus through any adapter: resets, search passes and transactions.
 //!
 //! After any doubt about the adapter's state, it is attached afresh.
 
 mod detect;
 mod driver;
 mod ds2480b;
+mod hardware;
+mod kernel;
 mod passive;
+mod steps;
 
 use std::time::Duration;
 
 pub(super) use self::driver::{Aim, Then, wait_until};
 use self::driver::{Driver, Memory, Reached, Reply, Transfer, broken_search, cut_short};
+use self::hardware::Abilities;
+pub(crate) use self::hardware::{AdapterKind, Cable, Hardware};
 use super::codec::{MATCH_ROM, Pass, Presence, READ_BYTE, SEARCH_ROM, SKIP_ROM};
 use super::journal::{Entry, Journal};
 use super::rom::Rom;
 use crate::line::Instant;
 use crate::link::{Link, Origin};
-use crate::text::Keyword;
 use crate::{Error, ErrorKind, Result};
 
 const DEFAULT_RETRIES: u32 = 4;
@@ -25,18 +29,6 @@ const SIGHTINGS_OF_A_BAD_ID: usize = 3;
 const MOST_BAD_IDS: usize = 16;
 const CHECK_THE_CABLE: &str = "no device answers at all, so check the cable from the adapter";
 const CHECK_THE_CHIP: &str = "check the chip's id and its own contacts; `search` lists what is there";
-
-/// What is between the serial port and the bus.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum AdapterKind {
-    #[default]
-    Ds2480b,
-    Passive,
-}
-
-impl Keyword for AdapterKind {
-    const WORDS: &'static [(&'static str, Self)] = &[("ds2480b", Self::Ds2480b), ("passive", Self::Passive)];
-}
 
 /// Where a search pass ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +41,7 @@ pub(super) struct Found {
 pub(super) struct Adapter {
     pub link: Link,
     pub journal: Journal,
+    pub can: Abilities,
     /// Set by every fault that was overcome, for whoever must know that there was one.
     pub troubled: bool,
     /// When the conversion began that read slots still tell about. A reset ends that.
@@ -63,16 +56,18 @@ pub(super) struct Adapter {
 }
 
 impl Adapter {
-    pub fn new(mut link: Link, kind: AdapterKind) -> Self {
+    pub fn new(mut link: Link, hardware: Hardware) -> Self {
         link.ignore_echo();
         Self {
             journal: Journal::new(&link),
             link,
+            can: hardware.abilities(),
             troubled: false,
             converting_since: None,
-            driver: match kind {
-                AdapterKind::Ds2480b => Box::new(ds2480b::Ds2480b::default()),
-                AdapterKind::Passive => Box::new(passive::Passive),
+            driver: match hardware {
+                Hardware::Ds2480b(cable) => Box::new(ds2480b::Ds2480b::new(cable)),
+                Hardware::Passive => Box::new(passive::Passive),
+                Hardware::Kernel => Box::new(kernel::Kernel::default()),
             },
             in_sync: false,
             reset_done: None,
@@ -90,8 +85,9 @@ impl Adapter {
         self.journal.note(self.link.now(), entry);
     }
 
-    pub fn has_strong_pull_up(&self) -> bool {
-        self.driver.has_strong_pull_up()
+    /// Why this thermometer cannot be fed, if it cannot.
+    pub fn refusal_to_feed(&mut self, rom: Rom) -> Result<Option<Error>> {
+        self.driver.refusal_to_feed(&mut self.link, rom)
     }
 
     fn sync(&mut self) -> Result<()> {
@@ -234,6 +230,13 @@ impl Adapter {
         let reply = self.guarded(|driver, link| driver.transfer(link, Transfer { bytes, exact, then }))?;
         self.reset_done = reply.reset;
         Ok(reply)
+    }
+
+    /// Ends a transaction that has proved right with the FF on which the chip acts. Unless the adapter can
+    /// keep the bus, that may come too late and do nothing, so the caller must read back.
+    pub fn commit(&mut self) -> Result<()> {
+        self.reset_done = self.guarded(|driver, link| driver.commit(link))?.reset;
+        Ok(())
     }
 
     /// Writes `byte`, and from its last bit on feeds the bus as well as the adapter can.

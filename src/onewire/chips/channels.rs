@@ -142,7 +142,9 @@ pub(in crate::onewire) fn drive(
         _ if now.on == on => Ok(now.state(id)),
         _ if now.on != before.on => Err(went_astray(id, now)),
         Some(error) => Err(error.with_hint(format!("{id} has not moved"))),
-        None => Err(ignored(id)),
+        None if adapter.can.keep_the_bus => Err(ignored(id)),
+        None => Err(ignored(id)
+            .with_hint("another program that reads this bus without a pause can cut each write off")),
     }
 }
 

@@ -6,7 +6,6 @@ use super::ports::Ports;
 use super::query::{ask, without_crc16};
 use crate::Result;
 use crate::onewire::adapter::{Adapter, Then};
-use crate::onewire::codec::READ_BYTE;
 use crate::onewire::journal::Entry;
 use crate::onewire::rom::Rom;
 
@@ -41,8 +40,7 @@ impl Channels for Ds2406 {
         adapter.begin(Some(rom), &command, 0, Then::More)?;
         let crc = adapter.exchange(&[], 2, Then::More)?.bytes;
         without_crc16(&command, &crc).map_err(|error| error.about(rom))?;
-        adapter.transfer(&[READ_BYTE], 0, Then::End)?;
-        Ok(())
+        adapter.commit()
     }
 
     fn may_switch(&self, command: &[u8]) -> bool {

@@ -79,7 +79,7 @@ pub(in crate::onewire) fn is_any_parasite(adapter: &mut Adapter, lag: Duration) 
         return asks_for_power(adapter, None);
     }
     // A parasite holds the line low in every slot until the next reset.
-    let length = lag.as_micros().div_ceil(SHORTEST_BYTE.as_micros()) as usize + 1;
+    let length = bytes_lasting(lag) + 1;
     let answer = adapter.retrying(|adapter| adapter.begin(None, &[READ_POWER_SUPPLY], length, Then::End))?;
     Ok(answer.bytes.last() != Some(&READ_BYTE))
 }
@@ -99,6 +99,9 @@ pub(in crate::onewire) fn start_all(adapter: &mut Adapter, lag: Duration) -> Res
 }
 
 fn start_and_look(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Result<Start> {
+    if !adapter.can.keep_the_bus {
+        return start_and_glimpse(adapter, rom, lag);
+    }
     adapter.retrying(|adapter| {
         if adapter.begin(rom, &[CONVERT], 0, Then::Slots(POLL_SLOTS))?.slots.contains(&false) && lag.is_zero()
         {
@@ -111,6 +114,18 @@ fn start_and_look(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Res
             Look::Idle => Start::Unseen,
         })
     })
+}
+
+/// As one transaction, in which reading takes the place of waiting.
+fn start_and_glimpse(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Result<Start> {
+    let length = bytes_lasting(lag.max(SLOW_TO_BE_BUSY)) + 1;
+    let answer = adapter.retrying(|adapter| adapter.begin(rom, &[CONVERT], length, Then::End))?.bytes;
+    let is_busy = answer[bytes_lasting(lag)..].iter().any(|&byte| byte != READ_BYTE);
+    Ok(if is_busy { Start::Glimpsed } else { Start::Unseen })
+}
+
+fn bytes_lasting(time: Duration) -> usize {
+    time.as_micros().div_ceil(SHORTEST_BYTE.as_micros()) as usize
 }
 
 /// Tells about the last start, until the next reset.

@@ -98,11 +98,14 @@ pub(super) fn collect(bus: &mut dyn Access, conversion: Conversion) -> Result<Ve
     }
     let mut readings = Vec::new();
     for (chip, found) in found {
-        let reading = found.and_then(|found| match found {
-            Found::Value(value) => Ok(value),
-            Found::TooSoon(scratchpad) | Found::Doubtful(scratchpad) => recheck(bus, chip, scratchpad),
-        });
-        readings.push((chip.rom, own_fault(reading)?));
+        let reading = match found {
+            Ok(Found::Value(value)) => Ok(value),
+            Ok(Found::TooSoon(scratchpad) | Found::Doubtful(scratchpad)) => {
+                own_fault(recheck(bus, chip, scratchpad))?
+            }
+            Err(error) => Err(error),
+        };
+        readings.push((chip.rom, reading));
     }
     Ok(readings)
 }
@@ -120,8 +123,11 @@ fn read_each(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<(Th
     bus.master()?.afresh();
     let mut all = Vec::new();
     for (chip, start) in &conversion.starts {
-        let found = start.clone().and_then(|start| read(bus.master()?, *chip, start, &conversion));
-        all.push((*chip, own_fault(found)?));
+        let found = match start {
+            Ok(start) => own_fault(read(bus.master()?, *chip, *start, &conversion))?,
+            Err(error) => Err(error.clone()),
+        };
+        all.push((*chip, found));
     }
     Ok(all)
 }

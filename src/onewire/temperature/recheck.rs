@@ -50,10 +50,11 @@ pub(super) fn recheck(bus: &mut dyn Access, chip: Thermometer, found: Scratchpad
 fn try_again(bus: &mut dyn Access, chip: Thermometer) -> Result<Result<Celsius>> {
     let adapter = bus.master()?.afresh();
     let is_parasite = thermometer::is_parasite(adapter, chip.rom)?;
-    let is_poorly_fed = is_parasite && !adapter.has_strong_pull_up();
+    let is_poorly_fed = is_parasite && !adapter.can.feed_strongly;
+    let can_be_fed = adapter.refusal_to_feed(chip.rom)?.is_none();
     let mut outcome = attempt(bus.master()?, chip, if is_parasite { Supply::DataLine } else { Supply::Own })?;
     // One clone says that it has a supply when it has none.
-    if !is_parasite && outcome.is_err_and(Flaw::is_lack_of_power) {
+    if !is_parasite && can_be_fed && outcome.is_err_and(Flaw::is_lack_of_power) {
         outcome = attempt(bus.master()?, chip, Supply::DataLine)?;
     }
     Ok(outcome.map_err(|flaw| match flaw.error(chip.rom) {

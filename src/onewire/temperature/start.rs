@@ -33,7 +33,7 @@ pub(super) fn start(
     for &chip in chips {
         let start = match &together {
             Ok(Some(start)) => Ok(*start),
-            Ok(None) => own_fault(start_alone(adapter, chip.rom, allowance.full))?,
+            Ok(None) => own_fault(start_alone(adapter, chip.rom, allowance.full))?.and_then(|start| start),
             Err(error) if error.kind() == ErrorKind::Silence => Err(adapter.absent(chip.rom)),
             Err(error) => Err(error.clone()),
         };
@@ -69,7 +69,7 @@ fn start_together(
     }
     // The parasite may be a chip that nobody has asked about, and then the bus need not be held.
     for chip in chips {
-        if thermometer::is_parasite(adapter, chip.rom)? {
+        if adapter.can.feed_all_at_once && thermometer::is_parasite(adapter, chip.rom)? {
             return thermometer::convert_fed(adapter, None, need).map(Some);
         }
     }
@@ -91,14 +91,18 @@ fn survey_neighbours(adapter: &mut Adapter) -> Result<Broadcast> {
     Ok(worst)
 }
 
-fn start_alone(adapter: &mut Adapter, rom: Rom, need: Duration) -> Result<Start> {
+/// The inner error is the adapter's refusal to feed this chip, which costs no other its reading.
+fn start_alone(adapter: &mut Adapter, rom: Rom, need: Duration) -> Result<Result<Start>> {
     if thermometer::is_parasite(adapter, rom)? {
-        return thermometer::convert_fed(adapter, Some(rom), need);
+        return match adapter.refusal_to_feed(rom)? {
+            Some(refusal) => Ok(Err(refusal)),
+            None => thermometer::convert_fed(adapter, Some(rom), need).map(Ok),
+        };
     }
     let start = thermometer::start(adapter, rom)?;
     if start == Start::Unseen {
         // Most often it is absent, and then there is nothing to wait for.
         thermometer::read(adapter, rom)?;
     }
-    Ok(start)
+    Ok(Ok(start))
 }

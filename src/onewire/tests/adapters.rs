@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use super::rigs::*;
 use crate::line::Instant;
-use crate::onewire::{AdapterKind, Latch, Master, Search, Transaction};
+use crate::onewire::{AdapterKind, Cable, Entry, Hardware, Latch, Master, Search, Transaction};
 use crate::sim::faults::{AnswerFault, CharFault};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::ds2480b::Mode;
@@ -136,4 +136,20 @@ fn a_passive_adapter_tells_a_short_from_an_empty_bus() {
     let outcome = |rest: &str| search(&Rig::new(Protocol::OneWire, &format!("adapter = 'passive'\n{rest}")));
     assert_eq!(outcome(""), Ok(vec![]));
     assert_eq!(outcome("event = [{ at = '0', what = 'short' }]").unwrap_err().kind(), ErrorKind::Shorted);
+}
+
+#[test]
+fn each_cable_has_its_timing_and_a_change_of_it_is_no_restart() {
+    let rig = bus("", "");
+    master(&rig).is_occupied().unwrap();
+    let signs_of_trouble =
+        |master: &Master| [Entry::Restart, Entry::Glitch].map(|sign| master.journal().latest(sign));
+    let before = signs_of_trouble(&master(&rig));
+    for (cable, greeting) in [(Cable::Long, "17 47 5f 0f 91"), (Cable::Short, "17 41 51 0f 91")] {
+        let mut master =
+            Master::with_adapter(rig.process(Default::default()), Hardware::Ds2480b(Some(cable)));
+        assert!(master.is_occupied().unwrap() && master.is_present(rom(KEY)).unwrap());
+        assert!(rig.sent_by(false).contains(greeting), "{}", rig.sent_by(false));
+        assert_eq!(signs_of_trouble(&master), before);
+    }
 }

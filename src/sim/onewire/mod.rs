@@ -5,6 +5,8 @@ pub(crate) mod chips;
 pub(crate) mod device;
 pub(crate) mod ds2480b;
 pub(crate) mod events;
+#[cfg(test)]
+pub(crate) mod kernel;
 mod network;
 mod passive;
 

@@ -5,7 +5,7 @@ mod registers;
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -55,6 +55,10 @@ impl Ran {
         );
         self.wire
     }
+}
+
+pub fn x86_kernel() -> PathBuf {
+    std::env::var_os("MULTIDROP_KERNEL").expect("set MULTIDROP_KERNEL as .ci/run does").into()
 }
 
 /// Makes `vmlinuz` and `initrd` in `folder`.

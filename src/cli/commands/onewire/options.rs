@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use crate::cli::options::{BusOptions, PORT, keyword};
 use crate::cli::runner::Runner;
 use crate::line::Direction;
-use crate::link::{Echo, Link};
-use crate::onewire::{AdapterKind, Master};
+use crate::line::w1::MasterName;
+use crate::link::Echo;
+use crate::onewire::{AdapterKind, Cable, Hardware, Master};
 use crate::panel::{Registry, Store};
 use crate::protocol::Dialect;
 use crate::session::{Port, Traffic};
@@ -20,10 +21,15 @@ pub(super) struct OneWireOptions {
     panel: Option<PathBuf>,
     #[command(flatten)]
     pub options: BusOptions,
-    /// ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode
-    #[arg(long, global = true, value_name = "KIND", default_value = "ds2480b", help_heading = PORT)]
+    /// ds2480b for a DS9097U or a LinkUSB; passive for a DS9097, or a USB UART with a diode [default:
+    /// ds2480b]
+    #[arg(long, global = true, value_name = "KIND", help_heading = PORT)]
     #[arg(value_parser = keyword::<AdapterKind>(), ignore_case = true)]
-    pub adapter: AdapterKind,
+    pub adapter: Option<AdapterKind>,
+    /// A DS2480B's timing: short for a few metres, long if reads fail on a long bus [default: between them]
+    #[arg(long, global = true, value_name = "LENGTH", help_heading = PORT)]
+    #[arg(value_parser = keyword::<Cable>(), ignore_case = true)]
+    cable: Option<Cable>,
 }
 
 impl OneWireOptions {
@@ -56,10 +62,17 @@ impl OneWireOptions {
         Ok((store, registry))
     }
 
+    pub fn is_on_the_kernel_s_bus(&self) -> bool {
+        self.options.port.path().is_ok_and(|name| MasterName::parse(name).is_some())
+    }
+
     pub fn refuse_what_does_not_apply(&self) -> Result<()> {
         let wiring = &self.options.wiring;
+        if self.options.baud.is_some() && self.is_on_the_kernel_s_bus() {
+            return Err(Error::request("--baud does not apply to w1: the kernel makes the bus's timing"));
+        }
         if self.options.baud.is_some_and(|baud| baud != Protocol::OneWire.settings().framing.baud) {
-            return Err(Error::request(match self.adapter {
+            return Err(Error::request(match self.adapter.unwrap_or_default() {
                 AdapterKind::Ds2480b => {
                     "onewire stays at 9600 baud, because a DS2480B loses bytes at any other"
                 }
@@ -70,24 +83,22 @@ impl OneWireOptions {
         }
         if wiring.echo == Echo::On || !(wiring.rts_lead + wiring.rts_hold).is_zero() {
             return Err(Error::request(
-                "--echo on, --rts-lead and --rts-hold do not apply to onewire: a DS2480B has no echo, and RTS \
-                 is its power",
+                "--echo on, --rts-lead and --rts-hold do not apply to onewire: it has no echo, and no transmitter \
+                 to switch",
             ));
         }
         Ok(())
     }
 
-    pub fn port(&self) -> anyhow::Result<Port> {
-        let port = self.options.port(&Dialect::of(Protocol::OneWire), Direction::Power, Traffic::OursOnly)?;
-        Ok(port.behind(self.adapter)?)
-    }
-
-    pub fn connect(&self) -> impl FnMut(Link) -> Result<Master> + Send + 'static {
-        let adapter = self.adapter;
-        move |link| Ok(Master::with_adapter(link, adapter))
+    pub fn port(&self) -> anyhow::Result<(Port, Hardware)> {
+        let mut port =
+            self.options.port(&Dialect::of(Protocol::OneWire), Direction::Power, Traffic::OursOnly)?;
+        let hardware = port.fit(self.adapter, self.cable)?;
+        Ok((port, hardware))
     }
 
     pub fn runner(&self) -> anyhow::Result<Runner<Master>> {
-        Ok(Runner::new(&self.options, Protocol::OneWire, self.port()?, self.connect()))
+        let (port, hardware) = self.port()?;
+        Ok(Runner::new(&self.options, Protocol::OneWire, port, hardware.connector()))
     }
 }

@@ -31,7 +31,7 @@ impl Args {
             })?;
             let Some(listing) = listing else { return Ok(()) };
             if listing.roms().is_empty() && listing.bad_ids.is_empty() && !active && family.is_none() {
-                output::remark(empty_bus(bus.adapter));
+                output::remark(empty_bus(bus));
             }
             for rom in listing.roms() {
                 runner.show(&device(rom), &chip(rom))?;
@@ -54,8 +54,11 @@ fn chip(rom: Rom) -> Report {
         .with("chip", rom.family().name())
 }
 
-fn empty_bus(adapter: AdapterKind) -> &'static str {
-    match adapter {
+fn empty_bus(bus: &OneWireOptions) -> &'static str {
+    match bus.adapter.unwrap_or_default() {
+        _ if bus.is_on_the_kernel_s_bus() => {
+            "the kernel's master works, but no device answers; check the pin, the cable and the pull-up"
+        }
         AdapterKind::Ds2480b => "the adapter answers, but the bus is empty; check the cable beyond it",
         AdapterKind::Passive => {
             "the port has an echo, but no device answers; check the cable and the pull-up"

@@ -20,6 +20,7 @@ use crate::cli::status::Status;
 use crate::line::net::Endpoint;
 use crate::line::pty::{Clients, Pty};
 use crate::line::tty::device::Device;
+use crate::line::w1::MasterName;
 use crate::line::{Baud, Direction, NinthBit, Settings};
 use crate::link::{Link, Options};
 use crate::onewire::AdapterKind;
@@ -91,6 +92,11 @@ impl Args {
             Some(path) if Target::names_a_simulator(path) => {
                 return Err(Error::request("here -s names a real port to play on")
                     .with_hint("leave it out for a new pty, and give a scenario as --scenario FILE")
+                    .into());
+            }
+            Some(path) if MasterName::parse(path).is_some() => {
+                return Err(Error::request("the simulator cannot play on Linux's own 1-Wire bus")
+                    .with_hint("leave -s out for a new pty, or name a serial port")
                     .into());
             }
             Some(path) if path.to_str().is_some_and(Endpoint::is_meant_by) => {

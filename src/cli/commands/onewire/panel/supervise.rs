@@ -18,13 +18,13 @@ const MOST_BACKLOG: usize = 64 * 1024;
 pub(super) fn run(bus: &OneWireOptions, store: &Store) -> anyhow::Result<Status> {
     bus.options.refuse_every("panel run")?;
     let mut supervisor = Supervisor::new(store.require()?);
-    let mut port = bus.port()?;
+    let (mut port, hardware) = bus.port()?;
     port.real_time = true;
     let mut beacon = Beacon::claim(store)?;
     let mut output =
         Output::new(bus.options.format.chosen(), &["event", "id", "slot", "name"], &port.settings.stop)
             .deferring();
-    let mut session = Session::new(port, bus.connect());
+    let mut session = Session::new(port, hardware.connector());
     session.gives_way = true;
 
     let mut schedule = Schedule::new(session.now(), TICK);

@@ -1,0 +1,116 @@
+//! The netlink socket through which the kernel takes 1-Wire commands.
+//!
+//! The kernel runs one master's messages in the order in which they came, from whichever process. So a
+//! message that we have given up on still runs before our next, and cannot spoil what that one reads.
+
+use std::io;
+use std::os::fd::{AsFd, OwnedFd};
+
+use rustix::event::PollFlags;
+use rustix::io::Errno;
+use rustix::net::netlink::{CONNECTOR, SocketAddrNetlink};
+use rustix::net::{
+    AddressFamily, RecvFlags, SendFlags, SocketFlags, SocketType, connect, recv, send, socket_with,
+};
+
+use super::masters::gone;
+use super::netlink::{self, Answer, Command};
+use super::request::Outcome;
+use crate::line::{Instant, Stop};
+use crate::{Error, Result};
+
+/// The kernel's limit on a message, and its headers.
+const LONGEST_DATAGRAM: usize = 16 * 1024 + 64;
+
+pub(super) struct Socket {
+    fd: OwnedFd,
+    sequence: u32,
+    /// How many commands of the last message are not over.
+    unfinished: usize,
+    outcome: Outcome,
+    data: Vec<u8>,
+    buffer: Vec<u8>,
+}
+
+impl Socket {
+    /// Fails unless the kernel's w1 answers.
+    pub fn open() -> Result<Self> {
+        let fd =
+            socket_with(AddressFamily::NETLINK, SocketType::DGRAM, SocketFlags::CLOEXEC, Some(CONNECTOR))
+                .map_err(unreachable)?;
+        // Once connected, it takes nothing from any other sender.
+        connect(&fd, &SocketAddrNetlink::new(0, 0)).map_err(unreachable)?;
+        send(&fd, &netlink::list_masters(0), SendFlags::empty()).map_err(unreachable)?;
+        let buffer = vec![0; LONGEST_DATAGRAM];
+        let mut socket =
+            Self { fd, sequence: 0, unfinished: 0, outcome: Outcome::Done, data: Vec::new(), buffer };
+        // The kernel answers this one message before `send` returns.
+        socket.next_answer()?.ok_or_else(deaf)?;
+        Ok(socket)
+    }
+
+    pub fn send(&mut self, master: u32, commands: &[Command]) -> Result<()> {
+        self.sequence = self.sequence.wrapping_add(1);
+        (self.unfinished, self.outcome) = (commands.len(), Outcome::Done);
+        self.data.clear();
+        let datagram = netlink::for_master(self.sequence, master, commands);
+        send(&self.fd, &datagram, SendFlags::empty()).map(drop).map_err(failed)
+    }
+
+    /// The whole reply to the last message. `None` means that the deadline came first.
+    pub fn receive(&mut self, deadline: Instant, stop: &Stop) -> Result<Option<Vec<u8>>> {
+        while stop.wait_for(self.fd.as_fd(), PollFlags::IN, Some(deadline))? {
+            match self.next_answer()? {
+                None => continue,
+                Some(Answer::Data(data)) => {
+                    self.data.extend(data);
+                    continue;
+                }
+                Some(Answer::Done) => {}
+                Some(Answer::NoPresence) => self.outcome = Outcome::NoPresence,
+                Some(Answer::Refused(errno)) => return Err(failed(Errno::from_raw_os_error(errno.into()))),
+            }
+            self.unfinished = self.unfinished.saturating_sub(1);
+            if self.unfinished == 0 {
+                return Ok(Some([&[self.outcome.encode()], &self.data[..]].concat()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes one datagram, if one is there. `None` also for a late answer to an earlier message.
+    fn next_answer(&mut self) -> Result<Option<Answer>> {
+        match recv(&self.fd, &mut self.buffer[..], RecvFlags::DONTWAIT) {
+            Ok((length, _)) => Ok(netlink::answer(&self.buffer[..length], self.sequence)),
+            Err(Errno::AGAIN | Errno::INTR) => Ok(None),
+            Err(errno) => Err(failed(errno)),
+        }
+    }
+}
+
+fn unreachable(errno: Errno) -> Error {
+    let error =
+        Error::port(format!("cannot reach Linux's 1-Wire bus over netlink: {}", io::Error::from(errno)));
+    if errno == Errno::CONNREFUSED {
+        return error
+            .with_hint("its socket is only in the host's network: give a container --network host")
+            .with_hint("a systemd service must not have PrivateNetwork=yes");
+    }
+    error
+        .with_hint(
+            "a systemd service needs AF_NETLINK in RestrictAddressFamilies, and a container --network host",
+        )
+        .with_hint("the kernel needs CONFIG_CONNECTOR; if that is a module, run `modprobe cn`")
+}
+
+fn deaf() -> Error {
+    Error::port("Linux's 1-Wire bus does not answer over netlink")
+        .with_hint("use a kernel that was built with CONFIG_W1_CON")
+}
+
+fn failed(errno: Errno) -> Error {
+    match errno {
+        Errno::NODEV => gone(),
+        _ => Error::port(format!("the kernel refused a 1-Wire message: {}", io::Error::from(errno))),
+    }
+}
