@@ -15,7 +15,7 @@ use crate::Result;
 use crate::text::number;
 
 const MARKER: u8 = 0xa5;
-const OVERHEAD: usize = 12;
+pub(crate) const OVERHEAD: usize = 12;
 pub(crate) const MESSAGE_LIMIT: usize = FRAME_LIMIT - OVERHEAD;
 static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 

@@ -2,6 +2,7 @@
 //! stall either end of a pty, and timing is tested on the virtual clock.
 
 mod an10250;
+mod check;
 mod diagnose;
 mod docs;
 mod files;

@@ -17,6 +17,7 @@ const ACK_CHARACTER: &str = "ack";
 const DATA: &str = "data";
 const EARLY_ACK: &str = "early-ack";
 const STRAY_EOF: &str = "stray-eof";
+const DATA_AS_ADDRESS: &str = "data-as-address";
 const OTHER_ADDRESS: &str = "other-address";
 const PLAIN_FRAME: &str = "plain-frame";
 /// Short, since the note leaves the size of a node's buffer open.
@@ -38,24 +39,26 @@ pub(crate) fn examine(
     sight: &Sight,
     results: &mut Results,
 ) -> Result<()> {
+    let source = (format == Format::Extended).then(|| from.unwrap_or(address));
     let mut rules = vec![
         Rule::presence(Node::is_present),
         Rule::new(ACK_CHARACTER, Node::acknowledges_once),
         Rule::new("ack-ninth-bit", Node::marks_its_ack),
         Rule::new("ack-delay", Node::acknowledges_in_time),
         Rule::new("empty-frame", Node::takes_an_empty_frame),
-        Rule::new(DATA, Node::takes_data),
+        Rule::new(STRAY_EOF, Node::ignores_a_stray_eof).in_cases(TWICE),
+        Rule::new(DATA_AS_ADDRESS, Node::sleeps_through_data).in_cases(TWICE).resting_on(&[STRAY_EOF]),
+        // The data of an extended frame has an address in it.
+        Rule::new(DATA, Node::takes_data).resting_on(if source.is_some() { &[DATA_AS_ADDRESS] } else { &[] }),
         Rule::new(EARLY_ACK, Node::waits_for_eof).in_cases(TWICE).resting_on(&[DATA]),
         Rule::new("cut-frame", Node::drops_a_cut_frame).resting_on(&[EARLY_ACK]),
-        Rule::new("data-as-control", Node::keeps_data_as_data).resting_on(&[EARLY_ACK]),
-        Rule::new(STRAY_EOF, Node::ignores_a_stray_eof).in_cases(TWICE),
-        Rule::new("data-as-address", Node::sleeps_through_data).in_cases(TWICE).resting_on(&[STRAY_EOF]),
         Rule::new(OTHER_ADDRESS, Node::ignores_others).resting_on(&[STRAY_EOF]),
         Rule::new("new-address", Node::yields_to_a_new_address)
             .in_cases(TWICE)
             .resting_on(&[EARLY_ACK, OTHER_ADDRESS]),
+        Rule::new("data-as-control", Node::keeps_data_as_data).resting_on(&[EARLY_ACK]),
     ];
-    if format == Format::Extended {
+    if source.is_some() {
         let refusal =
             |name, trial| Rule::new(name, trial).in_cases(TWICE).resting_on(&[EARLY_ACK, PLAIN_FRAME]);
         rules.extend([
@@ -69,7 +72,6 @@ pub(crate) fn examine(
     let link = sender.link();
     let overdue = link.optional_notes(Topic::An10250LateAcks);
     let bench = Bench::new(sight, Times { gap: Duration::ZERO, allowance: ALLOWANCE }, Some(overdue));
-    let source = (format == Format::Extended).then(|| from.unwrap_or(address));
     let mut node = Node {
         link,
         bench,
@@ -234,13 +236,15 @@ impl Node<'_> {
 
     fn keeps_data_as_data(&mut self) -> Result<Outcome> {
         const RULE: &str = "a byte without the ninth bit is data, so only 60* ends a frame and gets an ACK";
-        let message = [ACK.byte, self.address.into(), EOF.byte];
+        let is_awake_to_data = self.bench.has_failed(DATA_AS_ADDRESS);
+        let addresses = [Some(self.address), self.vacant].into_iter().flatten().filter(|_| !is_awake_to_data);
+        let message = Vec::from_iter(addresses.map(u8::from).chain([ACK.byte, EOF.byte]));
         let frame = self.unfinished_frame(&message)?;
         let exchange = self.bench.tell(self.link, &frame)?;
         exchange.require(exchange.is_silent(), RULE)?;
         self.bench.tell(self.link, &[EOF])?;
         self.acknowledged(&message, RULE)?;
-        passed("takes 60, 61 and its own address as data")
+        passed("takes 60, 61 and addresses without the ninth bit as data")
     }
 
     fn ignores_a_stray_eof(&mut self) -> Result<Outcome> {
@@ -272,6 +276,7 @@ impl Node<'_> {
                 self.greet()?;
                 return passed(format!("silent to a frame for {other}"));
             }
+            self.require_ack(&exchange, "a frame for another address gets silence, or that node's ACK")?;
             log::info!("{other} is answered, perhaps by another node");
             answered.push(exchange);
         }

@@ -130,12 +130,25 @@ impl Bench {
         Ok(exchange)
     }
 
-    /// Sends what the node must not answer. It listens for twice as long as the node has ever taken, and
-    /// for longer at each attempt, in case a slow port had closed up the pause that this leaves.
+    /// Sends what the node must not answer.
     pub fn tell(&mut self, link: &mut Link, sent: &[Char]) -> Result<Exchange> {
-        let usual = (self.times.allowance + link.delivery_lag()).max(SHORTEST_SILENCE) + 2 * self.slowest;
-        let patience = (usual * (1 + self.attempt as u32)).min(self.patience(link));
+        let patience = self.silence(link);
         self.exchange(link, sent, patience, &Progress::of_anything)
+    }
+
+    /// Lets the rest of a failed exchange pass.
+    pub fn settle(&mut self, link: &mut Link) -> Result<()> {
+        link.wait_for_quiet(self.silence(link))?;
+        // A damaged echo may have taught the link that there is none.
+        link.forget_echo();
+        Ok(())
+    }
+
+    /// How long it takes to be sure that no answer is coming: over twice what the node has ever taken. It
+    /// grows with each attempt, in case a slow port had closed up the pause that it leaves.
+    fn silence(&self, link: &Link) -> Duration {
+        let usual = (self.times.allowance + link.delivery_lag()).max(SHORTEST_SILENCE) + 2 * self.slowest;
+        (usual * (1 + self.attempt as u32)).min(self.patience(link))
     }
 
     fn patience(&self, link: &Link) -> Duration {
@@ -155,7 +168,8 @@ impl Bench {
         patience: Duration,
         progress: &dyn Fn(&[u8]) -> Progress,
     ) -> Result<Exchange> {
-        link.wait_for_quiet(self.times.gap)?;
+        // A node on a starved emulator feels a pause as shorter than it is.
+        link.wait_for_quiet(self.times.gap * (1 + 10 * self.attempt as u32))?;
         link.send(sent)?;
         let sent_until = link.last_activity();
         let (mut came, mut state) = (Vec::new(), Progress::Unfinished);

@@ -10,7 +10,8 @@ const PRESENT: &str = "present";
 /// How often a broken rule is tried again, unless the user says.
 const RETRIES: u32 = 3;
 
-/// One attempt at a rule. A fault of the wire is the rule broken; any other error ends the exam.
+/// One attempt at a rule. An error that blames the wire is tried again, and any other ends the exam. An
+/// outcome of `Failed` is final, for what no glitch could cause.
 pub(super) type Trial<N> = fn(&mut N) -> Result<Outcome>;
 
 pub(super) struct Rule<N> {
@@ -119,10 +120,6 @@ fn judge_case<N: Candidate>(node: &mut N, rule: &Rule<N>, case: usize) -> Result
             (Ok(Outcome::Passed(_)), earlier) if owed_passes > 1 => {
                 (last_failure, owed_passes) = (earlier, 1)
             }
-            // The node has run out of what the trial needs, such as data to read.
-            (Ok(Outcome::Skipped(_)), Some(error)) if failures > 1 && owed_passes > 1 => {
-                return Ok(Outcome::Failed(error));
-            }
             (Ok(Outcome::Skipped(reason)), Some(error)) => {
                 return skipped(format!("{reason}, so this may have been a glitch: {error}"));
             }
@@ -136,7 +133,7 @@ fn judge_case<N: Candidate>(node: &mut N, rule: &Rule<N>, case: usize) -> Result
 }
 
 fn recover<N: Candidate>(node: &mut N) -> Result<bool> {
-    // A damaged echo may have taught the link that there is none.
-    node.parts().1.forget_echo();
-    node.recover().or_else(|error| if error.is_wire_fault() { Ok(false) } else { Err(error) })
+    let (bench, link) = node.parts();
+    let answers = bench.settle(link).and_then(|()| node.recover());
+    answers.or_else(|error| if error.is_wire_fault() { Ok(false) } else { Err(error) })
 }

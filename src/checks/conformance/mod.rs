@@ -9,5 +9,7 @@ mod exam;
 pub(crate) mod isr;
 pub(crate) mod pbus;
 mod sight;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::sight::Sight;

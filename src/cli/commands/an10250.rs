@@ -23,7 +23,7 @@ use crate::link::OverLink;
 use crate::protocol::Dialect;
 use crate::report::{Doubt, Report};
 use crate::session::{Port, Session, Traffic};
-use crate::text::{file, hex_pairs, number};
+use crate::text::{file, number};
 use crate::{Error, Protocol};
 
 const NOTES: &str = "\
@@ -235,10 +235,8 @@ impl Args {
                     .with("from", message.from.map(u8::from));
                 let time = listener.link().now().timestamp();
                 // A frame without the value has arrived all the same, so it is shown and acknowledged.
-                let report = shape.of(Report::bytes(&message.data)).map_err(|error| {
-                    ended.note(error.kind());
-                    error.and(format_args!("the frame was `{}`", hex_pairs(&message.data)))
-                });
+                let report =
+                    shape.of(Report::bytes(&message.data)).inspect_err(|error| ended.note(error.kind()));
                 output.print(&Row {
                     time,
                     protocol: Some(Protocol::An10250),

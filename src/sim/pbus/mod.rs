@@ -1,7 +1,9 @@
 //! PBUS nodes, as the published example firmware behaves.
 
 mod application;
+mod flaw;
 mod node;
+mod receiver;
 #[cfg(test)]
 mod tests;
 
@@ -10,24 +12,16 @@ use std::time::Duration;
 #[cfg(test)]
 pub(crate) use self::application::{Change, Event};
 use self::node::Node;
+use self::receiver::QUIET_BEFORE_A_PACKET;
 use super::{Burst, Heard, Model};
 use crate::Result;
 use crate::line::Instant;
-use crate::pbus::codec::{Flaw, Packet};
 use crate::text::fields::Fields;
 use crate::text::{counted, join, number};
-
-/// A longer pause restarts a node's reception.
-const LONGEST_PAUSE: Duration = Duration::from_micros(200);
-/// The same behind a real port, whose FIFO or bridge makes pauses of its own.
-const LONGEST_PAUSE_SEEN_THROUGH_A_PORT: Duration = Duration::from_millis(60);
-const QUIET_BEFORE_A_PACKET: Duration = Duration::from_micros(4900);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Nodes {
     pub nodes: Vec<Node>,
-    /// `None` from the end of a packet until the bus has been quiet.
-    incoming: Option<Vec<u8>>,
     busy_until: Option<Instant>,
 }
 
@@ -35,7 +29,6 @@ impl Nodes {
     pub fn read(top: &mut Fields) -> Result<Self> {
         Ok(Self {
             nodes: top.keyed_tables("device", "address", number::address, Node::read)?,
-            incoming: None,
             busy_until: None,
         })
     }
@@ -45,21 +38,8 @@ impl Model for Nodes {
     fn hear(&mut self, heard: Heard, answers: &mut Vec<Burst>) {
         let pause = self.busy_until.map_or(Duration::MAX, |until| heard.start - until);
         self.busy_until = Some(heard.end);
-        if heard.start == heard.end {
-            if pause > LONGEST_PAUSE_SEEN_THROUGH_A_PORT || self.incoming.is_none() {
-                self.incoming = Some(Vec::new());
-            }
-        } else if pause > LONGEST_PAUSE {
-            self.incoming = (pause >= QUIET_BEFORE_A_PACKET).then(Vec::new);
-        }
-        let Some(incoming) = &mut self.incoming else { return };
-        incoming.push(heard.c.byte);
-        let packet = Packet::decode(incoming);
-        if matches!(packet, Err(Flaw::Unfinished(_))) {
-            return;
-        }
         for node in &mut self.nodes {
-            if let Some(reply) = node.hear(packet, heard.end) {
+            if let Some(reply) = node.hear(heard, pause) {
                 let start = heard.end + node.delay;
                 // A slow node leaves the bus free meanwhile.
                 if node.delay < QUIET_BEFORE_A_PACKET {
@@ -68,7 +48,6 @@ impl Model for Nodes {
                 answers.push(Burst::of(start, &reply));
             }
         }
-        self.incoming = None;
     }
 
     fn summary(&self) -> String {

@@ -4,16 +4,26 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::application::{Change, Event, Handler, at_most};
+use super::flaw::Flaw;
+use super::receiver::Receiver;
 use crate::Result;
 use crate::line::Instant;
-use crate::pbus::codec::{Flaw, MASTER, Packet};
+use crate::pbus::codec::{MASTER, Packet};
 use crate::pbus::{Address, Code, Command, Stats, Version};
+use crate::sim::Heard;
 use crate::text::fields::{self, Fields};
-use crate::text::{duration, number};
+use crate::text::{Keyword, duration, number};
+
+const USUAL_DELAY: Duration = Duration::from_micros(500);
+const LATE_DELAY: Duration = Duration::from_millis(3);
+/// How much of a ping a node with a small buffer keeps.
+const SMALL_BUFFER: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub(super) address: Address,
+    flaw: Option<Flaw>,
+    receiver: Receiver,
     version: Version,
     echoes_ping: bool,
     has_counters: bool,
@@ -42,8 +52,12 @@ impl Node {
         let porta = fields.optional("porta", number::byte)?.unwrap_or(0);
         let trisa = fields.optional("trisa", number::byte)?.unwrap_or(0xff);
         let handlers = Handler::read_all(fields)?;
+        let flaw = fields.optional("flaw", Flaw::from_word)?;
+        let delay = if flaw == Some(Flaw::RepliesLate) { LATE_DELAY } else { USUAL_DELAY };
         Ok(Self {
             address,
+            flaw,
+            receiver: Receiver::default(),
             version: Version {
                 pbus: fields.optional("pbus-version", number::byte)?.unwrap_or(0x69),
                 main: Some(fields.optional("main-version", number::byte)?.unwrap_or(0x10)),
@@ -51,7 +65,7 @@ impl Node {
             },
             echoes_ping: fields.optional("ping-echo", fields::boolean)?.unwrap_or(true),
             has_counters: fields.optional("counters", fields::boolean)?.unwrap_or(true),
-            delay: fields.optional("delay", duration::parse)?.unwrap_or(Duration::from_micros(500)),
+            delay: fields.optional("delay", duration::parse)?.unwrap_or(delay),
             inputs: fields.optional("inputs", number::byte)?,
             events: Event::read_all(fields, &handlers)?.into(),
             handlers,
@@ -66,27 +80,50 @@ impl Node {
         })
     }
 
-    /// Returns the packet that it answers with.
-    pub(super) fn hear(&mut self, packet: Result<Packet, Flaw>, now: Instant) -> Option<Vec<u8>> {
-        self.catch_up(now);
-        if !self.powered {
+    fn has(&self, flaw: Flaw) -> bool {
+        self.flaw == Some(flaw)
+    }
+
+    /// Returns the packet that it answers with. `pause` came before this character.
+    pub(super) fn hear(&mut self, heard: Heard, pause: Duration) -> Option<Vec<u8>> {
+        let bytes = self.receiver.push(heard, pause, self.flaw)?;
+        self.catch_up(heard.end);
+        let [head, code, ref data @ .., _] = bytes[..] else { return None };
+        if !self.powered || !self.accepts(head >> 4, Packet::decode(&bytes).is_ok()) {
             return None;
         }
-        let count = |counter: &mut u16| *counter = counter.wrapping_add(1);
-        let Ok(packet) = packet else {
-            count(&mut self.stats.checksum_errors);
-            return None;
-        };
-        count(&mut self.stats.packets);
-        if packet.to != u8::from(self.address) {
-            return None;
-        }
-        count(&mut self.stats.packets_for_node);
-        let reply = self.run(Command(packet.code), packet.data)?;
+        let reply = self.run(Command(code), data)?;
         let (&code, data) = reply.split_first()?;
-        let wire = Packet { to: MASTER, code, data }.encode();
+        let wire = self.frame(code, data);
         self.last_reply = Some(reply);
         Some(wire)
+    }
+
+    /// Counts a packet, and returns whether it is one to act on.
+    fn accepts(&mut self, to: u8, adds_up: bool) -> bool {
+        let is_good = adds_up || self.has(Flaw::IgnoresChecksums);
+        let is_own = to == u8::from(self.address) || self.has(Flaw::IgnoresAddresses);
+        let [error, packet, own] = [
+            !is_good && !self.has(Flaw::CountsNoErrors),
+            is_good && (is_own || !self.has(Flaw::CountsNoForeignPackets)),
+            is_good && (is_own || self.has(Flaw::CountsForeignPacketsAsItsOwn)),
+        ];
+        let count = |counter: &mut u16, counts: bool| *counter = counter.wrapping_add(counts.into());
+        count(&mut self.stats.checksum_errors, error);
+        count(&mut self.stats.packets, packet);
+        count(&mut self.stats.packets_for_node, own);
+        is_good && is_own
+    }
+
+    fn frame(&self, code: u8, data: &[u8]) -> Vec<u8> {
+        let to = if self.has(Flaw::RepliesToItself) { self.address.into() } else { MASTER };
+        let mut wire = Packet { to, code, data }.encode();
+        match (self.flaw, wire.last_mut()) {
+            (Some(Flaw::MiscountsItsChecksum), Some(checksum)) => *checksum = checksum.wrapping_sub(1),
+            (Some(Flaw::AddsAByte), _) => wire.push(b'\r'),
+            _ => {}
+        }
+        wire
     }
 
     fn catch_up(&mut self, now: Instant) {
@@ -127,6 +164,18 @@ impl Node {
             return Some(handler.reply);
         }
         Some(match (command, data) {
+            (Command::CVER, _) if self.has(Flaw::OmitsItsVersion) => ok(&[]),
+            (Command::CNOOP, _) if self.has(Flaw::LacksNoop) => return None,
+            (Command::CPING, _) if self.has(Flaw::CutsLongPings) && data.len() > SMALL_BUFFER => {
+                return self.run(command, &data[..SMALL_BUFFER]);
+            }
+            (Command::CLAST, _) if self.has(Flaw::ForgetsItsReply) => ok(&[]),
+            (Command::CRES, _) if self.has(Flaw::NeverResets) => ok(&[]),
+            (Command::CSTAT, _) if self.has(Flaw::CountsHighByteFirst) => {
+                let mut counters = self.stats.encode();
+                counters.chunks_mut(2).for_each(<[u8]>::reverse);
+                ok(&counters)
+            }
             (Command::CVER, _) => ok(&self.version.encode()),
             (Command::CPING, _) => [&[Code::RECHO.0][..], if self.echoes_ping { data } else { &[] }].concat(),
             (Command::CNOOP, _) => ok(&[]),

@@ -29,7 +29,6 @@ const PHASE: &str = "phase";
 const REJECT: &str = "reject";
 const WRITE: &str = "write";
 const WRITE_POLARITY: &str = "write-polarity";
-const NOT_READY: &str = "not-ready";
 const OTHER_ADDRESS: &str = "other-address";
 
 /// Whether packets that a unit would store may be sent.
@@ -64,8 +63,8 @@ pub(crate) fn examine(
         Rule::new("phase-write", Unit::flips_on_a_write).resting_on(&[PHASE, WRITE]),
         Rule::new("bad-checksum", Unit::rejects_a_bad_checksum).in_cases(2).resting_on(&[REJECT]),
         Rule::new("bad-crc", Unit::rejects_a_bad_crc).in_cases(2).resting_on(&[REJECT]),
-        Rule::new(NOT_READY, Unit::declines_with_one_byte).resting_on(&[ANSWER]),
-        Rule::new("phase-not-ready", Unit::flips_when_not_ready).resting_on(&[PHASE, NOT_READY]),
+        Rule::new("phase-not-ready", Unit::flips_when_not_ready).resting_on(&[PHASE]),
+        Rule::new("not-ready", Unit::declines_with_one_byte).resting_on(&[ANSWER]),
         Rule::new(OTHER_ADDRESS, Unit::ignores_others),
         Rule::new("purge", Unit::survives_a_purge).resting_on(&[REJECT, OTHER_ADDRESS]),
     ];
@@ -78,10 +77,10 @@ pub(crate) fn examine(
         check,
         writes,
         is_found: false,
+        greeting: Call::Write(address),
         reads: Vec::new(),
         just_read: false,
         is_busy: false,
-        has_declined: false,
     };
     let outcome = exam::run(&mut unit, &rules, results);
     // Our record of the phase follows the rules, which this unit does not.
@@ -98,14 +97,14 @@ struct Unit<'a> {
     check: Check,
     writes: Writes,
     is_found: bool,
+    /// A call that it is known to answer.
+    greeting: Call,
     /// Every read that gave data. Several rules are judged on each, since a read consumes it.
     reads: Vec<Read>,
     /// Whether the latest of those was also the latest transfer.
     just_read: bool,
     /// Whether it was not ready for the latest write.
     is_busy: bool,
-    /// Whether it has ever been not ready.
-    has_declined: bool,
 }
 
 impl Candidate for Unit<'_> {
@@ -117,27 +116,42 @@ impl Candidate for Unit<'_> {
 
     fn recover(&mut self) -> Result<bool> {
         let purge = self.spoiled_packet(self.check.ready(Call::Write(self.address)));
-        self.tell(&purge)?;
-        Ok(self.is_found && self.probe()?.answer != Answer::None)
+        if !self.tell(&purge)?.is_silent() {
+            // Somebody talked over it, which can turn a null into a call to any unit.
+            self.master.doubt_every_phase()?;
+        }
+        self.master.link().answered();
+        Ok(self.is_found && self.greet()?.1 != Answer::None)
     }
 }
 
 impl Unit<'_> {
+    fn greet(&mut self) -> Result<(Exchange, Answer)> {
+        match self.greeting {
+            Call::Write(_) => self.probe().map(|probe| (probe.call, probe.answer)),
+            Call::Read(_) => self.read().map(|read| (read.exchange, read.answer)),
+        }
+    }
+
     fn is_present(&mut self) -> Result<Outcome> {
         // An answer may equal its call, so the echo is learnt first, from a call that nobody answers.
         self.tell(&[READ_BIT])?;
         self.master.link().answered();
-        let mut probe = self.probe()?;
+        let (mut exchange, mut answer) = self.greet()?;
         // Noise does not answer twice.
-        if probe.answer != Answer::None {
-            probe = self.probe()?;
+        if answer != Answer::None {
+            (exchange, answer) = self.greet()?;
         }
         let address = self.address;
-        if probe.answer != Answer::None {
+        if answer != Answer::None {
             self.is_found = true;
             return passed(format!("unit {address} answers its address"));
         }
-        Err(self.master.link().silence(format!("no answer from unit {address}: {}", probe.call)).with_hint(
+        // A read consumes data, so it is the last resort, for a unit that ignores writes.
+        if self.bench.attempt > 0 {
+            self.greeting = Call::Read(address);
+        }
+        Err(self.master.link().silence(format!("no answer from unit {address}: {exchange}")).with_hint(
             format!("check its address, power and wiring, or run `multidrop isr -d {address} diagnose`"),
         ))
     }

@@ -1,20 +1,23 @@
 //! Reads, "not ready", and the phase, which only a read shows.
 
 use super::super::exam::{passed, skipped};
-use super::transfers::Read;
+use super::transfers::{Answer, Read, seal};
 use super::writes::BUSY;
 use super::{PROMPT, Unit, WORKING};
 use crate::Result;
 use crate::checks::Outcome;
 use crate::isr::Phase;
-use crate::isr::codec::{self, Call, PACKET};
+use crate::isr::codec::{self, Call, PACKET, REJECTION};
 use crate::link::OverLink;
-use crate::text::hex_pairs;
+use crate::text::{Keyword, hex_pairs};
 
 const NO_DATA: &str = "the unit has no data to read";
 pub(super) const NO_MORE_DATA: &str = "the unit has too little data to read";
 /// How many reads may go on waiting for the unit to be not ready, or ready again.
 const MOST_READS: usize = 4;
+
+/// A rule's verdict on one read and its packet.
+type Judge = fn(&mut Unit, &Read, [u8; PACKET]) -> Result<Outcome>;
 
 impl Unit<'_> {
     /// A read with data for this attempt: one that another rule has used, if there is one.
@@ -27,17 +30,24 @@ impl Unit<'_> {
         Ok(self.reads.get(self.bench.attempt).cloned())
     }
 
-    fn judge_sample(
-        &mut self,
-        judge: fn(&mut Self, &Read, [u8; PACKET]) -> Result<Outcome>,
-    ) -> Result<Outcome> {
-        let Some(read) = self.sample()? else {
-            return skipped(if self.reads.is_empty() { NO_DATA } else { NO_MORE_DATA });
-        };
+    fn judge_sample(&mut self, judge: Judge) -> Result<Outcome> {
+        if let Some(read) = self.sample()? {
+            return self.judge_read(&read, judge);
+        }
+        // The data has run out before the retries. If each of several packets was wrong, that will do.
+        let verdicts = Vec::from_iter(self.reads.clone().iter().map(|read| self.judge_read(read, judge)));
+        match &verdicts[..] {
+            [] => skipped(NO_DATA),
+            [_, .., Err(error)] if verdicts.iter().all(Result::is_err) => Ok(Outcome::Failed(error.clone())),
+            _ => skipped(NO_MORE_DATA),
+        }
+    }
+
+    fn judge_read(&mut self, read: &Read, judge: Judge) -> Result<Outcome> {
         let ready = self.check.ready(Call::Read(self.address));
         let rule = format_args!("a read is answered with {ready:02x}, four data bytes, CS and CRC");
         let packet = read.packet().ok_or_else(|| read.exchange.breaks(rule))?;
-        judge(self, &read, packet)
+        judge(self, read, packet)
     }
 
     pub(super) fn sends_six_bytes(&mut self) -> Result<Outcome> {
@@ -54,13 +64,15 @@ impl Unit<'_> {
     }
 
     pub(super) fn sends_a_right_crc(&mut self) -> Result<Outcome> {
-        self.judge_sample(|unit, read, [payload @ .., _, _]| {
+        self.judge_sample(|unit, read, packet @ [payload @ .., _, _]| {
             let [_, due] = unit.check.seal(Call::Read(unit.address), &payload, Phase::Normal);
             let rule = format_args!(
                 "the CRC of every byte from the answer on is {due:02x}, or {:02x} inverted",
                 !due
             );
-            read.exchange.require(read.phase.is_some(), rule).map_err(|error| unit.with_table_hint(error))?;
+            read.exchange
+                .require(unit.crc_phase(packet).is_some(), rule)
+                .map_err(|error| unit.with_table_hint(error))?;
             passed("a read's CRC is right")
         })
     }
@@ -86,25 +98,32 @@ impl Unit<'_> {
     }
 
     /// `None` if the unit is not ready.
-    pub(super) fn phased_read(&mut self) -> Result<Option<(Read, Phase)>> {
+    fn phased_read(&mut self) -> Result<Option<(Read, Phase)>> {
         let read = self.read()?;
         match read.phase {
             Some(phase) => Ok(Some((read, phase))),
-            None if read.has_data() => Err(read.exchange.breaks("a read ends with a right CRC")),
+            None if read.has_data() => Err(read.exchange.breaks("a read ends with a right CS and CRC")),
             None => Ok(None),
         }
     }
 
-    /// Reads again, and compares the phase with that of `first`.
-    fn judge_next(&mut self, (first, before): (Read, Phase), rule: &str) -> Result<Outcome> {
-        let Some((second, after)) = self.phased_read()? else { return skipped(NO_MORE_DATA) };
-        second.exchange.require(after != before, same_polarity(&first, rule))?;
-        passed(rule)
+    /// Reads again. `rule` has it that `transfers` have flipped the polarity since `first` began. Noise
+    /// cannot invert a whole CRC, so one pair of reads decides, which spares the unit's data.
+    pub(super) fn judge_next(
+        &mut self,
+        first: &(Read, Phase),
+        transfers: usize,
+        rule: &str,
+    ) -> Result<Outcome> {
+        match self.phased_read()? {
+            Some(second) => Ok(compare(first, &second, transfers, rule)),
+            None => skipped(NO_MORE_DATA),
+        }
     }
 
     pub(super) fn alternates(&mut self) -> Result<Outcome> {
         let Some(first) = self.latest_read()? else { return skipped(NO_MORE_DATA) };
-        self.judge_next(first, "each read flips the polarity of the CRC")
+        self.judge_next(&first, 1, "each read flips the polarity of the CRC")
     }
 
     pub(super) fn keeps_its_phase(&mut self) -> Result<Outcome> {
@@ -114,56 +133,71 @@ impl Unit<'_> {
         let Some(first) = self.latest_read()? else { return skipped(NO_MORE_DATA) };
         let probe = self.probe()?;
         probe.require_answer()?;
+        let Some(packet) = probe.packet else { return skipped(BUSY) };
+        packet.require(seal(&packet) == Some(REJECTION), "a bad packet gets two nulls")?;
+        self.judge_next(&first, 1, "a rejected write does not flip the polarity")
+    }
+
+    /// It takes an odd number of "not ready" between two reads to show this.
+    pub(super) fn flips_when_not_ready(&mut self) -> Result<Outcome> {
+        let Some(mut first) = self.latest_read()? else { return skipped(NO_MORE_DATA) };
+        let mut declined = 0;
         if self.is_busy {
-            return skipped(BUSY);
+            let probe = self.probe()?;
+            probe.require_answer()?;
+            declined += usize::from(self.is_busy);
         }
-        self.judge_next(first, "a rejected write between two reads does not count for the polarity")
+        for _ in 0..MOST_READS {
+            let read = self.read()?;
+            match read.phase {
+                Some(phase) if declined % 2 == 1 => {
+                    return Ok(compare(
+                        &first,
+                        &(read, phase),
+                        1 + declined,
+                        "\"not ready\" flips the polarity too",
+                    ));
+                }
+                Some(phase) => (first, declined) = ((read, phase), 0),
+                None if read.is_declined() => declined += 1,
+                None => break,
+            }
+        }
+        skipped("the unit did not say \"not ready\" between two reads with data")
     }
 
     pub(super) fn declines_with_one_byte(&mut self) -> Result<Outcome> {
-        const DETAIL: &str = "\"not ready\" is the inverted answer, and nothing else";
+        const RULE: &str = "\"not ready\" is the inverted answer, and nothing else";
+        if self.is_busy {
+            let probe = self.probe()?;
+            probe.call.require(probe.is_declined || probe.answer == Answer::Ready, RULE)?;
+        }
         for _ in 0..MOST_READS {
             let read = self.read()?;
             if !read.has_data() {
                 let due = !self.check.ready(Call::Read(self.address));
-                let rule = format_args!("a unit with nothing to read answers {due:02x}, and nothing else");
-                return read.exchange.require(read.is_declined(), rule).and(passed(DETAIL));
+                return read
+                    .exchange
+                    .require(read.is_declined(), format_args!("{RULE}: {due:02x}"))
+                    .and(passed(RULE));
             }
         }
-        if self.has_declined { passed(DETAIL) } else { skipped("the unit was always ready") }
-    }
-
-    /// With an odd number of "not ready" between them, two reads have the same polarity.
-    pub(super) fn flips_when_not_ready(&mut self) -> Result<Outcome> {
-        const RULE: &str = "\"not ready\" flips the polarity as a read does";
-        const UNSEEN: &str = "the unit was never not ready between two reads";
-        if !self.has_declined {
-            return skipped(UNSEEN);
-        }
-        let Some((mut first, mut before)) = self.latest_read()? else { return skipped(NO_MORE_DATA) };
-        let mut declined = 0;
-        if self.is_busy {
-            self.probe()?.require_answer()?;
-            declined += usize::from(self.is_busy);
-        }
-        for _ in 0..2 * MOST_READS {
-            match self.phased_read()? {
-                None => declined += 1,
-                Some((second, after)) if declined % 2 == 1 => {
-                    let earlier = hex_pairs(&first.exchange.bytes());
-                    let rule = format_args!(
-                        "after the read {earlier} and {declined} \"not ready\" the polarity is the same again, since {RULE}"
-                    );
-                    return second.exchange.require(after == before, rule).and(passed(RULE));
-                }
-                Some(next) => ((first, before), declined) = (next, 0),
-            }
-        }
-        skipped(UNSEEN)
+        if self.is_busy { passed(RULE) } else { skipped("the unit was always ready") }
     }
 }
 
-fn same_polarity(first: &Read, rule: &str) -> String {
-    let earlier = hex_pairs(&first.exchange.bytes());
-    format!("its CRC has the same polarity as in the read before, {earlier}, and {rule}")
+fn compare(
+    (first, before): &(Read, Phase),
+    (second, after): &(Read, Phase),
+    transfers: usize,
+    rule: &str,
+) -> Outcome {
+    let due = if transfers % 2 == 1 { !*before } else { *before };
+    if *after == due {
+        return Outcome::Passed(rule.to_owned());
+    }
+    let (earlier, before, after) = (hex_pairs(&first.exchange.bytes()), before.word(), after.word());
+    Outcome::Failed(second.exchange.breaks(format_args!(
+        "its CRC is {after} where that of the read before ({earlier}) was {before}, and {rule}"
+    )))
 }

@@ -1,7 +1,7 @@
 //! Single transfers, each of which is entered in the master's record of the phase.
 
 use super::super::bench::{Exchange, MOST_STRAYS, Progress, only_strays};
-use super::Unit;
+use super::{READ_CHECKSUM, Unit};
 use crate::Result;
 use crate::isr::codec::{self, Call, PACKET, Purge, REJECTION};
 use crate::isr::{Effect, Phase};
@@ -42,7 +42,7 @@ pub(super) struct Read {
     pub answer: Answer,
     /// What came after the answer.
     pub rest: Vec<u8>,
-    /// `None` unless its CRC is right in one of the two.
+    /// `None` unless its check bytes can be trusted to show it.
     pub phase: Option<Phase>,
 }
 
@@ -64,6 +64,8 @@ impl Read {
 pub(super) struct Write {
     pub call: Exchange,
     pub answer: Answer,
+    /// Whether it said that it is not ready, and nothing else.
+    pub is_declined: bool,
     /// The packet and what came of it, if the unit was ready.
     pub packet: Option<Exchange>,
 }
@@ -100,15 +102,17 @@ impl Unit<'_> {
         let came = exchange.bytes();
         let (answer, rest) = Answer::in_bytes(&came, ready);
         let mut read = Read { exchange, answer, rest: rest.to_vec(), phase: None };
-        read.phase = read.packet().and_then(|packet| self.phase_of(packet));
-        let is_sound = read.packet().is_some_and(|packet| self.check.open(call, packet).is_ok());
-        let effect = match read.phase {
-            Some(phase) if is_sound => Effect::Next(!phase),
+        let sound =
+            read.packet().and_then(|packet| self.check.open(call, packet).ok()).map(|(_, phase)| phase);
+        let checksum_is_flawed = self.bench.has_failed(READ_CHECKSUM);
+        read.phase =
+            sound.or(read.packet().filter(|_| checksum_is_flawed).and_then(|packet| self.crc_phase(packet)));
+        let effect = match sound {
+            Some(phase) => Effect::Next(!phase),
             _ if read.is_declined() => Effect::Flipped,
             _ => Effect::Unclear(&came),
         };
         self.master.end_own_transfer(begun, effect)?;
-        self.has_declined |= read.is_declined();
         if read.has_data() {
             self.reads.push(read.clone());
             self.just_read = true;
@@ -116,8 +120,9 @@ impl Unit<'_> {
         Ok(read)
     }
 
-    /// A wrong checksum has a row of its own, so the CRC may cover either that or the right one.
-    fn phase_of(&self, [payload @ .., checksum, crc]: [u8; PACKET]) -> Option<Phase> {
+    /// The phase in which the CRC is right. A wrong checksum has a row of its own, so the CRC may cover
+    /// either that or the right one.
+    pub(super) fn crc_phase(&self, [payload @ .., checksum, crc]: [u8; PACKET]) -> Option<Phase> {
         let call = Call::Read(self.address);
         [Phase::Normal, Phase::Inverted].into_iter().find(|&phase| {
             crc == self.check.seal(call, &payload, phase)[1]
@@ -140,17 +145,18 @@ impl Unit<'_> {
         let ready = self.check.ready(call);
         let progress = |came: &[u8]| match Answer::in_bytes(came, ready).0 {
             Answer::None => Progress::Unfinished,
-            Answer::NotReady => Progress::Finished,
-            Answer::Ready | Answer::Wrong(_) => Progress::OurTurn,
+            Answer::NotReady | Answer::Wrong(_) => Progress::Finished,
+            Answer::Ready => Progress::OurTurn,
         };
         self.just_read = false;
         let begun = self.master.begin_own_transfer(self.address)?;
         let called = self.bench.ask(self.master.link(), &[Char::data(call.byte())], &progress)?;
         let came = called.bytes();
         let (answer, after) = Answer::in_bytes(&came, ready);
+        let is_declined = answer == Answer::NotReady && after.is_empty();
         let (mut effect, mut packet) = (Effect::Unclear(&came), None);
         match answer {
-            Answer::NotReady if after.is_empty() => (effect, self.has_declined) = (Effect::Flipped, true),
+            _ if is_declined => effect = Effect::Flipped,
             Answer::Ready => {
                 if !start.is_empty() {
                     self.tell(start)?;
@@ -166,7 +172,7 @@ impl Unit<'_> {
         }
         self.master.end_own_transfer(begun, effect)?;
         self.is_busy = answer == Answer::NotReady;
-        Ok(Write { call: called, answer, packet })
+        Ok(Write { call: called, answer, is_declined, packet })
     }
 
     fn effect_of(&self, packet: &[u8], seal: Option<[u8; 2]>) -> Option<Effect<'static>> {

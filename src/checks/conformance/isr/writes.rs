@@ -146,21 +146,21 @@ impl Unit<'_> {
     }
 
     pub(super) fn flips_on_a_write(&mut self) -> Result<Outcome> {
-        const RULE: &str = "a write flips the polarity as a read does";
         if self.writes == Writes::Forbidden {
             return skipped(NEEDS_WRITES);
         }
-        let Some((_, before)) = self.latest_read()? else { return skipped(NO_MORE_DATA) };
-        let write = self.write(self.packet(!before))?;
+        if self.is_busy {
+            return skipped(BUSY);
+        }
+        let Some(first) = self.latest_read()? else { return skipped(NO_MORE_DATA) };
+        let write = self.write(self.packet(!first.1))?;
         write.require_answer()?;
         let Some(written) = write.packet else { return skipped(BUSY) };
         if !self.is_acknowledged(&written) && self.bench.has_failed(WRITE_POLARITY) {
             return skipped("the unit does not take the polarity that this needs");
         }
         written.require(self.is_acknowledged(&written), "a good packet is acknowledged")?;
-        let Some((read, after)) = self.phased_read()? else { return skipped(NO_MORE_DATA) };
-        let rule = format_args!("its CRC has the same polarity as the write before it, and {RULE}");
-        read.exchange.require(after == before, rule).and(passed(RULE))
+        self.judge_next(&first, 2, "a write between two reads flips the polarity too")
     }
 
     /// The nulls that complete the packet go first, so that the rest cannot collide with the rejection.

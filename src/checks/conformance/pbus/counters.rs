@@ -2,7 +2,7 @@
 
 use super::super::bench::Exchange;
 use super::super::exam::{passed, skipped};
-use super::{BAD_CHECKSUM, Node, OTHER_ADDRESS};
+use super::{BAD_CHECKSUM, CLAST, Node, OTHER_ADDRESS};
 use crate::checks::Outcome;
 use crate::pbus::{Code, Command};
 use crate::{Error, Result};
@@ -101,7 +101,7 @@ impl Node<'_> {
     /// Sends each kind of packet that the node is known to tell apart. With the CSTAT that follows, no two
     /// kinds are as many.
     fn make_traffic(&mut self) -> Result<Traffic> {
-        let sound = |rule| u16::from(!self.bench.has_failed(rule) && !self.bench.has_failed(super::CLAST));
+        let sound = |rule| u16::from(!self.bench.has_failed(rule) && !self.bench.has_failed(CLAST));
         let bad = u16::from(!self.bench.has_failed(BAD_CHECKSUM));
         let traffic = Traffic { bad, foreign: 2 * sound(OTHER_ADDRESS), own: 3 };
         for _ in 0..traffic.bad {

@@ -92,7 +92,7 @@ impl Node<'_> {
         let mut tried = Vec::from_iter(others.into_iter().filter(|&other| other != own));
         tried.sort_unstable();
         tried.dedup();
-        passed(format!("silent to packets for {}", join(tried, ", ")))
+        passed(format!("does not answer packets for {}", join(tried, ", ")))
     }
 
     /// A reply names no sender. It is this node's if it follows this node's last reply as that changes.

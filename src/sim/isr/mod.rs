@@ -1,9 +1,12 @@
 //! ISR remote units: inputs with a queue of readings, and outputs with a buffer that fills.
 
+mod flaw;
+
 use std::collections::VecDeque;
 use std::path::Path;
 use std::time::Duration;
 
+use self::flaw::Flaw;
 use super::{Burst, Heard, Model};
 use crate::isr::codec::{Call, PACKET, REJECTION};
 use crate::isr::{Address, Check, Payload, Phase};
@@ -14,12 +17,15 @@ use crate::value::data;
 use crate::{Error, Result};
 
 const TURNAROUND: Duration = Duration::from_micros(100);
+/// What a unit adds to a step that it is too slow at.
+const TARDINESS: Duration = Duration::from_millis(15);
 /// How many of the latest stored packets a unit keeps for inspection.
 const HISTORY: usize = 64;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Unit {
     address: Address,
+    flaw: Option<Flaw>,
     check: Check,
     checks_phase: bool,
     pub phase: Phase,
@@ -46,6 +52,7 @@ impl Unit {
         };
         Ok(Self {
             address,
+            flaw: fields.optional("flaw", Flaw::from_word)?,
             check: Check::read(fields, folder)?,
             checks_phase: fields.optional("check-phase", fields::boolean)?.unwrap_or(true),
             phase: fields.optional("phase", Phase::from_word)?.unwrap_or_default(),
@@ -75,38 +82,87 @@ impl Unit {
         self.capacity.is_none_or(|capacity| self.buffered < capacity)
     }
 
+    fn has(&self, flaw: Flaw) -> bool {
+        self.flaw == Some(flaw)
+    }
+
+    fn tardiness(&self, flaw: Flaw) -> Duration {
+        if self.has(flaw) { TARDINESS } else { Duration::ZERO }
+    }
+
+    fn flip_unless(&mut self, flaw: Flaw) {
+        if !self.has(flaw) {
+            self.phase = !self.phase;
+        }
+    }
+
     /// Returns whether a packet is to follow.
     fn called(&mut self, call: Call, now: Instant, answers: &mut Vec<Burst>) -> bool {
-        let is_read = call == Call::Read(self.address);
+        let is_read = matches!(call, Call::Read(_));
         let ready =
             now >= self.ready_at && if is_read { !self.readings.is_empty() } else { self.has_room(now) };
-        let answer = self.check.ready(call);
-        answers.push(Burst::of(now + TURNAROUND, &[if ready { answer } else { !answer }]));
+        let answer = self.check.ready(call) ^ u8::from(self.has(Flaw::AnswersWrongly));
+        let start = now + TURNAROUND + self.tardiness(Flaw::AnswersLate);
+        if ready || !(is_read && self.has(Flaw::IsSilentWithoutData)) {
+            answers.push(Burst::of(start, &[if ready { answer } else { !answer }]));
+        }
         if ready && !is_read {
             return true;
         }
-        if let Some(reading) = ready.then(|| self.readings.pop_front()).flatten() {
-            answers.push(Burst::of(
-                now + TURNAROUND + self.delay,
-                &self.check.packet(call, reading, self.phase),
-            ));
-            self.readings.extend(self.repeats.then_some(reading));
+        match ready.then(|| self.readings.pop_front()).flatten() {
+            Some(reading) => {
+                let fetched = start + self.delay + self.tardiness(Flaw::FetchesLate);
+                answers.push(Burst::of(fetched, &self.packet(call, reading)));
+                self.readings.extend(self.repeats.then_some(reading));
+                self.flip_unless(Flaw::KeepsItsPhaseOnARead);
+            }
+            None => self.flip_unless(Flaw::KeepsItsPhaseWhenNotReady),
         }
-        self.phase = !self.phase;
         false
     }
 
-    fn written(&mut self, packet: [u8; PACKET]) -> [u8; 2] {
+    fn packet(&self, call: Call, reading: Payload) -> Vec<u8> {
+        let [checksum, _] = self.check.seal(call, &reading, self.phase);
+        let checksum = checksum ^ u8::from(self.has(Flaw::MiscountsItsChecksum));
+        let crc =
+            self.check.crc(call, &reading, checksum, self.phase) ^ u8::from(self.has(Flaw::MiscountsItsCrc));
+        reading.into_iter().chain([checksum]).chain((!self.has(Flaw::OmitsItsCrc)).then_some(crc)).collect()
+    }
+
+    /// The payload of a packet that it finds right, and its phase.
+    fn open(&self, call: Call, packet: [u8; PACKET]) -> Option<(Payload, Phase)> {
+        let [a, b, c, d, checksum, crc] = packet;
+        let [right_checksum, right_crc] = self.check.seal(call, &[a, b, c, d], self.phase);
+        let overlooked = match self.flaw {
+            Some(Flaw::IgnoresChecksums) => [a, b, c, d, right_checksum, crc],
+            Some(Flaw::IgnoresCrcs) => [a, b, c, d, checksum, right_crc],
+            _ => packet,
+        };
+        self.check.open(call, packet).or_else(|_| self.check.open(call, overlooked)).ok()
+    }
+
+    /// Returns its answer.
+    fn written(&mut self, packet: [u8; PACKET]) -> Option<[u8; 2]> {
         let call = Call::Write(self.address);
-        let Ok((payload, phase)) = self.check.open(call, packet) else { return REJECTION };
+        let Some((payload, phase)) = self.open(call, packet) else {
+            if self.has(Flaw::FlipsOnARejection) {
+                self.phase = !self.phase;
+            }
+            return (!self.has(Flaw::RejectsSilently)).then_some(REJECTION);
+        };
         if phase == self.phase || !self.checks_phase {
-            self.phase = !phase;
+            self.phase = phase;
+            self.flip_unless(Flaw::KeepsItsPhaseOnAWrite);
             self.buffered = self.buffered.saturating_add(1);
             self.stores += 1;
             self.stored.push_back(payload);
             self.stored.drain(..self.stored.len().saturating_sub(HISTORY));
         }
-        self.check.seal(call, &packet, phase)
+        Some(match self.flaw {
+            Some(Flaw::AcknowledgesWrongly) => self.check.seal(call, &payload, phase),
+            Some(Flaw::NeverInvertsAnAcknowledgement) => self.check.seal(call, &packet, Phase::Normal),
+            _ => self.check.seal(call, &packet, phase),
+        })
     }
 }
 
@@ -118,6 +174,8 @@ pub(crate) struct Units {
     writing: Option<(usize, Vec<u8>)>,
     /// A unit does not listen while it stores a packet and answers.
     deaf_until: Instant,
+    /// How many nulls have come in a row outside a write.
+    idle_nulls: usize,
 }
 
 impl Units {
@@ -125,7 +183,12 @@ impl Units {
         let units = top.keyed_tables("device", "address", number::address, |address, fields| {
             Unit::read(address, fields, folder)
         })?;
-        Ok(Self { units, writing: None, deaf_until: Instant::ZERO })
+        Ok(Self { units, writing: None, deaf_until: Instant::ZERO, idle_nulls: 0 })
+    }
+
+    fn answering(&self, call: Call) -> Option<usize> {
+        let called = self.units.iter().position(|unit| unit.address == call.unit());
+        called.or_else(|| self.units.iter().position(|unit| unit.has(Flaw::IgnoresAddresses)))
     }
 }
 
@@ -134,16 +197,25 @@ impl Model for Units {
         if heard.start < self.deaf_until {
             return;
         }
+        if heard.c.byte != 0 {
+            self.idle_nulls = 0;
+        }
         if let Some((index, packet)) = &mut self.writing {
             packet.push(heard.c.byte);
             if let Ok(packet) = packet[..].try_into() {
                 let unit = &mut self.units[*index];
-                answers.push(Burst::of(heard.end + unit.delay, &unit.written(packet)));
-                self.deaf_until = heard.end + unit.delay + (heard.end - heard.start) * 2;
+                let stored = heard.end + unit.delay + unit.tardiness(Flaw::StoresLate);
+                answers.extend(unit.written(packet).map(|answer| Burst::of(stored, &answer)));
+                self.deaf_until = stored + (heard.end - heard.start) * 2;
                 self.writing = None;
             }
+        } else if heard.c.byte == 0 {
+            self.idle_nulls += 1;
+            let is_purge = self.idle_nulls == PACKET;
+            let answering = self.units.iter().filter(|unit| is_purge && unit.has(Flaw::AnswersAPurge));
+            answers.extend(answering.map(|unit| Burst::of(heard.end + unit.delay, &[unit.address.into()])));
         } else if let Some(call) = Call::decode(heard.c.byte)
-            && let Some(index) = self.units.iter().position(|unit| unit.address == call.unit())
+            && let Some(index) = self.answering(call)
             && self.units[index].called(call, heard.end, answers)
         {
             self.writing = Some((index, Vec::new()));
