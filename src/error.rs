@@ -33,6 +33,8 @@ pub enum ErrorKind {
     Io,
     /// A stop was requested, usually by a signal.
     Interrupted,
+    /// A newer command took the place of this one, which was not sent.
+    Superseded,
 }
 
 impl ErrorKind {
@@ -51,6 +53,7 @@ impl ErrorKind {
             Self::Unknown => "unknown-outcome",
             Self::Io => "io",
             Self::Interrupted => "interrupted",
+            Self::Superseded => "superseded",
         }
     }
 }

@@ -30,14 +30,11 @@
 //! - [`pbus`], [`isr`], [`an10250`] and [`onewire`] are each a codec and a master over a link. Every
 //!   master has an example.
 //! - [`sim`] is a line with a virtual clock and simulated devices behind it.
+//! - [`readings`] gets and sets the named values of a file. It reaches all that the programs do, such as
+//!   thermometers and serial servers, and obeys the switch panel's lock. A master by itself does not.
 //!
-//! # What is not exported
-//!
-//! These belong to the programs: typed values and named readings, polling, MQTT, serial servers, the
-//! switch panel, captures, `diagnose` and `loopback`. On 1-Wire, so do thermometers, switches with
-//! several channels and the passive adapter. To use them from a program, run `multidrop` with `--json`.
-//!
-//! The panel's lock is part of that, so a master from this library does not obey it.
+//! Polling, MQTT, the panel's supervisor, captures and the checks belong to the programs. To use them from
+//! a program, run `multidrop` with `--json`.
 //!
 //! The cargo features `mqtt` and `watch` matter only to the programs. Turn them off with
 //! `default-features = false`.
@@ -63,7 +60,7 @@ mod panel;
 pub mod pbus;
 mod poll;
 mod protocol;
-mod readings;
+pub mod readings;
 mod report;
 mod session;
 pub mod sim;
@@ -72,6 +69,7 @@ mod testing;
 mod text;
 mod traffic;
 mod value;
+mod warnings;
 
 pub use error::{Error, ErrorKind, Result};
 pub use protocol::Protocol;

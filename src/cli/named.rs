@@ -3,12 +3,14 @@
 use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::options::{PORT, explained};
-use super::output::Subject;
-use crate::line::Stop;
+use super::output::{Row, Subject};
+use crate::line::{Instant, Stop};
 use crate::panel::Store;
-use crate::readings::{Loading, PortChoice, Reading, ReadingId, Site, Timing};
+use crate::readings::{Loading, PortChoice, Purpose, Reading, Sample, Site, Written};
+use crate::report::Report;
 use crate::text::{file, join};
 use crate::{Error, Result};
 
@@ -41,13 +43,15 @@ impl FileOptions {
         Ok(usual)
     }
 
-    pub fn load(&self, timing: Timing, stop: &Stop) -> Result<Site> {
-        Site::load(&self.path()?, &self.loading(timing, stop)?)
-    }
-
-    /// The file, for taking these readings once.
-    pub fn select(&self, names: &[String], stop: &Stop) -> Result<(Site, Vec<ReadingId>)> {
-        let selected = self.load(Timing::Once, stop).and_then(|site| {
+    /// The file, and the readings that are wanted of it.
+    pub fn select(
+        &self,
+        names: &[String],
+        purpose: Purpose,
+        stop: &Stop,
+    ) -> Result<(Site, Vec<Arc<Reading>>)> {
+        let site = self.path().and_then(|path| Site::load(&path, &self.loading(purpose, stop)?));
+        let selected = site.and_then(|site| {
             let wanted = site.select(names)?;
             Ok((site, wanted))
         });
@@ -58,9 +62,9 @@ impl FileOptions {
         })
     }
 
-    pub fn loading(&self, timing: Timing, stop: &Stop) -> Result<Loading> {
+    pub fn loading(&self, purpose: Purpose, stop: &Stop) -> Result<Loading> {
         let (ports, usual_port) = (self.ports()?, path_in("MULTIDROP_PORT"));
-        Ok(Loading { ports, timing, usual_port, stop: stop.clone(), ..Loading::default() })
+        Ok(Loading { ports, purpose, usual_port, stop: stop.clone(), ..Loading::default() })
     }
 
     /// Ours, and those of a poller that runs us on its own file.
@@ -129,4 +133,32 @@ pub(super) fn subject(reading: &Reading) -> Subject {
         .with("bus", &*reading.bus)
         .with("reading", &*reading.name)
         .with("device", reading.device.clone())
+}
+
+pub(super) fn with_countdown(report: Report, sample: &Sample) -> Report {
+    match &sample.countdown {
+        Some(countdown) => countdown.describe(report, sample.at + sample.took),
+        None => report,
+    }
+}
+
+/// Gives `print` the row that says what came of a `set`. A failed one still has any value that was read back.
+pub(super) fn with_written_row<T>(
+    reading: &Reading,
+    mut subject: Subject,
+    written: &Written,
+    print: impl FnOnce(&Row) -> T,
+) -> T {
+    let mut report = written.found.clone().map(|found| found.into_shown_report()).unwrap_or_default();
+    if let Some(countdown) = &written.countdown {
+        report = countdown.describe(report, Instant::real_now());
+    }
+    if !written.warnings.is_empty() {
+        report = report.with("warnings", &written.warnings[..]);
+    }
+    if written.outcome.is_err() {
+        subject.labels.extend(report.json());
+    }
+    let outcome = written.outcome.as_ref().map(|()| &report);
+    print(&Row { time: jiff::Timestamp::now(), protocol: Some(reading.protocol), subject: &subject, outcome })
 }

@@ -1,17 +1,39 @@
 //! Signals become a [`Stop`] request, so that every way out frees the bus and restores the port.
 
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock, Once};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock, Once, OnceLock};
 
 use anyhow::Context;
-use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
+use signal_hook::consts::{
+    SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ,
+};
 use signal_hook::{flag, low_level};
 
 use crate::line::Stop;
 use crate::line::tty::{guard, job_control, sys};
 
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// Present if SIGHUP asks for a reload, and not for the end.
+static RELOAD: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// Call it before [`catch`].
+pub(super) fn reload_on_hangup() -> anyhow::Result<()> {
+    flag::register(SIGHUP, Arc::clone(RELOAD.get_or_init(Arc::default))).context("cannot handle SIGHUP")?;
+    Ok(())
+}
+
+pub(super) fn take_reload_request() -> bool {
+    RELOAD.get().is_some_and(|is_requested| is_requested.swap(false, Ordering::SeqCst))
+}
+
+/// For a process that owes a return: Ctrl-Z would leave the value standing for as long as it slept.
+pub(super) fn stop_instead_of_suspending(stop: &Stop) -> anyhow::Result<()> {
+    job_control::never_suspend();
+    flag::register(SIGTSTP, stop.flag()).context("cannot handle Ctrl-Z")?;
+    Ok(())
+}
 
 pub(super) fn catch() -> anyhow::Result<Stop> {
     let stop = Stop::default();
@@ -25,6 +47,7 @@ fn register(stop: &Stop) -> std::io::Result<()> {
     // `nohup` and its like have a say in these.
     let unless_ignored = [SIGHUP, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
     let heeded = unless_ignored.into_iter().filter(|&signal| !sys::is_ignored(signal));
+    let heeded = heeded.filter(|&signal| signal != SIGHUP || RELOAD.get().is_none());
     for signal in [SIGINT, SIGTERM, SIGQUIT].into_iter().chain(heeded) {
         flag::register_usize(signal, Arc::clone(&CAUGHT), signal as usize)?;
         flag::register(signal, stop.flag())?;

@@ -51,7 +51,7 @@ impl From<ErrorKind> for Status {
             ErrorKind::Silence => Self::NoAnswer,
             ErrorKind::Damage | ErrorKind::Collision | ErrorKind::Shorted => Self::Damage,
             ErrorKind::Port | ErrorKind::Busy => Self::Port,
-            ErrorKind::NotReady | ErrorKind::Locked => Self::Declined,
+            ErrorKind::NotReady | ErrorKind::Locked | ErrorKind::Superseded => Self::Declined,
             ErrorKind::Unknown => Self::Unknown,
             ErrorKind::Interrupted => Self::Interrupted,
         }

@@ -97,6 +97,10 @@ impl Link {
         if let NoteStore::Runtime(identity) = &self.store { Some(identity) } else { None }
     }
 
+    pub(crate) fn note_store(&self) -> &NoteStore {
+        &self.store
+    }
+
     /// What earlier processes on this port left about `topic`.
     pub(crate) fn notes(&self, topic: Topic) -> Result<Notes> {
         self.store.open(topic)

@@ -110,7 +110,7 @@ impl fmt::Display for Code {
 pub struct Request {
     pub(super) command: Command,
     pub(super) data: Vec<u8>,
-    pub(super) repeatable: bool,
+    pub(crate) repeatable: bool,
 }
 
 impl Request {

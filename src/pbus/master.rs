@@ -21,7 +21,7 @@ pub enum Register {
 }
 
 impl Register {
-    fn command(self) -> Command {
+    pub(crate) fn command(self) -> Command {
         match self {
             Self::PortA => Command::PORTA,
             Self::TrisA => Command::TRISA,
@@ -75,11 +75,11 @@ impl Master {
     }
 
     /// As [`run`](Self::run) with retries, even if the link's options ask for none.
-    pub(crate) fn run_once(&mut self, node: Address, request: &Request) -> Result<Reply> {
+    pub(crate) fn run_once(&mut self, node: Address, request: &Request) -> Result<Outcome> {
         if request.repeatable {
-            return self.run(node, request);
+            return self.run_for_outcome(node, request);
         }
-        self.once.run(&mut self.bus, node, request).map(|outcome| outcome.reply)
+        self.once.run(&mut self.bus, node, request)
     }
 
     /// Reads the node's version.

@@ -1,17 +1,42 @@
-//! Readings on a schedule: a thread for each bus, and a file for each place that samples go.
+//! Readings on a schedule.
+//!
+//! Each bus has a thread, which waits for nothing but its port. An `agenda` says what it does next. What it
+//! finds goes on the `board`, which passes it to the `outputs`. None of those can make a bus wait.
 
-#[cfg(feature = "mqtt")]
-pub(crate) mod mqtt;
-mod on_change;
-mod orders;
+mod agenda;
+mod board;
+mod health;
+mod inbox;
+pub(crate) mod outputs;
 mod poller;
-mod prometheus;
 mod schedule;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod worker;
+mod write_queue;
 
-pub(crate) use self::on_change::OnChange;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) use self::agenda::Mode;
+pub(crate) use self::board::{Board, Entry, Event, Listener};
+pub(crate) use self::inbox::Commands;
 pub(crate) use self::poller::Poller;
-pub(crate) use self::prometheus::MetricsFile;
 pub(crate) use self::schedule::Schedule;
 pub(crate) use self::summary::Summary;
+pub(crate) use self::write_queue::Command;
+use crate::{Error, ErrorKind, Result};
+
+/// A thread that has panicked must not keep the others from making the relays safe.
+pub(crate) fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) fn spawn<T: Send + 'static>(
+    purpose: &str,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<std::thread::JoinHandle<T>> {
+    std::thread::Builder::new()
+        .spawn(work)
+        .map_err(|cause| Error::new(ErrorKind::Io, format!("cannot start a thread for {purpose}: {cause}")))
+}

@@ -1,106 +1,160 @@
 //! One thread for each bus, so that a dead one never delays another.
 
-use std::sync::OnceLock;
-use std::sync::mpsc::{self, Receiver};
-use std::{io, thread};
+use std::sync::{Arc, OnceLock};
+use std::thread::{self, JoinHandle, Thread};
+use std::time::Duration;
+use std::{io, panic};
 
-use super::orders::{Inbox, Orders};
+use super::agenda::Mode;
+use super::board::{Board, Event};
+use super::inbox::{Commands, Inbox};
 use super::worker::Worker;
 use crate::line::Stop;
 use crate::line::tty::sys;
-use crate::panel::Store;
-use crate::readings::{Bus, Reading, Sample};
-use crate::{Error, ErrorKind};
+use crate::readings::{Bus, Heartbeat, Reading, Site};
+use crate::{Error, ErrorKind, Result};
 
-/// How many samples may wait for a slow reader before the buses wait too.
-const BACKLOG: usize = 256;
 const STACK: usize = 256 * 1024;
 /// What must be left beside a new thread's stack, since a thread that cannot allocate aborts the program.
 const ROOM_TO_WORK: usize = 8 * 1024 * 1024;
 
+/// Whether new threads may begin. No bus is touched unless every bus has its thread.
+type Go = Arc<OnceLock<bool>>;
+
+struct Running {
+    /// One of its readings, which tells its wire.
+    wire: Arc<Reading>,
+    inbox: Inbox,
+    heartbeat: Heartbeat,
+    /// It returns whether its safe values were set.
+    thread: JoinHandle<bool>,
+    has_ended: Arc<OnceLock<()>>,
+    is_in_file: bool,
+}
+
 pub(crate) struct Poller {
-    buses: Vec<(Bus, Inbox)>,
-    /// Whose lock orders obey.
-    panel: Store,
+    pub board: Arc<Board>,
+    pub commands: Commands,
+    mode: Mode,
     stop: Stop,
-}
-
-/// Samples as they come.
-pub(crate) struct Samples {
-    channel: Receiver<Sample>,
-    next: Option<Sample>,
-}
-
-impl Samples {
-    /// Whether another can be had without waiting.
-    pub fn has_more(&mut self) -> bool {
-        if self.next.is_none() {
-            self.next = self.channel.try_recv().ok();
-        }
-        self.next.is_some()
-    }
-}
-
-impl Iterator for Samples {
-    type Item = Sample;
-
-    fn next(&mut self) -> Option<Sample> {
-        self.next.take().or_else(|| self.channel.recv().ok())
-    }
+    buses: Vec<Running>,
+    go: Go,
 }
 
 impl Poller {
-    pub fn new(buses: Vec<Bus>, panel: Store, stop: &Stop) -> Self {
-        Self {
-            buses: buses.into_iter().map(|bus| (bus, Inbox::default())).collect(),
-            panel,
-            stop: stop.clone(),
-        }
-    }
-
-    pub fn orders(&self) -> Orders {
-        Orders(self.buses.iter().flat_map(|(bus, inbox)| bus.readings().map(|_| inbox.clone())).collect())
-    }
-
-    /// Polls while `consume` takes the samples. They end on a stop request, or when every reading has had
-    /// `count`. If `consume` returns before that, a stop is requested.
-    pub fn run<T>(
-        self,
-        readings: &[Reading],
-        count: Option<u64>,
-        consume: impl FnOnce(&mut Samples) -> T,
-    ) -> crate::Result<T> {
-        let (panel, stop, total) = (&self.panel, &self.stop, self.buses.len());
+    /// Nothing is polled until [`start`](Self::start), so that listeners can be added first.
+    pub fn new(site: Site, mode: Mode, stop: &Stop) -> Result<Self> {
         sys::share_one_heap();
-        // No bus is touched unless every bus has its thread.
-        let all_started = &OnceLock::new();
-        thread::scope(|scope| {
-            let (sender, channel) = mpsc::sync_channel(BACKLOG);
-            for (started, (bus, inbox)) in self.buses.into_iter().enumerate() {
-                let worker = Worker { bus, readings, inbox, panel, samples: sender.clone(), stop };
-                let work = move || {
-                    if *all_started.wait() {
-                        worker.serve(count);
-                    }
-                };
-                let spawned = check_room()
-                    .and_then(|()| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work));
-                if let Err(cause) = spawned {
-                    all_started.get_or_init(|| false);
-                    return Err(no_thread(started, total, &cause));
+        let (board, commands) = Default::default();
+        let mut poller =
+            Self { board, commands, mode, stop: stop.clone(), buses: Vec::new(), go: Go::default() };
+        poller.follow(site, &Arc::clone(&poller.go))?;
+        Ok(poller)
+    }
+
+    pub fn start(&self) {
+        self.go.get_or_init(|| true);
+    }
+
+    /// Goes on with another version of the file. If this fails, nothing has changed.
+    pub fn reload(&mut self, site: Site) -> Result<()> {
+        let go = Go::default();
+        let followed = self.follow(site, &go);
+        go.get_or_init(|| followed.is_ok());
+        followed
+    }
+
+    fn follow(&mut self, site: Site, go: &Go) -> Result<()> {
+        let (total, mut successors, mut new) = (site.buses.len(), Vec::new(), Vec::new());
+        for bus in site.buses {
+            match self.buses.iter().position(|running| running.is_in_file && bus.is_same_wire(&running.wire))
+            {
+                Some(place) => successors.push((place, bus)),
+                None => {
+                    let started = successors.len() + new.len();
+                    new.push(self.spawn(bus, go).map_err(|cause| no_thread(started, total, &cause))?);
                 }
             }
-            all_started.get_or_init(|| true);
-            drop(sender);
-            let mut samples = Samples { channel, next: None };
-            let outcome = consume(&mut samples);
-            if samples.has_more()
-                || !matches!(samples.channel.try_recv(), Err(mpsc::TryRecvError::Disconnected))
-            {
-                stop.request();
-            }
-            Ok(outcome)
-        })
+        }
+        self.board.post(&Event::Readings(&site.readings));
+        self.buses.iter_mut().for_each(|running| running.is_in_file = false);
+        for (place, bus) in successors {
+            self.buses[place].is_in_file = true;
+            self.buses[place].inbox.hand_over(bus);
+        }
+        self.buses.iter().filter(|running| !running.is_in_file).for_each(|running| running.inbox.close());
+        self.buses.retain(|running| running.is_in_file || !running.thread.is_finished());
+        self.buses.extend(new);
+        let current = self.buses.iter().filter(|running| running.is_in_file);
+        self.commands
+            .route(current.map(|running| (running.wire.bus.clone(), running.inbox.clone())).collect());
+        Ok(())
+    }
+
+    fn spawn(&self, bus: Bus, go: &Go) -> io::Result<Running> {
+        let (wire, inbox, heartbeat) =
+            (Arc::clone(&bus.readings[0]), Inbox::default(), bus.heartbeat.clone());
+        let worker = Worker::new(bus, self.mode, inbox.clone(), Arc::clone(&self.board), self.stop.clone());
+        let (go, has_ended) = (Arc::clone(go), Arc::default());
+        let ending =
+            Ending { has_ended: Arc::clone(&has_ended), owner: thread::current(), stop: self.stop.clone() };
+        check_room()?;
+        let thread = thread::Builder::new().stack_size(STACK).spawn(move || {
+            let _ending = ending;
+            !*go.wait() || worker.serve()
+        })?;
+        Ok(Running { wire, inbox, heartbeat, thread, has_ended, is_in_file: true })
+    }
+
+    /// Waits for up to `patience`. Returns whether a bus is still being polled.
+    pub fn is_running_after(&self, patience: Duration) -> bool {
+        let is_running = || !self.stop.is_requested() && self.live_buses().next().is_some();
+        if is_running() {
+            thread::park_timeout(patience);
+        }
+        is_running()
+    }
+
+    fn live_buses(&self) -> impl Iterator<Item = &Running> {
+        self.buses.iter().filter(|running| running.has_ended.get().is_none())
+    }
+
+    /// The name of a bus whose thread is later than this, beyond all that its port's settings allow.
+    pub fn hung_bus(&self, limit: Duration) -> Option<&str> {
+        self.live_buses()
+            .find(|running| running.heartbeat.lateness() > limit)
+            .map(|running| &*running.wire.bus)
+    }
+
+    /// Ends every bus. Returns whether all the safe values that it had to set were read back.
+    pub fn finish(mut self) -> bool {
+        self.buses.iter().for_each(|running| running.inbox.close());
+        let ends: Vec<_> = self.buses.drain(..).map(|running| running.thread.join()).collect();
+        ends.into_iter().all(|end| end.unwrap_or_else(|cause| panic::resume_unwind(cause)))
+    }
+}
+
+/// A poller that never started lets its threads go.
+impl Drop for Poller {
+    fn drop(&mut self) {
+        self.go.get_or_init(|| false);
+    }
+}
+
+/// Tells of the end of a bus's thread. A panic ends the whole poller, which would otherwise seem to work.
+struct Ending {
+    has_ended: Arc<OnceLock<()>>,
+    owner: Thread,
+    stop: Stop,
+}
+
+impl Drop for Ending {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.stop.request();
+        }
+        self.has_ended.get_or_init(|| ());
+        self.owner.unpark();
     }
 }
 

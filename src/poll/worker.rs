@@ -1,117 +1,288 @@
-//! The thread of one bus: its readings as they fall due, and orders as they come.
+//! The thread of one bus: it does the steps that its agenda chooses, and posts what comes of them.
 
-use std::sync::mpsc::{SyncSender, TrySendError};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
 
-use super::orders::{Inbox, Order};
-use super::schedule::Schedule;
-use crate::line::Stop;
-use crate::panel::Store;
-use crate::readings::{Bus, Reading, ReadingId, Sample};
+use super::agenda::{Agenda, Mode, Situation, Step};
+use super::board::{Board, Event};
+use super::inbox::Inbox;
+use super::write_queue::Command;
+use crate::ErrorKind;
+use crate::line::{Instant, Stop};
+use crate::readings::{
+    Bus, Contact, Countdown, Reading, ReadingId, Returned, Sample, Written, make_all_safe,
+};
 
-/// Nobody wants samples any more.
-struct Ended;
+/// How often other processes' deadlines are looked at, and a reader that has stalled.
+const LOOK_EVERY: Duration = Duration::from_millis(75);
+/// How often the port is tried only to store a deadline.
+const SETTLE_EVERY: Duration = Duration::from_secs(1);
+/// How often a return that goes on failing is told of.
+const REMIND_EVERY: Duration = Duration::from_secs(60);
 
-struct Entry {
-    reading: ReadingId,
-    schedule: Schedule,
-    /// `None` for no limit.
-    left: Option<u64>,
-}
+/// There is no more to do, or a stop was requested.
+#[derive(Debug)]
+pub(crate) struct Ended;
 
-pub(super) struct Worker<'a> {
+pub(crate) struct Worker {
     pub bus: Bus,
-    pub readings: &'a [Reading],
-    pub inbox: Inbox,
-    pub panel: &'a Store,
-    pub samples: SyncSender<Sample>,
-    pub stop: &'a Stop,
+    agenda: Agenda,
+    mode: Mode,
+    inbox: Inbox,
+    board: Arc<Board>,
+    stop: Stop,
+    /// As the board has them.
+    countdowns: BTreeMap<ReadingId, Countdown>,
+    /// Readings that a reload has removed, and that are yet to get their safe values.
+    leaving: Vec<Arc<Reading>>,
+    /// For each return that is failing, when to say so again.
+    reminders: BTreeMap<ReadingId, Instant>,
+    next_look: Instant,
+    next_settling: Instant,
 }
 
-impl Worker<'_> {
-    pub fn serve(mut self, count: Option<u64>) {
+impl Worker {
+    pub fn new(mut bus: Bus, mode: Mode, inbox: Inbox, board: Arc<Board>, stop: Stop) -> Self {
+        if mode == Mode::Keeping {
+            bus.keep_deadlines();
+        }
+        let (mut agenda, now) = (Agenda::new(mode), bus.now());
+        agenda.follow(&bus.readings, now);
+        Self {
+            bus,
+            agenda,
+            mode,
+            inbox,
+            board,
+            stop,
+            countdowns: BTreeMap::new(),
+            leaving: Vec::new(),
+            reminders: BTreeMap::new(),
+            next_look: now,
+            next_settling: now + SETTLE_EVERY,
+        }
+    }
+
+    /// Returns whether every value that it had to make safe is so.
+    pub fn serve(mut self) -> bool {
         self.inbox.attend();
-        let start = self.bus.now();
-        let entry = |reading: ReadingId| Entry {
-            reading,
-            schedule: Schedule::new(start, self.readings[reading.0].period),
-            left: count,
-        };
-        let mut agenda: Vec<Entry> = self.bus.readings().map(entry).collect();
-        while !agenda.is_empty() && self.step(&mut agenda).is_ok() {}
+        while self.step(None).is_ok() {}
+        self.finish()
+    }
+
+    pub fn finish(&mut self) -> bool {
         self.inbox.close();
+        if self.mode != Mode::Keeping {
+            return true;
+        }
+        // First, so that no `set` relies on us after its value has been made safe.
+        self.bus.give_up_deadlines();
+        let mut readings = [&self.bus.readings[..], &self.leaving].concat();
+        readings.retain(|reading| reading.safe.is_some());
+        let returns = make_all_safe(&mut self.bus, &readings, &mut |_| {});
+        self.reminders.clear();
+        for returned in &returns {
+            self.post_return(returned);
+        }
+        returns.iter().all(|returned| returned.written.outcome.is_ok())
     }
 
-    /// Waits for work, and then does one order and one exchange at most, so that neither starves the other.
-    fn step(&mut self, agenda: &mut Vec<Entry>) -> Result<(), Ended> {
-        let free = agenda.iter().filter(|entry| !self.bus.is_held_up(entry.reading));
-        let readings = free.map(|entry| (entry.schedule.due, Some(entry.reading)));
-        let (due, next) = readings.chain(self.bus.resume_at().map(|time| (time, None))).min().ok_or(Ended)?;
-        self.bus.idle_unless(due, &|| self.inbox.has_orders()).map_err(|_| Ended)?;
-        if let Some(order) = self.inbox.next() {
-            self.carry_out(order)?;
+    /// Does one thing, which may be to wait, though not beyond the `horizon`.
+    pub fn step(&mut self, horizon: Option<Instant>) -> Result<(), Ended> {
+        if self.stop.is_requested() || self.agenda.is_done() {
+            return Err(Ended);
         }
-        let now = self.bus.now();
-        let mut samples = match next {
-            _ if due > now => return Ok(()),
-            Some(next) => {
-                let is_taken_too =
-                    |entry: &&Entry| entry.schedule.due <= now && self.bus.go_together(next, entry.reading);
-                let group = agenda.iter().filter(is_taken_too).map(|entry| entry.reading).collect();
-                self.bus.take(group, self.readings)
-            }
-            None => self.bus.resume(self.readings),
+        self.follow_reload();
+        self.look_at_deadlines();
+        let (returns, now, has_room) = (self.returns(), self.bus.now(), self.board.has_room());
+        let mut mail = self.inbox.mail();
+        if mail.is_closed {
+            return Err(Ended);
+        }
+        let situation = Situation {
+            now,
+            returns: &returns,
+            commands: &mail.commands.devices(),
+            resume_at: self.bus.resume_at(),
+            is_held_up: &|reading| self.bus.is_held_up(reading),
+            has_room,
         };
-        if let Some(failed) = samples.last().filter(|last| last.blames_the_port()).cloned() {
-            let is_due_too = |entry: &&Entry| {
-                entry.schedule.due <= now
-                    && !self.bus.is_held_up(entry.reading)
-                    && samples.iter().all(|sample| sample.reading != entry.reading)
-            };
-            let others: Vec<ReadingId> =
-                agenda.iter().filter(is_due_too).map(|entry| entry.reading).collect();
-            samples.extend(others.into_iter().map(|reading| failed.copy_for(reading)));
+        let (step, rank) = self.agenda.next_step(&situation);
+        let command = if let Step::Command(place) = step { Some(mail.commands.remove(place)) } else { None };
+        drop(mail);
+        if let Some(rank) = rank {
+            self.agenda.note_turn(rank);
         }
-        self.account_for(samples, agenda)
-    }
-
-    fn account_for(&mut self, samples: Vec<Sample>, agenda: &mut Vec<Entry>) -> Result<(), Ended> {
-        let taken: Vec<ReadingId> = samples.iter().map(|sample| sample.reading).collect();
-        for sample in samples {
-            self.deliver(sample)?;
+        let port_time = self.bus.time_with_port();
+        match step {
+            Step::Wait(due) => self.wait(due.into_iter().chain(horizon).min())?,
+            Step::Excuse(samples) => samples.iter().for_each(|sample| self.excuse(sample)),
+            Step::Return(reading) => self.bring_back(&reading),
+            Step::Command(_) => command.into_iter().for_each(|command| self.carry_out(command)),
+            Step::Take(group) => {
+                let samples = self.bus.take(group);
+                self.account_for(&samples)?;
+            }
+            Step::Resume => {
+                let samples = self.bus.resume();
+                self.account_for(&samples)?;
+            }
         }
-        let now = self.bus.now();
-        for entry in agenda.iter_mut().filter(|entry| taken.contains(&entry.reading)) {
-            entry.schedule.advance(now);
-            entry.left = entry.left.map(|left| left - 1);
+        if rank.is_some() {
+            let spent = self.bus.time_with_port() - port_time;
+            self.inbox.mail().commands.reprieve(spent);
+            self.post_countdowns();
         }
-        agenda.retain(|entry| entry.left != Some(0));
         Ok(())
     }
 
-    fn carry_out(&mut self, order: Order) -> Result<(), Ended> {
-        let at = self.bus.now();
-        let written =
-            self.bus.set(order.reading, self.readings, &order.setting, self.panel, Some(order.expires));
-        let (read_back, took) = (written.read_back.clone(), self.bus.now() - at);
-        (order.reply)(written);
-        match read_back {
-            Some(found) => self.deliver(Sample::new(order.reading, at, took, Ok(found))),
-            None => Ok(()),
+    fn wait(&mut self, due: Option<Instant>) -> Result<(), Ended> {
+        let (wake, far) = (Instant::real_now() + LOOK_EVERY, self.bus.now() + REMIND_EVERY);
+        let has_work = || self.inbox.has_mail() || Instant::real_now() >= wake;
+        self.bus.idle_unless(due.unwrap_or(far), &has_work).map_err(|_| Ended)
+    }
+
+    fn follow_reload(&mut self) {
+        let Some(successor) = self.inbox.mail().successor.take() else { return };
+        let has_heir =
+            |old: &Arc<Reading>| successor.readings.iter().any(|new| new.writable && new.is_same_output(old));
+        if self.mode == Mode::Keeping {
+            self.leaving.extend(self.bus.readings.iter().filter(|old| old.safe.is_some()).cloned());
+            self.leaving.retain(|old| !has_heir(old));
+        }
+        self.bus.follow(successor);
+        let now = self.bus.now();
+        self.agenda.follow(&self.bus.readings, now);
+        self.next_look = now;
+    }
+
+    fn look_at_deadlines(&mut self) {
+        let now = self.bus.now();
+        if now < self.next_look || !self.bus.readings.iter().any(|reading| reading.can_be_set()) {
+            return;
+        }
+        self.next_look = now + LOOK_EVERY;
+        self.bus.look_at_deadlines();
+        if self.mode == Mode::Keeping && now >= self.next_settling && self.bus.owes_news_of_deadlines() {
+            // A port that cannot be had is reported by whatever needs it.
+            let _ = self.bus.settle_deadlines();
+            self.next_settling = self.bus.now() + SETTLE_EVERY;
+        }
+        self.post_countdowns();
+    }
+
+    fn post_countdowns(&mut self) {
+        for reading in
+            self.bus.readings.iter().filter(|reading| reading.writable || self.mode == Mode::Watching)
+        {
+            let countdown = self.bus.countdown(reading);
+            if countdown.as_ref() == self.countdowns.get(&reading.id) {
+                continue;
+            }
+            self.board.post(&Event::Countdown(reading, countdown.as_ref()));
+            self.reminders.remove(&reading.id);
+            match countdown {
+                Some(countdown) => self.countdowns.insert(reading.id, countdown),
+                None => self.countdowns.remove(&reading.id),
+            };
         }
     }
 
-    fn deliver(&mut self, sample: Sample) -> Result<(), Ended> {
+    fn returns(&self) -> Vec<(Arc<Reading>, Instant)> {
+        if self.mode != Mode::Keeping {
+            return Vec::new();
+        }
+        let kept = self
+            .bus
+            .readings
+            .iter()
+            .filter_map(|reading| Some((Arc::clone(reading), self.countdowns.get(&reading.id)?.due())));
+        kept.chain(self.leaving.iter().map(|reading| (Arc::clone(reading), Instant::ZERO))).collect()
+    }
+
+    fn excuse(&mut self, sample: &Sample) {
+        self.agenda.note_excused(sample);
+        let countdown = self.countdowns.get(&sample.reading.id).cloned();
+        self.board.post(&Event::Sample(&Sample { countdown, ..sample.clone() }));
+    }
+
+    fn account_for(&mut self, samples: &[Sample]) -> Result<(), Ended> {
+        samples.iter().try_for_each(|sample| self.post_sample(sample))?;
+        let Some(failed) = samples.last().filter(|last| last.blames_the_port()) else { return Ok(()) };
+        let is_held_up = |reading: &Reading| {
+            self.bus.is_held_up(reading) || samples.iter().any(|sample| sample.reading.id == reading.id)
+        };
+        let situation = Situation {
+            now: failed.at,
+            returns: &[],
+            commands: &[],
+            resume_at: None,
+            is_held_up: &is_held_up,
+            has_room: true,
+        };
+        let unsent = Sample { contact: Contact::NoPort, ..failed.clone() };
+        self.agenda
+            .also_due(&situation)
+            .iter()
+            .try_for_each(|reading| self.post_sample(&unsent.copy_for(reading)))
+    }
+
+    fn post_sample(&mut self, sample: &Sample) -> Result<(), Ended> {
         if sample.outcome.as_ref().is_err_and(|error| self.stop.explains_fully(error)) {
             return Err(Ended);
         }
-        match self.samples.try_send(sample) {
-            Ok(()) => Ok(()),
-            Err(TrySendError::Disconnected(_)) => Err(Ended),
-            // The reader has stalled, and others must not wait for it too.
-            Err(TrySendError::Full(sample)) => {
-                self.bus.release();
-                self.samples.send(sample).map_err(|_| Ended)
-            }
+        if self.agenda.note_sample(sample, self.bus.now()) {
+            self.board.post(&Event::Sample(sample));
         }
+        Ok(())
+    }
+
+    fn carry_out(&mut self, command: Command) {
+        if !self.bus.has(&command.reading) {
+            return command.refuse(ErrorKind::Request, "a reload has changed the reading");
+        }
+        let at = self.bus.now();
+        let written = self.bus.set(&command.reading, &command.setting, None, Some(command.expires));
+        self.agenda.note_write(&command.reading, &written, self.bus.now());
+        (command.reply)(&written);
+        self.post_read_back(&command.reading, at, &written);
+    }
+
+    fn bring_back(&mut self, reading: &Arc<Reading>) {
+        let is_leaving = self.leaving.iter().any(|other| other.id == reading.id);
+        let returned = if is_leaving { self.bus.make_safe(reading) } else { self.bus.bring_back(reading) };
+        self.agenda.note_return(reading, returned.as_ref().map(|returned| &returned.written), self.bus.now());
+        // What a stop has cut short is done again at the end.
+        let Some(returned) =
+            returned.filter(|returned| returned.written.outcome.is_ok() || !self.stop.is_requested())
+        else {
+            return;
+        };
+        self.leaving.retain(|other| other.id != reading.id || returned.written.outcome.is_err());
+        self.post_return(&returned);
+    }
+
+    fn post_return(&mut self, returned: &Returned) {
+        let (id, now) = (returned.reading.id, self.bus.now());
+        if returned.written.outcome.is_ok() {
+            self.reminders.remove(&id);
+        } else if self.reminders.get(&id).is_some_and(|&at| now < at) {
+            return;
+        } else {
+            self.reminders.insert(id, now + REMIND_EVERY);
+        }
+        self.board.post(&Event::Returned(returned));
+        self.post_read_back(&returned.reading, now, &returned.written);
+    }
+
+    fn post_read_back(&mut self, reading: &Arc<Reading>, at: Instant, written: &Written) {
+        let Some(found) = written.found.clone().filter(|_| reading.is_readable()) else { return };
+        let (took, countdown) = (self.bus.now() - at, written.countdown.clone());
+        self.board.post(&Event::Sample(&Sample {
+            took,
+            countdown,
+            ..Sample::new(reading, at, Contact::Answer, Ok(found))
+        }));
     }
 }

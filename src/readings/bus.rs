@@ -1,231 +1,242 @@
-//! Taking and setting the readings of one bus.
+//! One bus of a file: its port, and taking its readings.
 
-use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::meaning::{Answer, Observation};
-use super::query::{Driver, Progress};
-use super::reading::{Reading, ReadingId};
-use super::setting::Setting;
+use super::deadline::{Keeper, Ledger};
+use super::meaning::Answer;
+use super::query::{Master, Query, Underway};
+use super::reading::Reading;
+use super::sample::{Contact, Sample};
 use crate::line::Instant;
-use crate::panel::Store;
-use crate::report::Report;
-use crate::{Error, ErrorKind, Result};
+use crate::session::Session;
+use crate::{Error, Result};
 
-/// One attempt at a reading.
-#[derive(Clone, Debug)]
-pub(crate) struct Sample {
-    pub reading: ReadingId,
-    pub at: Instant,
-    pub took: Duration,
-    pub outcome: Result<Observation>,
-    /// Whether the device answered at all, even with no value. `None` if the bus failed.
-    is_present: Option<bool>,
-}
+/// How often devices that are at work are asked whether they have finished.
+const LOOK_AGAIN: Duration = Duration::from_millis(10);
+/// More exchanges than any one reading or change needs.
+const MOST_EXCHANGES: u32 = 8;
 
-impl Sample {
-    pub fn new(reading: ReadingId, at: Instant, took: Duration, outcome: Result<Observation>) -> Self {
-        Self { reading, at, took, is_present: outcome.is_ok().then_some(true), outcome }
+/// By when a bus's thread will next be heard of, unless it hangs.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Heartbeat(Arc<Mutex<Instant>>);
+
+impl Heartbeat {
+    fn promise(&self, within: Duration) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Instant::real_now() + within;
     }
 
-    /// Whether any other reading of its bus would only wait for the same port in vain.
-    pub fn blames_the_port(&self) -> bool {
-        let kind = self.outcome.as_ref().err().map(Error::kind);
-        matches!(kind, Some(ErrorKind::Port | ErrorKind::Busy | ErrorKind::Interrupted))
-    }
-
-    pub fn copy_for(&self, reading: ReadingId) -> Self {
-        Self { reading, ..self.clone() }
-    }
-
-    /// Whether a thermometer is present, with its temperature or the reason for none beside that.
-    pub fn as_presence(&self) -> Self {
-        let Some(is_present) = self.is_present else { return self.clone() };
-        let mut report = Report::presence(is_present);
-        let temperature = self.outcome.iter().flat_map(|found| &found.report.fields);
-        report.fields.extend(temperature.cloned());
-        if let Some(error) = self.outcome.as_ref().err().filter(|_| is_present) {
-            report = report.with("temperature_error", error.to_string());
-        }
-        Self { outcome: Ok(Observation::of_whole(report, Some(is_present.into()))), ..self.clone() }
-    }
-}
-
-/// What came of a `set`.
-#[derive(Clone, Debug)]
-pub(crate) struct Written {
-    /// `None` if it was not read back.
-    pub read_back: Option<Observation>,
-    /// Success only if the value read back is the one that was asked for.
-    pub outcome: Result<()>,
-}
-
-impl Written {
-    pub fn failed(error: Error) -> Self {
-        Self { read_back: None, outcome: Err(error) }
+    pub fn lateness(&self) -> Duration {
+        Instant::real_now() - *self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// Readings whose devices are at work, such as thermometers that convert.
-struct Waiting {
-    group: Vec<ReadingId>,
+struct Job {
+    group: Vec<Arc<Reading>>,
     since: Instant,
+    work: Box<dyn Underway>,
     resume_at: Instant,
+    retries: u64,
 }
 
-/// A bus's port and master. Each call that needs them is given all of the file's readings.
 pub(crate) struct Bus {
-    ids: Range<usize>,
-    /// For each reading, the first that shares an exchange with it.
-    leaders: Vec<usize>,
-    driver: Box<dyn Driver>,
-    waiting: Option<Waiting>,
+    pub readings: Vec<Arc<Reading>>,
+    pub heartbeat: Heartbeat,
+    /// The keys that say how the port is used. While they stay the same, so can the session.
+    wiring: String,
+    pub(super) session: Session<Master>,
+    jobs: Vec<Job>,
+    pub(super) ledger: Ledger,
+    /// Present in a poller that keeps the deadlines.
+    pub(super) keeper: Option<Keeper>,
+    time_queueing: Duration,
 }
 
 impl Bus {
-    pub(super) fn new(first: usize, readings: &[Reading], driver: Box<dyn Driver>) -> Self {
-        // Untyped readings never share: each of those on ISR consumes a packet of its own.
-        let shares = |one: usize, other: usize| {
-            readings[one].meaning.is_typed()
-                && readings[other].meaning.is_typed()
-                && driver.is_same_request(one, other)
-        };
-        let leaders =
-            (0..readings.len()).map(|one| (0..one).find(|&other| shares(one, other)).unwrap_or(one));
-        Self { ids: first..first + readings.len(), leaders: leaders.collect(), driver, waiting: None }
+    /// There is at least one reading.
+    pub(super) fn new(readings: Vec<Arc<Reading>>, wiring: String, session: Session<Master>) -> Self {
+        let heartbeat = Heartbeat::default();
+        heartbeat.promise(Duration::ZERO);
+        Self {
+            readings,
+            heartbeat,
+            wiring,
+            session,
+            jobs: Vec::new(),
+            ledger: Ledger::default(),
+            keeper: None,
+            time_queueing: Duration::ZERO,
+        }
     }
 
-    pub fn readings(&self) -> impl Iterator<Item = ReadingId> + use<> {
-        self.ids.clone().map(ReadingId)
+    pub fn has(&self, reading: &Reading) -> bool {
+        self.readings.iter().any(|own| own.id == reading.id)
     }
 
-    fn place(&self, id: ReadingId) -> usize {
-        id.0 - self.ids.start
+    /// Whether both lead to the same devices.
+    pub fn is_same_wire(&self, other: &Reading) -> bool {
+        self.readings[0].is_on_wire_of(other)
     }
 
-    /// Whether one exchange serves both.
-    pub fn go_together(&self, one: ReadingId, other: ReadingId) -> bool {
-        self.leaders[self.place(one)] == self.leaders[self.place(other)]
+    /// Takes on what a file now says of this wire. Work that is under way goes on.
+    pub fn follow(&mut self, next: Self) {
+        if next.wiring != self.wiring {
+            (self.session, self.wiring) = (next.session, next.wiring);
+        }
+        self.readings = next.readings;
     }
 
     pub fn now(&mut self) -> Instant {
-        self.driver.now()
+        self.session.now()
+    }
+
+    /// A clock that stands still while the port is being waited for.
+    pub fn time_with_port(&mut self) -> Instant {
+        self.now() - self.time_queueing
+    }
+
+    /// How long it queues for its port.
+    pub fn patience(&self) -> Duration {
+        self.session.port().settings.wait
     }
 
     /// Waits until `deadline` or until `has_work` says so, and fails on a stop request.
     pub fn idle_unless(&mut self, deadline: Instant, has_work: &dyn Fn() -> bool) -> Result<()> {
-        self.driver.idle_unless(deadline, has_work)
+        self.heartbeat.promise(Duration::ZERO);
+        self.session.idle_unless(deadline, has_work)
     }
 
     /// Closes the port until it is next needed.
     pub fn release(&mut self) {
-        self.driver.release();
+        self.session.release();
+    }
+
+    /// Lets the work that must follow a stop request be done all the same.
+    pub fn outlast_stop(&mut self) {
+        self.session.outlast_stop();
+    }
+
+    /// Gets the port, first letting in anybody who should go ahead.
+    pub(super) fn prepare(&mut self) -> Result<()> {
+        self.heartbeat.promise(self.patience());
+        let began = Instant::real_now();
+        let prepared = self.session.prepare().map(drop);
+        self.time_queueing += Instant::real_now() - began;
+        prepared?;
+        let options = &self.session.port().options;
+        let attempts = options.retries.unwrap_or(2).saturating_add(1).saturating_mul(MOST_EXCHANGES);
+        self.heartbeat.promise(options.timeout.unwrap_or_default().saturating_mul(attempts));
+        Ok(())
     }
 
     /// When to call [`resume`](Self::resume), if some readings are under way.
     pub fn resume_at(&self) -> Option<Instant> {
-        self.waiting.as_ref().map(|waiting| waiting.resume_at)
+        self.jobs.iter().map(|job| job.resume_at).min()
     }
 
-    /// Whether a reading is under way, or must wait for those that are.
-    pub fn is_held_up(&self, id: ReadingId) -> bool {
-        self.waiting
-            .iter()
-            .flat_map(|waiting| waiting.group.first())
-            .any(|&other| self.go_together(id, other))
+    /// Whether a reading is under way, or must wait for some that are.
+    pub fn is_held_up(&self, reading: &Reading) -> bool {
+        self.jobs.iter().any(|job| job.group[0].goes_with(reading))
     }
 
-    /// Takes readings that [go together](Self::go_together). If their devices need time, this returns
-    /// nothing, and the bus is free for other readings meanwhile.
-    pub fn take(&mut self, group: Vec<ReadingId>, all: &[Reading]) -> Vec<Sample> {
-        let questions: Vec<usize> = group.iter().map(|&id| self.place(id)).collect();
-        let opened = self.driver.prepare();
-        let at = self.now();
-        let progress = opened.and_then(|()| self.driver.ask(&questions));
-        self.conclude(group, at, progress, all)
-    }
-
-    /// Returns the readings that were under way, or nothing if they still are.
-    pub fn resume(&mut self, all: &[Reading]) -> Vec<Sample> {
-        let Some(Waiting { group, since, .. }) = self.waiting.take() else { return Vec::new() };
-        let progress = self.driver.resume();
-        self.conclude(group, since, progress, all)
-    }
-
-    fn conclude(
-        &mut self,
-        group: Vec<ReadingId>,
-        at: Instant,
-        progress: Result<Progress>,
-        all: &[Reading],
-    ) -> Vec<Sample> {
-        let (answers, each_had_its_own) = match progress {
-            Ok(Progress::ResumeAt(resume_at)) => {
-                self.waiting = Some(Waiting { group, since: at, resume_at });
+    /// Takes one or more readings that [go together](Reading::goes_with). If their devices need time, this
+    /// returns nothing, and the bus is free for other readings meanwhile.
+    pub fn take(&mut self, group: Vec<Arc<Reading>>) -> Vec<Sample> {
+        if let Err(error) = self.prepare() {
+            let at = self.now();
+            let unsent = |reading| Sample::new(reading, at, Contact::NoPort, Err(error.clone()));
+            return group.iter().map(unsent).collect();
+        }
+        let (since, retried) = (self.now(), self.session.retried());
+        let queries: Vec<&Query> = group.iter().map(|reading| &reading.query).collect();
+        let answers = match self.session.run(|master| master.begin(&queries)) {
+            Ok(Some(work)) => {
+                let (resume_at, retries) = (self.now(), self.session.retried() - retried);
+                self.jobs.push(Job { group, since, work, resume_at, retries });
                 return Vec::new();
             }
-            Ok(Progress::Answers(answers)) => (answers, true),
-            Err(error) => (vec![Err(error); group.len()], false),
+            Ok(None) => {
+                self.session.run(|master| master.ask(queries[0])).map(|one| vec![Ok(one); group.len()])
+            }
+            Err(error) => Err(error),
         };
+        let retries = self.session.retried() - retried;
+        self.conclude(&group, since, retries, answers)
+    }
+
+    /// Goes on with the readings that are next due. Returns them, or nothing if they are still under way.
+    pub fn resume(&mut self) -> Vec<Sample> {
+        let Some(place) = (0..self.jobs.len()).min_by_key(|&place| self.jobs[place].resume_at) else {
+            return Vec::new();
+        };
+        let (mut job, retried) = (self.jobs.swap_remove(place), self.session.retried());
+        let answers = match self.when_to_look_again(&mut *job.work) {
+            Ok(Some(resume_at)) => {
+                self.jobs.push(Job { resume_at, ..job });
+                return Vec::new();
+            }
+            Ok(None) => self.session.run(|master| job.work.collect(master)),
+            Err(error) => Err(error),
+        };
+        let retries = job.retries + self.session.retried() - retried;
+        self.conclude(&job.group, job.since, retries, answers)
+    }
+
+    /// `None` if the work is done.
+    fn when_to_look_again(&mut self, work: &mut dyn Underway) -> Result<Option<Instant>> {
+        self.session.stop().check()?;
+        // Somebody else has had the port, and is not to be interrupted just to ask.
+        if !self.session.is_open() && self.now() < work.due() {
+            return Ok(Some(work.due()));
+        }
+        self.prepare()?;
+        let is_done = self.session.run(|master| work.is_done(master))?;
+        Ok((!is_done).then(|| self.now() + LOOK_AGAIN))
+    }
+
+    /// `answers` has one for each reading, unless the exchange failed as a whole.
+    fn conclude(
+        &mut self,
+        group: &[Arc<Reading>],
+        at: Instant,
+        retries: u64,
+        answers: Result<Vec<Result<Answer>>>,
+    ) -> Vec<Sample> {
+        let own_fault = |error: &Error| match Contact::after(error) {
+            Contact::BusFault if answers.is_ok() => Contact::DeviceFault,
+            contact => contact,
+        };
+        let each = answers.clone().unwrap_or_else(|error| vec![Err(error); group.len()]);
         let took = self.now() - at;
-        let sample = |(reading, answer): (ReadingId, Result<Answer>)| Sample {
-            reading,
-            at,
-            took,
-            is_present: match answer.as_ref().map_err(Error::kind) {
-                Err(ErrorKind::Silence) => Some(false),
-                _ => each_had_its_own.then_some(true),
-            },
-            outcome: answer.and_then(|answer| all[reading.0].meaning.observe(&answer)),
+        let sample = |(reading, answer): (&Arc<Reading>, Result<Answer>)| {
+            let contact = answer.as_ref().map_or_else(own_fault, |_| Contact::Answer);
+            let outcome = answer.and_then(|answer| reading.meaning.observe(&answer));
+            Sample { took, retries, ..Sample::new(reading, at, contact, outcome) }
         };
-        group.into_iter().zip(answers).map(sample).collect()
+        let mut samples: Vec<Sample> = group.iter().zip(each).map(sample).collect();
+        self.add_deadlines(&mut samples);
+        samples
     }
 
     /// Takes those of `wanted` that are on this bus, once each, and gives the port up.
-    pub fn take_once(&mut self, wanted: &[ReadingId], all: &[Reading]) -> Vec<Sample> {
-        let mut left: Vec<ReadingId> = self.readings().filter(|id| wanted.contains(id)).collect();
+    pub fn take_once(&mut self, wanted: &[Arc<Reading>]) -> Vec<Sample> {
+        let is_wanted = |reading: &&Arc<Reading>| wanted.iter().any(|other| other.id == reading.id);
+        let mut left: Vec<Arc<Reading>> = self.readings.iter().filter(is_wanted).cloned().collect();
         let mut samples: Vec<Sample> = Vec::new();
-        while let Some(&next) = left.first() {
-            let group = left.extract_if(.., |&mut id| self.go_together(next, id)).collect();
-            samples.extend(self.take(group, all));
+        while let Some(next) = left.first().cloned() {
+            let group = left.extract_if(.., |reading| next.goes_with(reading)).collect();
+            samples.extend(self.take(group));
             if let Some(last) = samples.last().filter(|last| last.blames_the_port()).cloned() {
-                samples.extend(left.drain(..).map(|reading| last.copy_for(reading)));
+                samples.extend(left.drain(..).map(|reading| last.copy_for(&reading)));
             }
         }
         while let Some(time) = self.resume_at() {
             // After a stop request, `resume` fails the readings.
             let _ = self.idle_unless(time, &|| false);
-            samples.extend(self.resume(all));
+            samples.extend(self.resume());
         }
         self.release();
         samples
     }
-
-    /// Sets a reading once and reads it back, unless the port is not ours before `expires`.
-    pub fn set(
-        &mut self,
-        id: ReadingId,
-        all: &[Reading],
-        setting: &Setting,
-        panel: &Store,
-        expires: Option<Instant>,
-    ) -> Written {
-        let check_age =
-            || if expires.is_some_and(|at| Instant::real_now() > at) { Err(expired()) } else { Ok(()) };
-        let ready = check_age().and_then(|()| self.driver.prepare()).and_then(|()| check_age());
-        let meaning = &all[id.0].meaning;
-        let observe = |answer: Answer| meaning.observe(&answer).map_err(not_read_back);
-        match ready.and_then(|()| self.driver.set(self.place(id), setting, panel)).and_then(observe) {
-            Ok(found) => Written { outcome: setting.confirm(&found, meaning), read_back: Some(found) },
-            Err(error) => Written::failed(error),
-        }
-    }
-}
-
-fn not_read_back(error: Error) -> Error {
-    error.leaves_unknown("the value was written, but could not be read back")
-}
-
-fn expired() -> Error {
-    Error::new(ErrorKind::Busy, "the command waited too long for the bus, and was not sent")
 }

@@ -18,7 +18,7 @@ enum Rule {
     Among(Vec<String>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Expectation {
     /// As the file has it.
     written: String,

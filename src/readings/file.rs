@@ -1,14 +1,15 @@
 //! Reading the file: buses, and named readings on each.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::bus::{Bus, Sample, Written};
-use super::names;
+use super::bus::Bus;
+use super::panels::BusPanel;
 use super::ports::{self, PortChoice};
-use super::query::{Asker, Asking};
-use super::reading::{BareThermometers, Home, Reading, ReadingId};
-use super::setting::Setting;
+use super::query::{Master, Source};
+use super::reading::{Home, Reading, ReadingId};
+use super::site::Site;
 use crate::isr::Check;
 use crate::line::{Settings, Stop};
 use crate::link::Link;
@@ -21,31 +22,35 @@ use crate::{Error, Protocol, Result, an10250, isr, pbus};
 
 const DEFAULT_PERIOD: Duration = Duration::from_secs(1);
 
+/// What a file is read for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Timing {
-    /// Each reading is taken once, so a simulated bus may run on its virtual clock.
+pub(crate) enum Purpose {
+    /// Each reading is taken or set once, so a simulated bus may run on its virtual clock.
     #[default]
     Once,
-    /// Readings are taken on their schedules, and the ports are shared with other programs meanwhile.
-    Scheduled,
+    /// Safe values are set. No fault of a panel may stand in the way.
+    Safety,
+    /// The work takes time, and the ports are shared with other programs meanwhile.
+    Lasting,
+    /// As `Lasting`, where nothing would show the temperature of a
+    /// [bare](Reading::is_bare_thermometer) thermometer. So only its presence is asked.
+    PlainRows,
 }
 
 /// What the command line adds to a file.
 #[derive(Clone, Default)]
 pub(crate) struct Loading {
     pub ports: Vec<PortChoice>,
-    pub timing: Timing,
-    pub bare_thermometers: BareThermometers,
+    pub purpose: Purpose,
+    /// For buses that name no panel, in place of the user's usual one.
+    pub panel: Option<Store>,
+    /// In place of each bus's `wait`.
+    pub wait: Option<Duration>,
     /// A port that the user has set for other commands. It is not used, which may be a surprise.
     pub usual_port: Option<PathBuf>,
+    /// The readings before a reload. Those that have not changed keep their ids.
+    pub earlier: Vec<Arc<Reading>>,
     pub stop: Stop,
-}
-
-/// A file, checked and ready. No port is open yet.
-pub(crate) struct Site {
-    pub buses: Vec<Bus>,
-    /// In the file's order.
-    pub readings: Vec<Reading>,
 }
 
 impl Site {
@@ -54,7 +59,8 @@ impl Site {
     }
 
     pub fn parse(text: &str, folder: &Path, loading: &Loading) -> Result<Self> {
-        let mut reader = Reader { folder, loading, readings: Vec::new(), targets: Vec::new() };
+        let first_id = loading.earlier.iter().map(|reading| reading.id.0 + 1).max().unwrap_or(0);
+        let mut reader = Reader { folder, loading, next_id: first_id, targets: Vec::new() };
         let buses = fields::read(text, |top| {
             refuse_misplaced_tables(top)?;
             if !loading.ports.is_empty() {
@@ -67,46 +73,16 @@ impl Site {
                 .with_hint("`multidrop init PROTOCOL -s PORT` prints a file to start from"));
         }
         reader.warn_of_unused_port();
-        Ok(Self { buses, readings: reader.readings })
-    }
-
-    /// The readings with these names, or all of them if no name is given.
-    pub fn select(&self, wanted: &[String]) -> Result<Vec<ReadingId>> {
-        if wanted.is_empty() {
-            return Ok((0..self.readings.len()).map(ReadingId).collect());
-        }
-        wanted.iter().map(|name| self.find(name)).collect()
-    }
-
-    pub fn find(&self, name: &str) -> Result<ReadingId> {
-        names::find(&self.readings, name)
-    }
-
-    /// Takes each reading once, however often it is wanted. Every port is closed again afterwards.
-    pub fn take_once(&mut self, wanted: &[ReadingId]) -> Vec<Sample> {
-        let taken: Vec<Sample> =
-            self.buses.iter_mut().flat_map(|bus| bus.take_once(wanted, &self.readings)).collect();
-        wanted.iter().filter_map(|&id| taken.iter().find(|sample| sample.reading == id)).cloned().collect()
-    }
-
-    /// Sets a reading, reads it back, and closes its port.
-    pub fn set(&mut self, id: ReadingId, setting: &Setting, panel: &Store) -> Written {
-        let place = self.buses.partition_point(|bus| bus.readings().all(|other| other < id));
-        let written = self.buses[place].set(id, &self.readings, setting, panel, None);
-        self.buses[place].release();
-        written
-    }
-
-    /// The name by which a user can ask for a reading.
-    pub fn name_of(&self, id: ReadingId) -> String {
-        names::shortest(&self.readings, &self.readings[id.0])
+        Ok(Self { readings: buses.iter().flat_map(|bus| bus.readings.clone()).collect(), buses })
     }
 }
+
+type Connect = Box<dyn FnMut(Link) -> Result<Master> + Send>;
 
 struct Reader<'a> {
     folder: &'a Path,
     loading: &'a Loading,
-    readings: Vec<Reading>,
+    next_id: usize,
     targets: Vec<Target>,
 }
 
@@ -114,25 +90,79 @@ impl Reader<'_> {
     fn bus(&mut self, bus: &str, fields: &mut Fields) -> Result<Bus> {
         let protocol = fields.required("protocol", Protocol::from_word)?;
         let target = self.target(bus, protocol, fields)?;
+        let port_name = target.name();
         let settings = Settings { stop: self.loading.stop.clone(), ..protocol.settings() };
         let mut port = ports::read(protocol, target, settings, fields)?;
+        port.settings.wait = self.loading.wait.unwrap_or(port.settings.wait);
         let period = fields.optional("every", duration::parse)?.unwrap_or(DEFAULT_PERIOD);
-        let home = &Home { protocol, bus, period };
-        match protocol {
-            Protocol::Pbus => self.readings(home, port, fields, |link| Ok(pbus::Master::new(link))),
-            Protocol::An10250 => self.readings(home, port, fields, |link| Ok(an10250::Sender::new(link))),
+        let connect = self.master(protocol, &mut port, fields)?;
+        let panel = if protocol.profile().has_ids { self.panel(fields)? } else { BusPanel::default() };
+
+        let home = Home { protocol, bus, port: &port_name, period };
+        let readings = fields.keyed_tables("reading", "name", name, |name, fields| {
+            self.reading(&home, &panel, name, fields)
+        })?;
+        if readings.is_empty() {
+            return Err(fields.lacks("reading"));
+        }
+        let is_lasting = matches!(self.loading.purpose, Purpose::Lasting | Purpose::PlainRows);
+        let mut session = Session::new(Port { real_time: is_lasting, ..port }, connect);
+        session.gives_way = is_lasting;
+        Ok(Bus::new(readings, fields.summary_without(&["every", "panel", "reading"]), session))
+    }
+
+    fn master(&self, protocol: Protocol, port: &mut Port, fields: &mut Fields) -> Result<Connect> {
+        Ok(match protocol {
+            Protocol::Pbus => Box::new(|link| Ok(Master::Pbus(pbus::Master::new(link)))),
+            Protocol::An10250 => Box::new(|link| Ok(Master::An10250(an10250::Sender::new(link)))),
             Protocol::OneWire => {
                 let adapter = fields.optional("adapter", AdapterKind::from_word)?;
                 let cable = fields.optional("cable", Cable::from_word)?;
                 let key = if adapter.is_some() { "adapter" } else { "cable" };
                 let hardware = port.fit(adapter, cable).map_err(|error| fields.blame(key, error))?;
-                self.readings(home, port, fields, hardware.connector())
+                let mut connect = hardware.connector();
+                Box::new(move |link| connect(link).map(Master::OneWire))
             }
             Protocol::Isr => {
                 let check = Check::read(fields, self.folder)?;
-                self.readings(home, port, fields, move |link| isr::Master::new(link, check.clone()))
+                Box::new(move |link| Ok(Master::Isr(isr::Master::new(link, check.clone())?)))
+            }
+        })
+    }
+
+    fn panel(&self, fields: &mut Fields) -> Result<BusPanel> {
+        let usual = || Store::at(Store::named_in_environment().as_deref());
+        let usual = self.loading.panel.clone().unwrap_or_else(usual);
+        BusPanel::read(fields, self.folder, &usual, self.loading.purpose != Purpose::Safety)
+    }
+
+    fn reading(
+        &mut self,
+        home: &Home,
+        panel: &BusPanel,
+        name: String,
+        fields: &mut Fields,
+    ) -> Result<Arc<Reading>> {
+        let mut source = Source::read(home.protocol, panel, fields)?;
+        if source.is_bare_thermometer && self.loading.purpose == Purpose::PlainRows {
+            source = source.into_presence();
+        }
+        let mut reading = Reading::read(home, ReadingId(self.next_id), name, source, fields)?;
+        panel.warn_of_other_relay(&reading);
+        if self.loading.purpose != Purpose::Safety {
+            panel.check_saved_state(&reading).map_err(|error| fields.blame("hold", error))?;
+        }
+        let is_namesake =
+            |earlier: &&Arc<Reading>| earlier.name == reading.name && earlier.bus == reading.bus;
+        if let Some(earlier) = self.loading.earlier.iter().find(is_namesake) {
+            reading.id = earlier.id;
+            if reading == **earlier {
+                return Ok(Arc::clone(earlier));
             }
         }
+        reading.id = ReadingId(self.next_id);
+        self.next_id += 1;
+        Ok(Arc::new(reading))
     }
 
     fn target(&mut self, bus: &str, protocol: Protocol, fields: &mut Fields) -> Result<Target> {
@@ -164,28 +194,6 @@ impl Reader<'_> {
                 port.display()
             );
         }
-    }
-
-    fn readings<M: Asker>(
-        &mut self,
-        home: &Home,
-        port: Port,
-        fields: &mut Fields,
-        connect: impl FnMut(Link) -> Result<M> + Send + 'static,
-    ) -> Result<Bus> {
-        let first = self.readings.len();
-        let questions = fields.keyed_tables("reading", "name", name, |name, fields| {
-            let (question, source) = M::question(fields, self.loading.bare_thermometers)?;
-            self.readings.push(Reading::read(home, name, source, fields)?);
-            Ok(question)
-        })?;
-        if questions.is_empty() {
-            return Err(fields.lacks("reading"));
-        }
-        let is_scheduled = self.loading.timing == Timing::Scheduled;
-        let mut session = Session::new(Port { real_time: is_scheduled, ..port }, connect);
-        session.gives_way = is_scheduled;
-        Ok(Bus::new(first, &self.readings[first..], Box::new(Asking::new(session, questions))))
     }
 }
 

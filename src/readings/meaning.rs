@@ -1,11 +1,16 @@
 //! What a device's answer means as a reading's value.
 
 use super::typing::Typing;
+use super::units;
 use crate::onewire::{Latch, Level, State};
 use crate::report::Report;
-use crate::text::Keyword;
-use crate::value::{Layout, Number, Scale, Value};
+use crate::text::fields::Fields;
+use crate::text::{Keyword, number};
+use crate::value::{Layout, Number, Scale, Unit, Value};
 use crate::{Error, Result};
+
+/// More would only show the noise of binary fractions.
+const MOST_PLACES: u8 = 12;
 
 /// What came of one exchange. Several readings may each take a part of it.
 #[derive(Clone, Debug)]
@@ -14,7 +19,8 @@ pub(super) enum Answer {
     Register(u8),
     Switch(State),
     Presence(bool),
-    Celsius(Number),
+    /// A number that a chip has measured, with the fields that show it as the chip gave it.
+    Measure(Number, Report),
 }
 
 /// Which part of an answer a reading is.
@@ -30,7 +36,11 @@ pub(super) enum View {
     Latch,
     Pin,
     Presence,
-    Temperature(Scale),
+    /// What a chip measures, in its `native` unit if it has one.
+    Measure {
+        scale: Scale,
+        native: Option<Unit>,
+    },
 }
 
 /// The kinds of value, for those who must present each in its own way.
@@ -55,12 +65,14 @@ pub(crate) struct Observation {
     /// `None` for text. A switch is 1 when it is on.
     pub number: Option<Number>,
     pub report: Report,
+    /// `number` before `calibrate` and `round`.
+    pub(super) exact: Option<Number>,
 }
 
 impl Observation {
     pub(super) fn of_whole(report: Report, number: Option<Number>) -> Self {
         let text = report.text.clone().unwrap_or("ok".to_owned());
-        Self { brief: text.clone(), text, number, report }
+        Self { brief: text.clone(), text, number, report, exact: number }
     }
 
     /// With a text even where success is all there is to say.
@@ -69,22 +81,63 @@ impl Observation {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Meaning {
     pub(super) view: View,
     pub unit: Option<String>,
     /// Words for 0, 1 and so on.
     pub labels: Vec<String>,
+    calibration: Option<Number>,
+    /// How many decimal places are kept.
+    pub places: Option<u8>,
 }
 
 impl Meaning {
+    pub(super) fn read(view: View, fields: &mut Fields) -> Result<Self> {
+        let mut labels: Vec<String> = Vec::new();
+        fields.list("labels", |text| add_label(&mut labels, text))?;
+        let view = if view == View::Switch && !labels.is_empty() { View::Latch } else { view };
+        let unit = units::read_unit(fields, view)?;
+        let plain = Self { view, unit, labels, calibration: None, places: None };
+        let flaw = match (plain.kind(), plain.labels.len()) {
+            (Kind::Text, 1..) => {
+                Some("labels stand for numbers, so say what the data holds, such as as = \"u8\"")
+            }
+            (Kind::Bit, 1 | 3..) => Some("give two labels, for 0 and for 1"),
+            _ => None,
+        };
+        if let Some(flaw) = flaw {
+            return Err(fields.blame("labels", Error::request(flaw)));
+        }
+        let places = |text: &str| plain.numeric(text).and_then(|_| number::within(text, 0..=MOST_PLACES));
+        let calibration = |text: &str| match plain.kind() {
+            Kind::Number => text.parse(),
+            _ => Err(needs_a_number()),
+        };
+        Ok(Self {
+            calibration: fields.optional("calibrate", calibration)?,
+            places: fields.optional("round", places)?,
+            ..plain
+        })
+    }
+
+    /// The value of a key that makes sense only for a number.
+    pub(super) fn numeric(&self, text: &str) -> Result<Number> {
+        if self.kind() == Kind::Text { Err(needs_a_number()) } else { text.parse() }
+    }
+
+    /// Whether it is a device's presence, and the device is not there.
+    pub fn shows_absence(&self, found: &Observation) -> bool {
+        self.view == View::Presence && found.number == Some(false.into())
+    }
+
     pub fn kind(&self) -> Kind {
         match self.view {
             View::Typed(Typing { layout, .. }) if layout.is_text() => Kind::Text,
             View::Typed(Typing { layout, .. }) if layout.limits() == Some(false.into()..=true.into()) => {
                 Kind::Bit
             }
-            View::Typed(_) | View::Temperature(_) => Kind::Number,
+            View::Typed(_) | View::Measure { .. } => Kind::Number,
             View::Switch | View::Latch | View::Pin | View::Presence => Kind::Bit,
             View::Register => Kind::Register,
             View::Whole => Kind::Text,
@@ -150,11 +203,11 @@ impl Meaning {
             }
             Answer::Switch(state) => (state.into(), Some((state.latch == Latch::On).into())),
             Answer::Presence(present) => (Report::presence(present), Some(present.into())),
-            Answer::Celsius(celsius) => (Report::default().with("celsius", celsius), Some(celsius)),
+            Answer::Measure(number, ref report) => (report.clone(), Some(number)),
         };
         let value = match (self.view, number) {
             (View::Typed(typing), _) => typing.value(&whole)?,
-            (View::Temperature(scale), Some(celsius)) => Value::Number(scale.apply(celsius)?),
+            (View::Measure { scale, .. }, Some(number)) => Value::Number(scale.apply(number)?),
             (View::Latch | View::Pin, Some(number)) => Value::Number(number),
             (View::Presence, Some(number)) if !self.labels.is_empty() => Value::Number(number),
             _ => return Ok(self.untyped(whole, number)),
@@ -170,7 +223,11 @@ impl Meaning {
         }
     }
 
-    fn typed(&self, whole: &Report, value: Value) -> Observation {
+    pub(super) fn typed(&self, whole: &Report, value: Value) -> Observation {
+        let (exact, value) = match value {
+            Value::Number(exact) => (Some(exact), Value::Number(self.finish(exact))),
+            text => (None, text),
+        };
         let (text, number) = match value {
             Value::Number(number) => (self.word_for(number), Some(number)),
             Value::Text(ref text) => (text.clone(), None),
@@ -179,7 +236,12 @@ impl Meaning {
         if let Some(label) = number.and_then(|number| self.label(number)) {
             report = report.with("label", label);
         }
-        Observation { brief: text.clone(), text, number, report: self.with_unit(report) }
+        Observation { brief: text.clone(), text, number, report: self.with_unit(report), exact }
+    }
+
+    fn finish(&self, number: Number) -> Number {
+        let number = self.calibration.map_or(number, |calibration| number.plus(calibration));
+        self.places.map_or(number, |places| number.rounded(places))
     }
 
     fn with_unit(&self, report: Report) -> Report {
@@ -197,4 +259,21 @@ impl Meaning {
 
 fn none_of(text: &str, words: &[String]) -> Error {
     Error::request(format!("`{text}` is not one of: {}", words.join(", ")))
+}
+
+fn needs_a_number() -> Error {
+    Error::request("this needs a number, and the reading is bytes, text or a state")
+        .with_hint("say what the data holds, such as as = \"u8\"")
+}
+
+fn add_label(labels: &mut Vec<String>, text: &str) -> Result<()> {
+    let label = text.trim();
+    if label.is_empty() {
+        return Err(Error::request("a label may not be empty"));
+    }
+    if labels.iter().any(|other| other.to_lowercase() == label.to_lowercase()) {
+        return Err(Error::request(format!("{label} is used twice")));
+    }
+    labels.push(label.to_owned());
+    Ok(())
 }

@@ -1,27 +1,41 @@
-//! The file of named readings: what each asks of its device, what the answer means, what it should be,
-//! and what it may be set to. `get`, `set`, `test`, `watch` and `poll` all work on this one model.
+//! Named values: a file of buses and readings, and getting and setting each by its name.
+//!
+//! [`Readings`] is the way in. The programs' `get`, `set`, `test`, `watch` and `poll` work on the same model.
 
+mod api;
 mod bus;
+mod deadline;
 pub(crate) mod draft;
 mod expect;
 mod file;
 mod meaning;
 mod names;
+mod panels;
 mod pins;
 mod ports;
 mod query;
 mod reading;
+mod sample;
 mod setting;
+mod site;
 #[cfg(test)]
 mod tests;
 mod typing;
+mod units;
+mod writing;
 
-pub(crate) use self::bus::{Bus, Sample, Written};
-pub(crate) use self::file::{Loading, Site, Timing};
+pub use self::api::{Readings, Value};
+pub(crate) use self::bus::{Bus, Heartbeat};
+pub(crate) use self::deadline::{Countdown, Pulse, PulseEnd, make_all_safe};
+pub(crate) use self::file::{Loading, Purpose};
 pub(crate) use self::meaning::{Kind, Observation};
 pub(crate) use self::pins::{Pin, PinChange, change_pins};
 pub(crate) use self::ports::PortChoice;
+pub(crate) use self::query::DeviceId;
 pub(crate) use self::query::isr::read_isr;
-pub(crate) use self::reading::{BareThermometers, Reading, ReadingId};
+pub(crate) use self::reading::{Reading, ReadingId};
+pub(crate) use self::sample::{Contact, Sample, Written};
 pub(crate) use self::setting::Setting;
+pub(crate) use self::site::Site;
 pub(crate) use self::typing::Typing;
+pub(crate) use self::writing::Returned;

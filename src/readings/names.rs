@@ -1,6 +1,8 @@
 //! Finding a reading by `READING` or `BUS.READING`.
 
-use super::reading::{Reading, ReadingId};
+use std::sync::Arc;
+
+use super::reading::Reading;
 use crate::text::join;
 use crate::{Error, Result};
 
@@ -17,28 +19,28 @@ fn answers_to(reading: &Reading, name: &str) -> bool {
 }
 
 /// The shortest name that stands for this reading alone.
-pub(super) fn shortest(readings: &[Reading], reading: &Reading) -> String {
+pub(super) fn shortest(readings: &[Arc<Reading>], reading: &Reading) -> String {
     let is_unique = readings.iter().filter(|other| answers_to(other, &reading.name)).count() == 1;
     if is_unique { reading.name.clone() } else { qualified(reading) }
 }
 
-pub(super) fn find(readings: &[Reading], name: &str) -> Result<ReadingId> {
-    let found: Vec<usize> = (0..readings.len()).filter(|&place| answers_to(&readings[place], name)).collect();
+pub(super) fn find(readings: &[Arc<Reading>], name: &str) -> Result<Arc<Reading>> {
+    let found: Vec<&Arc<Reading>> = readings.iter().filter(|reading| answers_to(reading, name)).collect();
     match found[..] {
-        [place] => Ok(ReadingId(place)),
+        [reading] => Ok(Arc::clone(reading)),
         [] => Err(unknown(readings, name)),
         _ => {
-            let names = join(found.iter().map(|&place| qualified(&readings[place])), " or ");
+            let names = join(found.iter().map(|reading| qualified(reading)), " or ");
             Err(Error::request(format!("more than one reading is called {name}"))
                 .with_hint(format!("write {names}")))
         }
     }
 }
 
-fn unknown(readings: &[Reading], name: &str) -> Error {
+fn unknown(readings: &[Arc<Reading>], name: &str) -> Error {
     let distance =
         |reading: &&Reading| strsim::damerau_levenshtein(&reading.name.to_lowercase(), &name.to_lowercase());
-    let mut nearest: Vec<&Reading> = readings.iter().collect();
+    let mut nearest: Vec<&Reading> = readings.iter().map(Arc::as_ref).collect();
     nearest.sort_by_cached_key(distance);
     let names = join(nearest.iter().take(MOST_LISTED).map(|reading| shortest(readings, reading)), ", ");
     let which = if readings.len() > MOST_LISTED { "nearest names" } else { "names" };

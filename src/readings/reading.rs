@@ -4,60 +4,65 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::expect::Expectation;
-use super::meaning::{Kind, Meaning, View};
+use super::meaning::{Kind, Meaning, Observation};
+use super::query::{DeviceId, Query, Source};
 use super::setting::{Bounds, Setting};
-use crate::text::duration;
 use crate::text::fields::{self, Fields};
+use crate::text::{Keyword, duration};
 use crate::value::Number;
 use crate::{Error, Protocol, Result};
 
 const MAKE_IT_WRITABLE: &str = "if it should be, give it writable = true in the file";
-const WHAT_CAN_BE_SET: &str =
-    "only PORTA and TRISA, a 1-Wire switch, or a PBUS reading with a write-command can be set";
+const WHAT_CAN_BE_SET: &str = "only PORTA and TRISA, a 1-Wire switch, a PBUS reading with a write-command, or an \
+    ISR or AN10250 one with read = \"none\" can be set";
 
-/// A reading's place in its file, counted over all buses.
+/// Tells a reading from the others of its file. It stays the same through a reload that leaves the reading so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ReadingId(pub usize);
 
-/// What a protocol makes of a reading's keys.
-pub(super) struct Source {
-    /// As rows show it: a number or an id.
-    pub device: serde_json::Value,
-    pub view: View,
-    /// Whether the protocol has a way to set it.
-    pub can_be_set: bool,
-    pub is_bare_thermometer: bool,
+/// How Home Assistant keeps statistics of a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StateClass {
+    Measurement,
+    MeasurementAngle,
+    Total,
+    /// A fall is a restart from zero.
+    TotalIncreasing,
 }
 
-impl Source {
-    pub fn new(device: impl Into<serde_json::Value>, view: View) -> Self {
-        Self { device: device.into(), view, can_be_set: false, is_bare_thermometer: false }
-    }
+impl Keyword for StateClass {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("measurement", Self::Measurement),
+        ("measurement_angle", Self::MeasurementAngle),
+        ("total", Self::Total),
+        ("total_increasing", Self::TotalIncreasing),
+    ];
 }
 
-/// What to ask a thermometer whose reading has no key that speaks of a value. Older files name one like
-/// that to see whether it is present, so that is what the rows of `poll` say of it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum BareThermometers {
-    #[default]
-    Temperature,
-    /// For when the temperature would be shown nowhere.
-    Presence,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Reading {
+    pub id: ReadingId,
     pub protocol: Protocol,
     pub bus: String,
     pub name: String,
+    /// As rows show it: a number or an id.
     pub device: serde_json::Value,
     pub period: Duration,
     pub meaning: Meaning,
     pub expect: Option<Expectation>,
     pub writable: bool,
-    /// See [`BareThermometers`].
+    pub safe: Option<Setting>,
+    /// How long any value but the safe one may stand.
+    pub hold: Option<Duration>,
+    pub device_class: Option<String>,
+    pub state_class: Option<StateClass>,
+    /// Whether it is a thermometer with no key that speaks of a value. Older files name one like that to see
+    /// whether it is present, so that is what the rows of `poll` say of it.
     pub is_bare_thermometer: bool,
-    can_be_set: bool,
+    pub(super) query: Query,
+    /// As the file or `-s` names it.
+    port: String,
+    deadband: Option<Number>,
     bounds: Bounds,
 }
 
@@ -65,17 +70,29 @@ pub(crate) struct Reading {
 pub(super) struct Home<'a> {
     pub protocol: Protocol,
     pub bus: &'a str,
+    pub port: &'a str,
     pub period: Duration,
 }
 
 impl Reading {
-    pub(super) fn read(home: &Home, name: String, source: Source, fields: &mut Fields) -> Result<Self> {
-        let meaning = read_meaning(source.view, fields)?;
+    pub(super) fn read(
+        home: &Home,
+        id: ReadingId,
+        name: String,
+        source: Source,
+        fields: &mut Fields,
+    ) -> Result<Self> {
+        let meaning = Meaning::read(source.view, fields)?;
         let writable = fields.optional("writable", |text| match fields::boolean(text)? {
-            true if !source.can_be_set => Err(cannot_be_set()),
+            true if !source.query.can_be_set() => Err(cannot_be_set()),
             writable => Ok(writable),
         })?;
-        Ok(Self {
+        let deadband = |text: &str| match meaning.numeric(text)? {
+            band if band.get() < 0.0 => Err(Error::request("a deadband cannot be negative")),
+            band => Ok(band),
+        };
+        let mut reading = Self {
+            id,
             protocol: home.protocol,
             bus: home.bus.to_owned(),
             name,
@@ -83,20 +100,116 @@ impl Reading {
             period: fields.optional("every", duration::parse)?.unwrap_or(home.period),
             expect: fields.optional("expect", |text| Expectation::parse(text, &meaning))?,
             writable: writable.unwrap_or(false),
+            safe: None,
+            hold: None,
+            device_class: fields.optional("device-class", |text| Ok(text.trim().to_lowercase()))?,
+            state_class: fields.optional("state-class", StateClass::from_word)?.or(source.state_class),
             is_bare_thermometer: source.is_bare_thermometer,
-            can_be_set: source.can_be_set,
+            query: source.query,
+            port: home.port.to_owned(),
+            deadband: fields.optional("deadband", deadband)?,
             bounds: Bounds::read(fields, &meaning)?,
             meaning,
+        };
+        reading.safe = fields.optional("safe", |text| reading.setting(text))?;
+        reading.hold = fields.optional("hold", duration::parse)?;
+        match reading.contradiction(fields) {
+            Some((key, flaw)) => Err(fields.blame(key, Error::request(flaw))),
+            None => Ok(reading),
+        }
+    }
+
+    /// A key that cannot go with the others, and why.
+    fn contradiction(&self, fields: &Fields) -> Option<(&'static str, &'static str)> {
+        Some(if self.hold.is_some() && self.safe.is_none() {
+            ("hold", "this needs the value to return to, such as safe = \"off\"")
+        } else if self.hold == Some(Duration::ZERO) {
+            ("hold", "a hold of 0 would let no value stand; give a time, such as \"2m\"")
+        } else if self.writable && fields.has("calibrate") {
+            ("calibrate", "this corrects what a sensor measures, so it is not for a writable reading")
+        } else if !self.is_readable() && !self.writable {
+            ("read", "a value that is never read needs writable = true")
+        } else if !self.is_readable() && self.expect.is_some() {
+            ("expect", "nothing can be expected of a value that is never read")
+        } else {
+            return None;
         })
+    }
+
+    pub fn device_id(&self) -> DeviceId {
+        self.query.device()
+    }
+
+    /// Whether this file or another could give it a deadline.
+    pub fn can_be_set(&self) -> bool {
+        self.query.can_be_set()
+    }
+
+    /// False for a value that is only set.
+    pub fn is_readable(&self) -> bool {
+        self.query.is_readable()
+    }
+
+    /// Whether reading it once more than the schedule says does no harm.
+    pub fn is_repeatable(&self) -> bool {
+        self.query.is_repeatable()
+    }
+
+    /// Whether one exchange serves both. Untyped readings never share: each of those on ISR consumes a packet
+    /// of its own.
+    pub fn goes_with(&self, other: &Self) -> bool {
+        let are_typed = self.meaning.is_typed() && other.meaning.is_typed();
+        self.id == other.id || are_typed && self.query.is_same_request(&other.query)
+    }
+
+    pub fn is_on_wire_of(&self, other: &Self) -> bool {
+        (self.protocol, &self.bus, &self.port) == (other.protocol, &other.bus, &other.port)
+    }
+
+    /// Whether setting one sets the other.
+    pub fn is_same_output(&self, other: &Self) -> bool {
+        self.is_on_wire_of(other) && self.query.can_be_set() && self.query.output() == other.query.output()
+    }
+
+    /// Whether `new` is worth reporting after `last`.
+    pub fn is_change(&self, last: &Observation, new: &Observation) -> bool {
+        match (self.deadband, last.number, new.number) {
+            (Some(band), Some(last), Some(new)) => last != new && last.distance(new) >= band,
+            _ => last.text != new.text,
+        }
     }
 
     /// Checks a value for `set`. Nothing is sent.
     pub fn setting(&self, text: &str) -> Result<Setting> {
         if !self.writable {
-            let cure = if self.can_be_set { MAKE_IT_WRITABLE } else { WHAT_CAN_BE_SET };
+            let cure = if self.query.can_be_set() { MAKE_IT_WRITABLE } else { WHAT_CAN_BE_SET };
             return Err(Error::request(format!("{} is not writable", self.name)).with_hint(cure));
         }
-        Setting::parse(text, &self.meaning, self.bounds).map_err(|error| error.about(&self.name))
+        let setting = Setting::parse(text, &self.meaning, self.bounds);
+        setting
+            .and_then(|setting| self.query.check(&setting).map(|()| setting))
+            .map_err(|error| error.about(&self.name))
+    }
+
+    /// How long this value may stand.
+    pub(super) fn hold_of(&self, setting: &Setting) -> Option<Duration> {
+        self.hold.filter(|_| self.safe.as_ref().is_some_and(|safe| safe.data != setting.data))
+    }
+
+    /// Checks the time for `set --for`. Nothing is sent.
+    pub fn check_lasting(&self, span: Duration) -> Result<()> {
+        let name = &self.name;
+        match self.hold {
+            Some(hold) if span > hold => Err(Error::request(format!(
+                "--for is longer than the hold of {name}, which is {}",
+                duration::show(hold)
+            ))),
+            _ if !self.is_readable() && self.safe.is_none() => {
+                Err(Error::request(format!("{name} cannot be read, so the value to return to is unknown"))
+                    .with_hint("give it that value in the file, such as safe = \"off\""))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Whether it has a `min` or `max` that limits nothing, and so was probably meant as an `expect`.
@@ -104,7 +217,7 @@ impl Reading {
         !self.writable && self.expect.is_none() && self.bounds != Bounds::default()
     }
 
-    /// The numbers that `set` takes. `None` for text, or a float that lacks `min` or `max`.
+    /// The lowest and highest numbers that `set` takes. `None` for text, or a float that lacks `min` or `max`.
     pub fn range(&self) -> Option<RangeInclusive<Number>> {
         self.bounds.range(&self.meaning)
     }
@@ -113,36 +226,11 @@ impl Reading {
     pub fn step(&self) -> Option<Number> {
         self.meaning.layout().step()
     }
-}
 
-fn read_meaning(view: View, fields: &mut Fields) -> Result<Meaning> {
-    let mut labels: Vec<String> = Vec::new();
-    fields.list("labels", |text| add_label(&mut labels, text))?;
-    let view = match view {
-        View::Switch if !labels.is_empty() => View::Latch,
-        view => view,
-    };
-    let unit = fields.optional("unit", |text| Ok(text.trim().to_owned()))?;
-    let usual_unit = (matches!(view, View::Temperature(_)) && !fields.has("scale")).then(|| "°C".to_owned());
-    let meaning = Meaning { view, unit: unit.or(usual_unit).filter(|unit| !unit.is_empty()), labels };
-    let flaw = match (meaning.kind(), meaning.labels.len()) {
-        (Kind::Text, 1..) => "labels stand for numbers, so say what the data holds, such as as = \"u8\"",
-        (Kind::Bit, 1 | 3..) => "give two labels, for 0 and for 1",
-        _ => return Ok(meaning),
-    };
-    Err(fields.blame("labels", Error::request(flaw)))
-}
-
-fn add_label(labels: &mut Vec<String>, text: &str) -> Result<()> {
-    let label = text.trim();
-    if label.is_empty() {
-        return Err(Error::request("a label may not be empty"));
+    /// Whether a later command makes an earlier one that waits pointless. On and off each matter.
+    pub fn takes_only_the_latest(&self) -> bool {
+        self.meaning.kind() != Kind::Bit
     }
-    if labels.iter().any(|other| other.to_lowercase() == label.to_lowercase()) {
-        return Err(Error::request(format!("{label} is used twice")));
-    }
-    labels.push(label.to_owned());
-    Ok(())
 }
 
 fn cannot_be_set() -> Error {

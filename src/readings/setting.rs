@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use super::meaning::{Kind, Meaning, Observation};
-use crate::pbus::{Command, Request};
 use crate::text::fields::Fields;
 use crate::value::{Number, Value};
 use crate::{Error, Result};
@@ -17,11 +16,7 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     pub(super) fn read(fields: &mut Fields, meaning: &Meaning) -> Result<Self> {
-        let number = |text: &str| match meaning.kind() {
-            Kind::Text => Err(Error::request("this needs a number, and the reading is bytes or text")
-                .with_hint("say what the data holds, such as as = \"u8\"")),
-            _ => text.parse::<Number>(),
-        };
+        let number = |text: &str| meaning.numeric(text);
         let bounds = Self { min: fields.optional("min", number)?, max: fields.optional("max", number)? };
         match (bounds.min, bounds.max) {
             (Some(min), Some(max)) if min > max => {
@@ -31,12 +26,9 @@ impl Bounds {
         }
     }
 
-    /// Within what the type can hold too. `None` for a float that lacks a bound.
+    /// The lowest and highest values within them that the type can hold. `None` for a float that lacks a bound.
     pub(super) fn range(self, meaning: &Meaning) -> Option<RangeInclusive<Number>> {
-        let (lowest, highest) = meaning.layout().limits().map(RangeInclusive::into_inner).unzip();
-        let min = self.min.filter(|&min| lowest.is_none_or(|lowest| min > lowest)).or(lowest)?;
-        let max = self.max.filter(|&max| highest.is_none_or(|highest| max < highest)).or(highest)?;
-        Some(min..=max)
+        meaning.layout().range_within(self.min, self.max)
     }
 
     fn check(self, number: Number) -> Result<Number> {
@@ -53,9 +45,9 @@ impl Bounds {
 }
 
 /// A value that its reading can take.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Setting {
-    value: Value,
+    pub(super) value: Value,
     /// As the device takes it: one byte of 0 or 1 for a pin or a switch.
     pub(super) data: Vec<u8>,
 }
@@ -64,12 +56,35 @@ impl Setting {
     pub(super) fn parse(text: &str, meaning: &Meaning, bounds: Bounds) -> Result<Self> {
         let value = match meaning.kind() {
             Kind::Text => Value::Text(text.to_owned()),
-            _ => Value::Number(bounds.check(meaning.number(text)?)?),
+            _ => Value::Number(bounds.check(meaning.layout().snap(meaning.number(text)?))?),
         };
-        let data = meaning.layout().encode(&value)?;
-        // Only text can be too long, and only PBUS takes text.
-        Request::new(Command::CPING, &data)?;
-        Ok(Self { value, data })
+        Ok(Self { data: meaning.layout().encode(&value)?, value })
+    }
+
+    /// What would set a reading to the value that it was `found` with.
+    pub(super) fn of_found(found: &Observation, meaning: &Meaning) -> Result<Self> {
+        let value = found.exact.map_or_else(|| Value::Text(found.text.clone()), Value::Number);
+        Ok(Self { data: meaning.layout().encode(&value)?, value })
+    }
+
+    pub(super) fn of_data(data: &[u8], meaning: &Meaning) -> Result<Self> {
+        let layout = meaning.layout();
+        Ok(Self { value: layout.decode(&layout.place(data))?, data: data.to_vec() })
+    }
+
+    /// As `set` takes it.
+    pub fn word(&self, meaning: &Meaning) -> String {
+        match &self.value {
+            Value::Number(number) => meaning.word_for(*number),
+            Value::Text(text) => text.clone(),
+        }
+    }
+
+    pub(super) fn is_shown_by(&self, found: &Observation) -> bool {
+        match &self.value {
+            Value::Number(number) => found.exact == Some(*number),
+            Value::Text(text) => found.text == *text,
+        }
     }
 
     pub(super) fn is_on(&self) -> bool {
@@ -78,13 +93,10 @@ impl Setting {
 
     /// Fails unless the reading has followed.
     pub(super) fn confirm(&self, found: &Observation, meaning: &Meaning) -> Result<()> {
-        let (has_followed, wanted) = match &self.value {
-            Value::Number(number) => (found.number == Some(*number), meaning.word_for(*number)),
-            Value::Text(text) => (found.text == *text, text.clone()),
-        };
-        if has_followed {
+        if self.is_shown_by(found) {
             return Ok(());
         }
+        let wanted = self.word(meaning);
         Err(Error::damage(format!("it was set to {wanted}, but reads back as {}", found.text))
             .with_hint("the device may limit the value; a pin may be an input, or be held from outside"))
     }

@@ -16,7 +16,7 @@ fn reading(protocol: &str, keys: &str) -> Reading {
     let text = format!(
         "bus = [{{ name = 'a', protocol = '{protocol}', port = '/dev/none', reading = [{{ name = 'x', {keys} }}] }}]"
     );
-    parse(&text).unwrap().readings.remove(0)
+    Reading::clone(&parse(&text).unwrap().readings[0])
 }
 
 #[test]
@@ -52,8 +52,8 @@ fn each_mistake_names_its_line() {
 fn a_name_that_could_mean_two_readings_means_neither() {
     let other = BUS.replace("'a'", "'b'").replace("none", "other");
     let site = parse(&format!("{BUS}{other}[[bus.reading]]\nname = 'y'\ndevice = 5\nread = 'ping'")).unwrap();
-    assert_eq!(["a.x", "b.x", "y", "b.y"].map(|name| site.find(name).unwrap().0), [0, 1, 2, 2]);
-    assert_eq!([0, 1, 2].map(|place| site.name_of(ReadingId(place))), ["a.x", "b.x", "y"]);
+    assert_eq!(["a.x", "b.x", "y", "b.y"].map(|name| site.find(name).unwrap().id.0), [0, 1, 2, 2]);
+    assert_eq!([0, 1, 2].map(|place| site.name_of(&site.readings[place])), ["a.x", "b.x", "y"]);
     assert_eq!(site.find("x").unwrap_err().hint(), Some("write a.x or b.x"));
     assert!(site.find("a.y").is_err());
 }

@@ -9,8 +9,9 @@ use std::time::Duration;
 pub(crate) use self::observer::Observer;
 pub(crate) use self::port::{Port, Target, Traffic};
 use crate::line::share::Waiters;
+use crate::line::tty::device::Device;
 use crate::line::{Instant, Stop};
-use crate::link::{Link, OverLink};
+use crate::link::{Link, NoteStore, OverLink};
 use crate::onewire::survey::Access;
 use crate::{Error, ErrorKind, Result, onewire};
 
@@ -20,6 +21,8 @@ const LOOK_EVERY: Duration = Duration::from_millis(40);
 const LONG_WAIT: Duration = Duration::from_secs(2);
 /// Keeps a back-to-back run from spinning on a port that is gone.
 const REOPEN_PAUSE: Duration = Duration::from_millis(250);
+/// A serial server may keep a connection open and pass nothing, so one that is silent for this long is replaced.
+const LONGEST_SILENCE: Duration = Duration::from_secs(5);
 
 type Connect<M> = Box<dyn FnMut(Link) -> Result<M> + Send>;
 
@@ -33,6 +36,10 @@ pub(crate) struct Session<M> {
     not_before: Instant,
     /// The retries over links that are closed now.
     retried_before: u64,
+    /// Of the last link.
+    store: Option<NoteStore>,
+    /// When the port was opened, or an operation on it last met anything but silence.
+    last_heard: Instant,
 }
 
 impl<M: OverLink> Session<M> {
@@ -44,6 +51,31 @@ impl<M: OverLink> Session<M> {
             gives_way: false,
             not_before: Instant::ZERO,
             retried_before: 0,
+            store: None,
+            last_heard: Instant::ZERO,
+        }
+    }
+
+    pub fn port(&self) -> &Port {
+        &self.port
+    }
+
+    /// Where the port's notes are, found without opening it. `None` if that cannot be told.
+    pub fn note_store(&mut self) -> Option<NoteStore> {
+        match &self.port.target {
+            // An adapter that is plugged in again has other notes.
+            Target::Tty(path) if self.open.is_none() => {
+                Some(NoteStore::Runtime(Device::find(path).ok()?.identity()))
+            }
+            _ => self.store.clone(),
+        }
+    }
+
+    /// After a stop request, goes on as if there had been none. No later one is heeded.
+    pub fn outlast_stop(&mut self) {
+        if self.stop().is_requested() {
+            self.drop_master();
+            self.port.settings.stop = Stop::default();
         }
     }
 
@@ -78,8 +110,9 @@ impl<M: OverLink> Session<M> {
                 self.stop().sleep_until(self.not_before)?;
                 self.not_before = Instant::real_now() + REOPEN_PAUSE;
                 let (link, waiters) = self.port.open()?;
-                let master = (self.connect)(link)?;
-                self.not_before = Instant::ZERO;
+                let mut master = (self.connect)(link)?;
+                self.store = Some(master.link().note_store().clone());
+                (self.not_before, self.last_heard) = (Instant::ZERO, Instant::real_now());
                 (master, waiters)
             }
         };
@@ -89,6 +122,10 @@ impl<M: OverLink> Session<M> {
     /// As [`Link::retried`], over all the links that it has had.
     pub fn retried(&mut self) -> u64 {
         self.retried_before + self.open.as_mut().map_or(0, |(master, _)| master.link().retried())
+    }
+
+    pub fn has_been_open(&self) -> bool {
+        self.store.is_some()
     }
 
     pub fn is_open(&self) -> bool {
@@ -126,6 +163,13 @@ impl<M: OverLink> Session<M> {
         }
         if let Some(observer) = &self.port.observer {
             observer.settle();
+        }
+        if outcome.as_ref().is_err_and(Error::met_silence) {
+            if self.port.target.is_remote() && Instant::real_now() - self.last_heard > LONGEST_SILENCE {
+                self.release();
+            }
+        } else {
+            self.last_heard = Instant::real_now();
         }
         match outcome.as_ref().err().map(Error::kind) {
             // A port that has hung up never recovers.

@@ -174,6 +174,17 @@ impl<'a> Fields<'a> {
         self.blame(names.iter().find(|name| self.has(name)).copied().unwrap_or_default(), error)
     }
 
+    /// All its values but those of some keys. Two tables with the same summary say the same.
+    pub(crate) fn summary_without(&self, names: &[&str]) -> String {
+        let others = self.table.iter().filter(|(key, _)| !names.iter().any(|name| same_key(key, name)));
+        join(
+            others.map(|(key, item)| {
+                format!("{key}={:?}", item.as_value().and_then(|value| as_text(value).ok()))
+            }),
+            " ",
+        )
+    }
+
     pub(crate) fn has(&self, name: &str) -> bool {
         self.table.iter().any(|(key, _)| same_key(key, name))
     }

@@ -15,6 +15,11 @@ pub(crate) fn hex_pairs(bytes: &[u8]) -> String {
     join(bytes.iter().map(|byte| hex::encode([*byte])), " ")
 }
 
+/// Tells texts apart, where one must be known by a short name or checked for change.
+pub(crate) fn checksum(text: &[u8]) -> u32 {
+    crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC).checksum(text)
+}
+
 pub(crate) fn join<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     items.join(separator)

@@ -78,6 +78,10 @@ impl Layout {
         })
     }
 
+    pub fn at(self) -> usize {
+        self.at
+    }
+
     pub fn bit(self) -> Option<u8> {
         self.bit
     }
@@ -133,21 +137,64 @@ impl Layout {
                 return Err(Error::request(format!("`{text}` is not a number")));
             }
         };
+        let (bits, stored) = self.nearest(number).ok_or_else(|| self.out_of_range(number))?;
+        if stored != number {
+            return Err(Error::request(format!(
+                "{number} cannot be stored exactly; the nearest value is {stored}"
+            )));
+        }
+        Ok(encoding.bytes_of(bits))
+    }
+
+    /// The bits and the value of the nearest number that the type can hold.
+    fn nearest(self, number: Number) -> Option<(u32, Number)> {
         let exact = self.scale.undo(number);
-        let nearest = match self.raw_range() {
+        let (bits, raw) = match self.raw_range() {
             Some(range) => Some(exact.round() as i64)
                 .filter(|raw| range.contains(raw))
                 .map(|raw| (raw as u32, Number::of_whole(raw))),
             None => Number::of_f32(exact as f32).map(|raw| ((exact as f32).to_bits(), raw)),
+        }?;
+        Some((bits, self.scale.apply(raw).ok()?))
+    }
+
+    /// The value that `number` misses only in its last digits, as the results of other programs' sums do.
+    /// Any other number stays as it is.
+    pub fn snap(self, number: Number) -> Number {
+        let Some((_, stored)) = self.nearest(number) else { return number };
+        let noise = match self.step() {
+            Some(step) => step.get() * 1e-4,
+            None if number.whole().is_some() => 0.0,
+            None => number.get().abs() * f64::from(f32::EPSILON),
         };
-        let (bits, raw) = nearest.ok_or_else(|| self.out_of_range(number))?;
-        match self.scale.apply(raw) {
-            Ok(stored) if stored == number => Ok(encoding.bytes_of(bits)),
-            Ok(stored) => Err(Error::request(format!(
-                "{number} cannot be stored exactly; the nearest value is {stored}"
-            ))),
-            Err(_) => Err(self.out_of_range(number)),
-        }
+        if (stored.get() - number.get()).abs() <= noise { stored } else { number }
+    }
+
+    /// Data that [decodes](Self::decode) as the value that was [encoded](Self::encode) in `bytes`, with zeros
+    /// before and around it.
+    pub fn place(self, bytes: &[u8]) -> Vec<u8> {
+        let bytes = match (self.kind, self.bit) {
+            (Type::Number(encoding), Some(bit)) => {
+                encoding.bytes_of(u32::from(bytes.iter().any(|&byte| byte != 0)) << bit)
+            }
+            _ => bytes.to_vec(),
+        };
+        [vec![0; self.at], bytes].concat()
+    }
+
+    /// The lowest and highest values of the type that lie within the bounds. `None` for text, for a float that
+    /// lacks a bound, or if no value lies there.
+    pub fn range_within(self, min: Option<Number>, max: Option<Number>) -> Option<RangeInclusive<Number>> {
+        let Some((limits, step)) = self.limits().zip(self.step()) else { return Some(min?..=max?) };
+        let inward = |bound: Option<Number>, limit: Number, sign: f64| {
+            let is_outside = |number: Number, edge: Number| (number.get() - edge.get()) * sign < 0.0;
+            let Some(bound) = bound.filter(|&bound| !is_outside(bound, limit)) else { return Some(limit) };
+            let (_, near) = self.nearest(bound)?;
+            let next = || self.nearest(Number::new(near.get() + sign * step.get())?).map(|(_, next)| next);
+            if is_outside(near, bound) { next() } else { Some(near) }
+        };
+        let (low, high) = (inward(min, *limits.start(), 1.0)?, inward(max, *limits.end(), -1.0)?);
+        (low <= high).then_some(low..=high)
     }
 
     /// `None` for a float or text.

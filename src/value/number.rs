@@ -31,6 +31,22 @@ impl Number {
         (self.0.fract() == 0.0 && self.0.abs() <= EXACT_UP_TO).then_some(self.0 as i64)
     }
 
+    /// The sum, without binary noise.
+    pub fn plus(self, other: Self) -> Self {
+        Scale { offset: other, ..Scale::NONE }.apply(self).unwrap_or(self)
+    }
+
+    pub fn distance(self, other: Self) -> Self {
+        Self(self.plus(Self(-other.0)).0.abs())
+    }
+
+    /// To so many decimal places. A half goes away from zero, as it does on paper.
+    pub fn rounded(self, places: u8) -> Self {
+        let shift = |number: f64, places: i16| format!("{number}e{places}").parse::<f64>().ok();
+        let whole = shift(self.0, places.into()).map(f64::round);
+        whole.and_then(|whole| shift(whole, -i16::from(places))).and_then(Self::new).unwrap_or(self)
+    }
+
     /// Exact for every integer that a bus carries.
     pub fn of_whole(value: i64) -> Self {
         Self(value as f64)
@@ -106,6 +122,10 @@ impl Scale {
             .ok()
             .and_then(Number::new)
             .ok_or_else(|| Error::damage(format!("{raw} is too large to scale")))
+    }
+
+    pub(super) fn parts(self) -> (Number, Number) {
+        (self.factor, self.offset)
     }
 
     /// The raw number, before any rounding, that would give `value`.

@@ -103,7 +103,7 @@ fn slips_with_named_values_get_their_cure() {
     for (command, status, cure) in [
         ("multidrop get t.toml", 2, "-f t.toml"),
         ("multidrop get -f top.toml", 2, "line 5: reading: a reading belongs to a bus"),
-        ("multidrop get -f f.toml", 2, "scale = 1.8"),
+        ("multidrop get -f f.toml", 0, "correct the sensor with `calibrate`"),
         ("multidrop get -f scenario.toml", 2, "-s sim:FILE"),
         ("multidrop get -f t.toml --timeout 1s", 2, "keys of the file"),
         ("multidrop set -f t.toml t 5", 2, "only PORTA"),

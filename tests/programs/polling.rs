@@ -54,12 +54,11 @@ fn a_port_that_vanishes_is_found_again_and_holds_up_no_other_bus() {
     sim.stop(Signal::TERM);
     poll.wait_for("plant door error port");
     poll.wait_for("cellar pump on low");
-    let metrics = sandbox.read("out.prom");
-    assert!(
+    crate::support::eventually(|| {
+        let metrics = sandbox.read("out.prom");
         metrics.contains("multidrop_up{bus=\"plant\",reading=\"door\"} 0\n")
-            && !metrics.contains("multidrop_value{bus=\"plant\""),
-        "{metrics}"
-    );
+            && !metrics.contains("multidrop_value{bus=\"plant\"")
+    });
 
     let _sim = sandbox.sim("pbus", "");
     poll.wait_for("plant door 0x3f");

@@ -1,10 +1,16 @@
 //! `multidrop get`.
 
+use std::time::Duration;
+
 use crate::cli::named::{self, FileOptions};
 use crate::cli::options::FormatOptions;
 use crate::cli::output::{Output, Row, Subject};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
+use crate::readings::{Purpose, Sample};
+
+/// Longer than a process that keeps a deadline needs to get to it.
+const OVERDUE: Duration = Duration::from_secs(2);
 
 const EXAMPLES: &str = "\
 One name prints its value alone. Otherwise each line is NAME VALUE [UNIT]. A reading that fails
@@ -30,15 +36,19 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let stop = signals::catch()?;
-        let (mut site, wanted) = self.file.select(&self.names, &stop)?;
+        let (mut site, wanted) = self.file.select(&self.names, Purpose::Once, &stop)?;
         let samples = site.take_once(&wanted);
         let mut output = Output::new(self.format.chosen(), named::COLUMNS, &stop).deferring();
         let mut status = Status::Done;
         for sample in samples {
-            let (reading, name) = (&site.readings[sample.reading.0], site.name_of(sample.reading));
+            let (reading, name) = (&sample.reading, site.name_of(&sample.reading));
+            warn_if_overdue(&name, &sample);
             let mut subject = named::subject(reading);
-            let outcome =
-                sample.outcome.map(|found| found.into_shown_report()).map_err(|error| error.about(&name));
+            let outcome = sample
+                .outcome
+                .clone()
+                .map(|found| named::with_countdown(found.into_shown_report(), &sample))
+                .map_err(|error| error.about(&name));
             if self.names.len() != 1 {
                 subject = Subject { name: Some(name), tail: reading.meaning.unit.clone(), ..subject };
             }
@@ -55,5 +65,16 @@ impl Args {
         }
         status::unless_reader_gone(output.finish())?;
         Ok(status)
+    }
+}
+
+fn warn_if_overdue(name: &str, sample: &Sample) {
+    if let Some(countdown) =
+        sample.countdown.as_ref().filter(|countdown| sample.at - countdown.due() > OVERDUE)
+    {
+        let value = &countdown.value;
+        log::warn!(
+            "{name} is overdue to return to {value}; set it, or run `multidrop poll`, which keeps deadlines"
+        );
     }
 }

@@ -9,13 +9,14 @@ use crate::cli::output::{self, Output, Row};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
-use crate::readings::{Sample, Site};
+use crate::readings::{Purpose, Sample, Site};
 use crate::text::{counted, file};
 
 const SUITE: &str = "multidrop test";
 const EXAMPLES: &str = "\
 Every reading is tried once. It must succeed, and meet its `expect` if it has one. A value that
-does not is status 4. The status is that of the first failure.
+does not is status 4, and an absent chip is status 3 unless it is expected to be absent.
+The status is that of the first failure.
 
 Examples:
   multidrop init pbus -s sim > buses.toml
@@ -39,7 +40,7 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         let stop = signals::catch()?;
-        let loaded = self.file.select(&self.names, &stop);
+        let loaded = self.file.select(&self.names, Purpose::Once, &stop);
         let (mut site, wanted) = loaded.inspect_err(|error| {
             // A file that cannot be read is a result too, or CI would show an old report.
             let check = Check {
@@ -51,13 +52,12 @@ impl Args {
                 output::complain(&error);
             }
         })?;
-        for &id in wanted.iter().filter(|id| site.readings[id.0].has_idle_bounds()) {
-            let name = site.name_of(id);
+        for reading in wanted.iter().filter(|reading| reading.has_idle_bounds()) {
+            let name = site.name_of(reading);
             log::warn!("{name}: min and max only limit `set`; to test a range, write expect = \"MIN..MAX\"");
         }
         let samples = site.take_once(&wanted);
-        let checks: Vec<Check> =
-            samples.iter().map(|sample| readings::judge(&site.readings[sample.reading.0], sample)).collect();
+        let checks: Vec<Check> = samples.iter().map(readings::judge).collect();
         let written = self.write_junit(&checks);
         status::unless_reader_gone(self.print(&site, &samples, &checks, &stop))?;
 
@@ -78,10 +78,10 @@ impl Args {
     fn print(&self, site: &Site, samples: &[Sample], checks: &[Check], stop: &Stop) -> anyhow::Result<()> {
         let mut output =
             Output::new(self.format.chosen(), &["bus", "reading", "device", "result", "expected"], stop);
-        let names: Vec<String> = samples.iter().map(|sample| site.name_of(sample.reading)).collect();
+        let names: Vec<String> = samples.iter().map(|sample| site.name_of(&sample.reading)).collect();
         let width = names.iter().map(|name| name.chars().count()).max().unwrap_or_default();
         for ((sample, check), name) in samples.iter().zip(checks).zip(names) {
-            let (reading, result) = (&site.readings[sample.reading.0], check.outcome.word());
+            let (reading, result) = (&sample.reading, check.outcome.word());
             let expected = reading.expect.as_ref().map(ToString::to_string);
             let mut subject = named::subject(reading).with("result", result).with("expected", expected);
             let report = sample.outcome.clone().map(|found| found.into_shown_report()).unwrap_or_default();

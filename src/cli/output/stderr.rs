@@ -20,6 +20,8 @@ use crate::traffic::Frame;
 const MOST_BACKLOG: usize = 1024 * 1024;
 
 static PROGRAM: OnceLock<&str> = OnceLock::new();
+/// Of what is printed.
+static LEVEL: OnceLock<LevelFilter> = OnceLock::new();
 static STDERR: LazyLock<Mutex<Messages>> =
     LazyLock::new(|| Mutex::new(Messages { outlet: Outlet::new(io::stderr()), dropped: 0 }));
 
@@ -57,7 +59,7 @@ fn write(bytes: impl AsRef<[u8]>) {
     }
 }
 
-pub(super) fn offer_backlog() {
+pub(in crate::cli) fn offer_backlog() {
     messages().make_room();
 }
 
@@ -103,7 +105,32 @@ pub(in crate::cli) fn start_logging(program: &'static str, level: LevelFilter) {
     if level > LevelFilter::Error {
         logger.parse_default_env();
     }
-    logger.init();
+    let printer = logger.build();
+    LEVEL.get_or_init(|| printer.filter());
+    log::set_max_level(printer.filter().max(LevelFilter::Warn));
+    let _ = log::set_logger(Box::leak(Box::new(Logger(printer))));
+}
+
+/// Prints what the level allows, and passes on every warning whatever the level.
+struct Logger(env_logger::Logger);
+
+impl log::Log for Logger {
+    fn enabled(&self, metadata: &log::Metadata) -> bool {
+        metadata.level() <= Level::Warn || self.0.enabled(metadata)
+    }
+
+    fn log(&self, record: &log::Record) {
+        if record.level() <= Level::Warn {
+            crate::warnings::note(record.args());
+        }
+        self.0.log(record);
+    }
+
+    fn flush(&self) {}
+}
+
+fn level() -> LevelFilter {
+    LEVEL.get().map_or(LevelFilter::Off, |&level| level.min(log::max_level()))
 }
 
 fn signed(message: impl Display) -> String {
@@ -117,7 +144,7 @@ pub(in crate::cli) fn complain(error: &Error) {
 
 /// Something worth saying that is neither a result nor a problem. `--quiet` drops it.
 pub(in crate::cli) fn remark(message: impl Display) {
-    if log::max_level() >= LevelFilter::Warn {
+    if level() >= LevelFilter::Warn {
         write(signed(message));
     }
 }
@@ -145,8 +172,7 @@ impl Progress {
         );
         Self {
             bar,
-            show_at: (log::max_level() == LevelFilter::Warn)
-                .then(|| Instant::now() + Duration::from_millis(500)),
+            show_at: (level() == LevelFilter::Warn).then(|| Instant::now() + Duration::from_millis(500)),
         }
     }
 

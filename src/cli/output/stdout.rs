@@ -23,6 +23,17 @@ impl Keyword for Format {
         &[("text", Self::Text), ("json", Self::Json), ("csv", Self::Csv)];
 }
 
+impl Format {
+    /// A row whose text form is `text`. `None` if there is nothing to print.
+    pub fn line(self, row: &Row, columns: &[&str], text: Option<String>) -> anyhow::Result<Option<String>> {
+        Ok(match self {
+            Self::Text => text.map(|text| format!("{}\n", printable(&text))),
+            Self::Json => Some(row.json()),
+            Self::Csv | Self::CsvWithoutHeader => Some(row.csv(columns)?),
+        })
+    }
+}
+
 /// The labels that say which device a bus command's row is about.
 pub(in crate::cli) fn columns(protocol: Protocol) -> &'static [&'static str] {
     if protocol.profile().has_ids { &["id", "slot", "name"] } else { &["device"] }
@@ -102,15 +113,13 @@ impl Output {
 
     /// Prints a row whose text form is `line`, for which a failure is a result like any other.
     pub fn print_as(&mut self, row: &Row, line: Option<String>) -> anyhow::Result<()> {
-        let line = match self.format {
-            Format::Text => line.map(|line| format!("{}\n", printable(&line))),
-            Format::Json => Some(row.json()),
-            Format::Csv | Format::CsvWithoutHeader => {
-                self.write_header()?;
-                Some(row.csv(self.columns)?)
-            }
-        };
-        line.map_or(Ok(()), |line| self.write(line.as_bytes()))
+        self.format.line(row, self.columns, line)?.map_or(Ok(()), |line| self.write_rows(line.as_bytes()))
+    }
+
+    /// Writes lines that are already in its format.
+    pub fn write_rows(&mut self, lines: &[u8]) -> anyhow::Result<()> {
+        self.write_header()?;
+        self.write(lines)
     }
 
     /// Marks the end of one round of a repeating command.

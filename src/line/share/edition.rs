@@ -9,7 +9,7 @@ use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 
-use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+use crate::text::checksum;
 
 /// The most text that a file holds, and so the place of its stamp.
 const SIZE_LIMIT: usize = 64 * 1024;
@@ -30,7 +30,7 @@ impl Edition {
     }
 
     fn stamp(self, text: &str) -> String {
-        let checksum = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC).checksum(text.as_bytes());
+        let checksum = checksum(text.as_bytes());
         format!("{:<STAMP_LENGTH$}", format!("edition {} {checksum:08x}", self.number))
     }
 }

@@ -106,6 +106,18 @@ impl SharedFile {
         })
     }
 
+    /// Takes a lock that others may have too, and that dies with this opening.
+    pub fn try_share(&self) -> bool {
+        self.0.iter().all(|copy| flock(&copy.file, FlockOperation::NonBlockingLockShared).is_ok())
+    }
+
+    /// Whether anybody else has that lock.
+    pub fn is_shared(&self) -> bool {
+        let is_free = self.try_lock();
+        self.unlock();
+        !is_free
+    }
+
     pub fn holder(&self) -> Option<Pid> {
         let holders = self.0.iter().filter_map(|copy| lock_holder(&copy.file.metadata().ok()?));
         holders.min_by_key(|&pid| pid == rustix::process::getpid())

@@ -32,6 +32,10 @@ pub(crate) enum Topic {
     OneWirePaces,
     /// The panel of the port's first, second or later supervisor, which keeps this locked.
     Supervisor(u8),
+    /// When each output must return to its safe value.
+    Deadlines,
+    /// Locked by each poller that keeps the `hold` of the output whose name has this checksum.
+    Keeper(u32),
     /// Of a panel: locked by its supervisor.
     PanelRunning,
     /// Of a panel: locked by its supervisor while the panel is unlocked.
@@ -54,6 +58,8 @@ impl fmt::Display for Topic {
             Self::OneWireIds => "onewire-ids",
             Self::OneWirePaces => "onewire-paces",
             Self::Supervisor(seat) => return write!(f, "supervisor-{seat}"),
+            Self::Deadlines => "deadlines",
+            Self::Keeper(output) => return write!(f, "keeper-{output:08x}"),
             Self::PanelRunning => "running",
             Self::PanelUnlocked => "unlocked",
         })

@@ -8,13 +8,12 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
-
 use super::holder::busy;
 use super::runtime::SharedFile;
 use super::topic::Topic;
 use crate::Result;
 use crate::line::{Instant, Stop};
+use crate::text::checksum;
 
 const LOOK_AGAIN: Duration = Duration::from_millis(2);
 
@@ -36,10 +35,7 @@ pub(crate) struct Identity {
 impl Identity {
     /// A name for runtime files that stands for an absolute path.
     pub fn name_of_link(link: &Path) -> String {
-        format!(
-            "link-{:08x}",
-            Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC).checksum(link.as_os_str().as_bytes())
-        )
+        format!("link-{:08x}", checksum(link.as_os_str().as_bytes()))
     }
 }
 

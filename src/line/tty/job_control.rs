@@ -1,7 +1,7 @@
 //! Ctrl-Z waits until no transmitter is on, since a suspended process would hold the bus.
 
-use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::time::Duration;
 
 use signal_hook::consts::SIGTSTP;
@@ -12,6 +12,11 @@ use super::sys;
 /// How many [`NoSuspending`] there are, and the `WANTED` bit.
 static STATE: AtomicU32 = AtomicU32::new(0);
 const WANTED: u32 = 1 << 31;
+static IS_REFUSED: AtomicBool = AtomicBool::new(false);
+
+pub(crate) fn never_suspend() {
+    IS_REFUSED.store(true, SeqCst);
+}
 
 /// Takes over SIGTSTP. Call it once.
 pub(crate) fn defer_suspending() -> std::io::Result<()> {
@@ -19,7 +24,7 @@ pub(crate) fn defer_suspending() -> std::io::Result<()> {
         return Ok(());
     }
     sys::on_signal(SIGTSTP, || {
-        if STATE.fetch_or(WANTED, SeqCst) == 0 {
+        if !IS_REFUSED.load(SeqCst) && STATE.fetch_or(WANTED, SeqCst) == 0 {
             suspend();
         }
     })

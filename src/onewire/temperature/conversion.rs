@@ -68,6 +68,7 @@ impl Master {
         collect(self, conversion)
     }
 
+    #[cfg(test)]
     pub(crate) fn temperatures(&mut self, roms: &[Rom]) -> Result<Vec<Reading>> {
         let chips: Vec<Thermometer> = roms.iter().map(|&rom| rom.into()).collect();
         let conversion = self.start_conversion(&chips)?;

@@ -1,45 +1,58 @@
-//! AN10250 readings: whether a plain frame is acknowledged.
+//! AN10250 readings: whether a plain frame is acknowledged, or a value that is sent as one.
 
-use super::driver::Asker;
-use crate::Result;
+use super::unread::Unread;
+use super::{Source, cannot_be_set};
 use crate::an10250::{Address, Sender, codec};
 use crate::readings::meaning::{Answer, View};
-use crate::readings::reading::{BareThermometers, Source};
+use crate::readings::setting::Setting;
 use crate::report::{Doubt, Report};
 use crate::text::fields::Fields;
 use crate::text::number;
 use crate::value::data;
+use crate::{Error, ErrorKind, Result};
 
-#[derive(PartialEq)]
-pub(in crate::readings) struct Frame {
-    node: Address,
-    data: Vec<u8>,
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::readings) struct Query {
+    pub node: Address,
+    pub data: Vec<u8>,
+    pub unread: Option<Unread>,
 }
 
-impl Asker for Sender {
-    type Question = Frame;
+pub(super) fn read(fields: &mut Fields) -> Result<Source> {
+    let node: Address = fields.required("device", number::address)?;
+    let unread = Unread::read(fields, None)?;
+    let data = fields.items("data", |items| {
+        if unread.is_some() {
+            return Err(Error::request("with read = \"none\", the frame holds the value alone"));
+        }
+        let data = data::bytes(items)?;
+        codec::encode(node, &data).map(|_| data)
+    })?;
+    let query = Query { node, data: data.unwrap_or_default(), unread };
+    Ok(Source::new(super::Query::An10250(query), u8::from(node), unread.map_or(View::Whole, Unread::view)))
+}
 
-    fn question(fields: &mut Fields, _: BareThermometers) -> Result<(Frame, Source)> {
-        let node: Address = fields.required("device", number::address)?;
-        let data = fields.items("data", |items| {
-            let data = data::bytes(items)?;
-            codec::encode(node, &data).map(|_| data)
-        })?;
-        let source = Source::new(u8::from(node), View::Whole);
-        Ok((Frame { node, data: data.unwrap_or_default() }, source))
-    }
-
-    fn is_same_request(one: &Frame, other: &Frame) -> bool {
-        one == other
-    }
-
-    fn ask(&mut self, frame: &Frame) -> Result<Answer> {
-        let delivery = self.deliver(frame.node, &frame.data)?;
+impl Query {
+    pub fn ask(&self, sender: &mut Sender) -> Result<Answer> {
+        let delivery = sender.deliver(self.node, &self.data)?;
         // The field is left out when false, since each field of a reading is a Prometheus series too.
         Ok(Answer::Data(if delivery.repeated {
             Report::default().with_doubt(Doubt::Repeated, true)
         } else {
             Report::default()
         }))
+    }
+
+    pub fn frame(&self, setting: &Setting) -> Result<Vec<u8>> {
+        let data = self.unread.ok_or_else(cannot_be_set)?.data(setting);
+        codec::encode(self.node, &data).map(|_| data)
+    }
+
+    pub fn change(&self, sender: &mut Sender, setting: &Setting) -> Result<()> {
+        if sender.deliver(self.node, &self.frame(setting)?)?.repeated {
+            let doubt = format!("node {} has the value, but may have got it twice", self.node);
+            return Err(Error::new(ErrorKind::Unknown, doubt));
+        }
+        Ok(())
     }
 }

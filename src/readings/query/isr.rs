@@ -1,32 +1,57 @@
-//! ISR readings: one read each.
+//! ISR readings: one read each, or a value that is written as one packet.
 
-use super::driver::Asker;
+use std::time::Duration;
+
+use super::unread::Unread;
+use super::{Source, cannot_be_set};
 use crate::error::warn_of_harm;
 use crate::isr::{Address, Master, Payload};
 use crate::readings::meaning::{Answer, View};
-use crate::readings::reading::{BareThermometers, Source};
+use crate::readings::setting::Setting;
 use crate::readings::typing::Typing;
 use crate::report::{Doubt, Report};
 use crate::text::fields::Fields;
-use crate::text::number;
+use crate::text::{join, number};
 use crate::{Error, ErrorKind, Result};
 
-impl Asker for Master {
-    type Question = Address;
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::readings) struct Query {
+    pub unit: Address,
+    pub unread: Option<Unread>,
+}
 
-    fn question(fields: &mut Fields, _: BareThermometers) -> Result<(Address, Source)> {
-        let unit: Address = fields.required("device", number::address)?;
-        let typing = Typing::read(fields, None, Some(size_of::<Payload>()))?;
-        let view = typing.or(fields.has("labels").then_some(Typing::BYTE)).map_or(View::Whole, View::Typed);
-        Ok((unit, Source::new(u8::from(unit), view)))
+pub(super) fn read(fields: &mut Fields) -> Result<Source> {
+    let unit: Address = fields.required("device", number::address)?;
+    let length = Some(size_of::<Payload>());
+    let unread = Unread::read(fields, length)?;
+    let typing = Typing::read(fields, None, length)?.or(fields.has("labels").then_some(Typing::BYTE));
+    let view = unread.map(Unread::view).or(typing.map(View::Typed)).unwrap_or(View::Whole);
+    Ok(Source::new(super::Query::Isr(Query { unit, unread }), u8::from(unit), view))
+}
+
+impl Query {
+    pub fn ask(&self, master: &mut Master) -> Result<Answer> {
+        read_isr(master, self.unit).map(Answer::Data)
     }
 
-    fn is_same_request(one: &Address, other: &Address) -> bool {
-        one == other
+    pub fn packet(&self, setting: &Setting) -> Result<Payload> {
+        let (data, mut packet) = (self.unread.ok_or_else(cannot_be_set)?.data(setting), Payload::default());
+        let too_long = || Error::request(format!("this takes {} bytes, and a packet holds 4", data.len()));
+        packet.get_mut(..data.len()).ok_or_else(too_long)?.copy_from_slice(&data);
+        Ok(packet)
     }
 
-    fn ask(&mut self, &unit: &Address) -> Result<Answer> {
-        read_isr(self, unit).map(Answer::Data)
+    pub fn change(&self, master: &mut Master, setting: &Setting) -> Result<()> {
+        let receipt = master.write(self.unit, self.packet(setting)?, Duration::ZERO)?;
+        let doubts = join(receipt.caveats().map(|caveat| caveat.explanation()), "; and ");
+        if doubts.is_empty() {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::Unknown,
+            format!("unit {} acknowledged the value, but {doubts}", self.unit),
+        )
+        .with_hint("if it does no harm to have the value twice, set it again"))
     }
 }
 

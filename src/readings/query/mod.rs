@@ -1,9 +1,228 @@
-//! What a reading asks of each protocol's master.
+//! What a reading asks of each protocol's master, and how it is set.
 
 mod an10250;
-mod driver;
 pub(super) mod isr;
 mod onewire;
 mod pbus;
+mod unread;
 
-pub(super) use self::driver::{Asker, Asking, Driver, Progress};
+use super::deadline::OutputId;
+use super::meaning::{Answer, View};
+use super::panels::BusPanel;
+use super::reading::StateClass;
+use super::setting::Setting;
+use crate::line::Instant;
+use crate::link::{Link, OverLink};
+use crate::onewire::{Rom, SwitchId};
+use crate::text::fields::Fields;
+use crate::{Error, Protocol, Result};
+
+/// The master of a bus, whatever its protocol.
+#[allow(clippy::large_enum_variant, reason = "a bus has one, and never moves it")]
+pub(crate) enum Master {
+    Pbus(crate::pbus::Master),
+    Isr(crate::isr::Master),
+    An10250(crate::an10250::Sender),
+    OneWire(crate::onewire::Master),
+}
+
+/// One device of a bus. Several readings may be about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum DeviceId {
+    Address(u8),
+    Chip(Rom),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Query {
+    Pbus(pbus::Query),
+    Isr(isr::Query),
+    An10250(an10250::Query),
+    OneWire(onewire::Query),
+}
+
+/// What a protocol makes of a reading's keys.
+pub(super) struct Source {
+    pub query: Query,
+    /// As rows show it: a number or an id.
+    pub device: serde_json::Value,
+    pub view: View,
+    /// Unless the file says otherwise.
+    pub state_class: Option<StateClass>,
+    pub is_bare_thermometer: bool,
+}
+
+impl Source {
+    fn new(query: Query, device: impl Into<serde_json::Value>, view: View) -> Self {
+        Self { query, device: device.into(), view, state_class: None, is_bare_thermometer: false }
+    }
+
+    pub fn read(protocol: Protocol, panel: &BusPanel, fields: &mut Fields) -> Result<Self> {
+        match protocol {
+            Protocol::Pbus => pbus::read(fields),
+            Protocol::Isr => isr::read(fields),
+            Protocol::An10250 => an10250::read(fields),
+            Protocol::OneWire => onewire::read(fields, panel),
+        }
+    }
+
+    /// For a bare thermometer whose temperature would be shown nowhere.
+    pub fn into_presence(self) -> Self {
+        let Query::OneWire(query) = self.query else { return self };
+        Self { query: Query::OneWire(query.into_presence()), view: View::Presence, ..self }
+    }
+}
+
+/// Why a value is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Motive {
+    Command,
+    /// Its deadline has come, so no lock may refuse it.
+    Return,
+}
+
+/// Work that devices do by themselves, while the bus is free. It outlives the master that began it.
+pub(super) trait Underway: Send {
+    /// When it is done at the latest.
+    fn due(&self) -> Instant;
+
+    fn is_done(&mut self, master: &mut Master) -> Result<bool>;
+
+    /// An answer for each of its queries, in their order.
+    fn collect(self: Box<Self>, master: &mut Master) -> Result<Vec<Result<Answer>>>;
+}
+
+impl Query {
+    pub fn device(&self) -> DeviceId {
+        match self {
+            Self::Pbus(query) => DeviceId::Address(query.node.into()),
+            Self::Isr(query) => DeviceId::Address(query.unit.into()),
+            Self::An10250(query) => DeviceId::Address(query.node.into()),
+            Self::OneWire(query) => DeviceId::Chip(query.rom()),
+        }
+    }
+
+    pub fn switch(&self) -> Option<SwitchId> {
+        if let Self::OneWire(query) = self { query.switch() } else { None }
+    }
+
+    /// False for a value that is only set.
+    pub fn is_readable(&self) -> bool {
+        match self {
+            Self::Pbus(query) => query.is_readable(),
+            Self::Isr(query) => query.unread.is_none(),
+            Self::An10250(query) => query.unread.is_none(),
+            Self::OneWire(_) => true,
+        }
+    }
+
+    /// Whether asking once more than the schedule says does no harm.
+    pub fn is_repeatable(&self) -> bool {
+        match self {
+            Self::Pbus(query) => query.is_repeatable(),
+            Self::Isr(_) => false,
+            Self::An10250(query) => query.data.is_empty(),
+            Self::OneWire(_) => true,
+        }
+    }
+
+    /// Whether one exchange answers both.
+    pub fn is_same_request(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Pbus(one), Self::Pbus(other)) => one.is_same_request(other),
+            (Self::OneWire(one), Self::OneWire(other)) => one.is_same_request(other),
+            _ => self == other,
+        }
+    }
+
+    /// What setting it would change. `None` if the protocol has no way to.
+    pub fn output(&self) -> Option<OutputId> {
+        let name = match self {
+            Self::Pbus(query) => query.output()?,
+            Self::Isr(query) => format!("isr/{}/{}", query.unit, query.unread?),
+            Self::An10250(query) => format!("an10250/{}/{}", query.node, query.unread?),
+            Self::OneWire(query) => query.output()?.to_string(),
+        };
+        Some(OutputId(name))
+    }
+
+    pub fn can_be_set(&self) -> bool {
+        self.output().is_some()
+    }
+
+    /// Whether a change may do harm if it is made twice, and reading shows whether it has been made.
+    pub fn must_be_read_before_repeating(&self) -> bool {
+        matches!(self, Self::Pbus(query) if query.has_write_command() && query.is_readable())
+    }
+
+    /// Fails if a value's data is more than the protocol can carry.
+    pub fn check(&self, setting: &Setting) -> Result<()> {
+        match self {
+            Self::Pbus(_) => pbus::check(setting),
+            Self::Isr(query) => query.packet(setting).map(drop),
+            Self::An10250(query) => query.frame(setting).map(drop),
+            Self::OneWire(_) => Ok(()),
+        }
+    }
+}
+
+impl Master {
+    pub(super) fn ask(&mut self, query: &Query) -> Result<Answer> {
+        match (self, query) {
+            (Self::Pbus(master), Query::Pbus(query)) => query.ask(master),
+            (Self::Isr(master), Query::Isr(query)) => query.ask(master),
+            (Self::An10250(sender), Query::An10250(query)) => query.ask(sender),
+            (Self::OneWire(master), Query::OneWire(query)) => query.ask(master),
+            _ => Err(other_protocol()),
+        }
+    }
+
+    /// Starts the work for queries that go together, if their devices need time for it.
+    pub(super) fn begin(&mut self, queries: &[&Query]) -> Result<Option<Box<dyn Underway>>> {
+        let Self::OneWire(master) = self else { return Ok(None) };
+        let ours = queries
+            .iter()
+            .filter_map(|query| if let Query::OneWire(ours) = query { Some(ours) } else { None });
+        onewire::begin(master, &ours.collect::<Vec<_>>())
+    }
+
+    /// Makes the change at most once, and returns the answer to the query after it. For a value that is only
+    /// set, `None` stands for an acknowledgement with no doubt.
+    pub(super) fn change(
+        &mut self,
+        query: &Query,
+        setting: &Setting,
+        motive: Motive,
+    ) -> Result<Option<Answer>> {
+        match (self, query) {
+            (Self::Pbus(master), Query::Pbus(query)) => query.change(master, setting),
+            (Self::Isr(master), Query::Isr(query)) => query.change(master, setting).map(|()| None),
+            (Self::An10250(sender), Query::An10250(query)) => query.change(sender, setting).map(|()| None),
+            (Self::OneWire(master), Query::OneWire(query)) => query.change(master, setting, motive).map(Some),
+            _ => Err(other_protocol()),
+        }
+    }
+
+    fn onewire(&mut self) -> Result<&mut crate::onewire::Master> {
+        if let Self::OneWire(master) = self { Ok(master) } else { Err(other_protocol()) }
+    }
+}
+
+impl OverLink for Master {
+    fn link(&mut self) -> &mut Link {
+        match self {
+            Self::Pbus(master) => master.link(),
+            Self::Isr(master) => master.link(),
+            Self::An10250(sender) => sender.link(),
+            Self::OneWire(master) => master.link(),
+        }
+    }
+}
+
+fn other_protocol() -> Error {
+    Error::request("this reading belongs to a bus of another protocol")
+}
+
+fn cannot_be_set() -> Error {
+    Error::request("this reading cannot be set")
+}

@@ -1,19 +1,39 @@
 //! 1-Wire readings: a switch, a temperature, or whether any other chip is there.
 
-use super::driver::{Asker, Underway};
+use std::path::PathBuf;
+
+use super::{Motive, Source, Underway, cannot_be_set};
 use crate::line::Instant;
 use crate::onewire::{Celsius, Conversion, Latch, Master, Rom, SwitchId, Thermometer};
 use crate::panel::{self, Change, Store};
 use crate::readings::meaning::{Answer, View};
-use crate::readings::reading::{BareThermometers, Source};
+use crate::readings::panels::BusPanel;
 use crate::readings::setting::Setting;
+use crate::readings::units;
+use crate::report::Report;
 use crate::text::Keyword;
 use crate::text::fields::{self, Fields};
-use crate::value::{Number, Scale};
+use crate::value::{Number, Unit};
 use crate::{Error, Result};
 
-const VALUE_KEYS: [&str; 9] =
-    ["read", "scale", "offset", "unit", "labels", "expect", "min", "max", "writable"];
+/// The keys of a thermometer that is not [bare](crate::readings::Reading::is_bare_thermometer).
+const VALUE_KEYS: [&str; 15] = [
+    "read",
+    "scale",
+    "offset",
+    "unit",
+    "labels",
+    "expect",
+    "min",
+    "max",
+    "writable",
+    "calibrate",
+    "round",
+    "deadband",
+    "never-busy",
+    "device-class",
+    "state-class",
+];
 
 /// What the key `read` can name.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,19 +53,22 @@ impl Keyword for Part {
     ];
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::readings) enum Question {
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Question {
     Switch(SwitchId),
-    Temperature(Rom),
+    Temperature(Thermometer),
     Presence(Rom),
 }
 
 impl Question {
     /// What a device is asked unless `read` says otherwise.
-    fn usual_for(device: &str) -> Result<Self> {
+    fn usual_for(device: &str, panel: &BusPanel) -> Result<Self> {
+        if let Some(named) = panel.find(device) {
+            return named.map(Self::Switch);
+        }
         match (device.parse::<SwitchId>(), device.parse::<Rom>()) {
             (Ok(id), _) => Ok(Self::Switch(id)),
-            (Err(_), Ok(rom)) if rom.family().is_thermometer() => Ok(Self::Temperature(rom)),
+            (Err(_), Ok(rom)) if rom.family().is_thermometer() => Ok(Self::Temperature(rom.into())),
             (Err(_), Ok(rom)) => Ok(Self::Presence(rom)),
             (Err(error), Err(_)) => Err(error),
         }
@@ -54,93 +77,125 @@ impl Question {
     fn rom(self) -> Rom {
         match self {
             Self::Switch(id) => id.rom(),
-            Self::Temperature(rom) | Self::Presence(rom) => rom,
+            Self::Temperature(Thermometer { rom, .. }) | Self::Presence(rom) => rom,
         }
     }
 }
 
-impl Asker for Master {
-    type Question = Question;
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::readings) struct Query {
+    question: Question,
+    /// The panel that a change obeys. `None` if this is not the reading of a latch.
+    panel: Option<PathBuf>,
+}
 
-    fn question(fields: &mut Fields, bare: BareThermometers) -> Result<(Question, Source)> {
-        let usual = fields.required("device", Question::usual_for)?;
-        let is_bare_thermometer =
-            matches!(usual, Question::Temperature(_)) && !VALUE_KEYS.iter().any(|key| fields.has(key));
-        let presence = (is_bare_thermometer && bare == BareThermometers::Presence).then_some(Part::Presence);
-        let (question, view) = match (usual, fields.optional("read", Part::from_word)?.or(presence)) {
-            (Question::Presence(_), None) | (_, Some(Part::Presence)) => {
-                (Question::Presence(usual.rom()), View::Presence)
+pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source> {
+    let usual = fields.required("device", |device| Question::usual_for(device, panel))?;
+    let is_bare_thermometer =
+        matches!(usual, Question::Temperature(_)) && !VALUE_KEYS.iter().any(|key| fields.has(key));
+    let (question, view) = match (usual, fields.optional("read", Part::from_word)?) {
+        (Question::Presence(_), None) | (_, Some(Part::Presence)) => {
+            (Question::Presence(usual.rom()), View::Presence)
+        }
+        (Question::Switch(_), None) => (usual, View::Switch),
+        (Question::Switch(_), Some(Part::Latch)) => (usual, View::Latch),
+        (Question::Switch(_), Some(Part::Pin)) => (usual, View::Pin),
+        (Question::Temperature(Thermometer { rom, .. }), None | Some(Part::Temperature)) => {
+            let is_never_busy = fields.optional("never-busy", fields::boolean)?.unwrap_or(false);
+            (
+                Question::Temperature(Thermometer { rom, is_never_busy }),
+                units::read_measure(fields, Some(Unit::CELSIUS))?,
+            )
+        }
+        (_, Some(part)) => return Err(fields.blame("read", lacks(usual.rom(), part))),
+    };
+    if view == View::Presence && usual.rom().family().is_switch() && fields.has("writable") {
+        return Err(fields.blame("writable", needs_a_channel(usual.rom())));
+    }
+    if view == View::Pin && fields.optional("writable", fields::boolean)? == Some(true) {
+        let flaw = Error::request("a pin's level cannot be set, only its switch; use read = \"latch\"");
+        return Err(fields.blame("writable", flaw));
+    }
+    let device =
+        if let Question::Switch(id) = question { id.to_string() } else { question.rom().to_string() };
+    let query =
+        Query { question, panel: matches!(view, View::Switch | View::Latch).then(|| panel.path.clone()) };
+    Ok(Source { is_bare_thermometer, ..Source::new(super::Query::OneWire(query), device, view) })
+}
+
+impl Query {
+    pub fn rom(&self) -> Rom {
+        self.question.rom()
+    }
+
+    pub fn switch(&self) -> Option<SwitchId> {
+        if let Question::Switch(id) = self.question { Some(id) } else { None }
+    }
+
+    pub fn output(&self) -> Option<SwitchId> {
+        self.switch().filter(|_| self.panel.is_some())
+    }
+
+    pub fn into_presence(self) -> Self {
+        Self { question: Question::Presence(self.rom()), panel: None }
+    }
+
+    pub fn is_same_request(&self, other: &Self) -> bool {
+        let questions = (self.question, other.question);
+        questions.0 == questions.1
+            || matches!(questions, (Question::Temperature(_), Question::Temperature(_)))
+    }
+
+    pub fn ask(&self, master: &mut Master) -> Result<Answer> {
+        match self.question {
+            Question::Switch(id) => master.read_switch(id).map(Answer::Switch),
+            Question::Presence(rom) => master.is_present(rom).map(Answer::Presence),
+            Question::Temperature(thermometer) => {
+                let conversion = master.start_conversion(&[thermometer])?;
+                answer_of(thermometer.rom, &master.collect(conversion)?)
             }
-            (Question::Switch(_), None) => (usual, View::Switch),
-            (Question::Switch(_), Some(Part::Latch)) => (usual, View::Latch),
-            (Question::Switch(_), Some(Part::Pin)) => (usual, View::Pin),
-            (Question::Temperature(_), None | Some(Part::Temperature)) => {
-                (usual, View::Temperature(read_scale(fields)?))
-            }
-            (_, Some(part)) => return Err(fields.blame("read", lacks(usual.rom(), part))),
-        };
-        if view == View::Presence && usual.rom().family().is_switch() && fields.has("writable") {
-            return Err(fields.blame("writable", needs_a_channel(usual.rom())));
-        }
-        if view == View::Pin && fields.optional("writable", fields::boolean)? == Some(true) {
-            let flaw = Error::request("a pin's level cannot be set, only its switch; use read = \"latch\"");
-            return Err(fields.blame("writable", flaw));
-        }
-        let device =
-            if let Question::Switch(id) = question { id.to_string() } else { question.rom().to_string() };
-        let can_be_set = matches!(view, View::Switch | View::Latch);
-        Ok((question, Source { can_be_set, is_bare_thermometer, ..Source::new(device, view) }))
-    }
-
-    fn is_same_request(one: &Question, other: &Question) -> bool {
-        one == other || matches!((one, other), (Question::Temperature(_), Question::Temperature(_)))
-    }
-
-    fn ask(&mut self, question: &Question) -> Result<Answer> {
-        match *question {
-            Question::Switch(id) => self.read_switch(id).map(Answer::Switch),
-            Question::Presence(rom) => self.is_present(rom).map(Answer::Presence),
-            Question::Temperature(rom) => answer_of(rom, &self.temperatures(&[rom])?),
         }
     }
 
-    fn begin(&mut self, questions: &[&Question]) -> Result<Option<Box<dyn Underway<Self>>>> {
-        let Some(Question::Temperature(_)) = questions.first() else { return Ok(None) };
-        let asked: Vec<Rom> = questions.iter().map(|question| question.rom()).collect();
-        let mut distinct = asked.clone();
-        distinct.sort();
-        distinct.dedup();
-        Ok(Some(Box::new(Converting {
-            conversion: self
-                .start_conversion(&distinct.into_iter().map(Thermometer::from).collect::<Vec<_>>())?,
-            asked,
-        })))
-    }
-
-    fn change(&mut self, question: &Question, setting: &Setting, panel: &Store) -> Result<Answer> {
-        let &Question::Switch(id) = question else { return Err(Error::request("only a switch can be set")) };
+    pub fn change(&self, master: &mut Master, setting: &Setting, motive: Motive) -> Result<Answer> {
+        let id = self.output().ok_or_else(cannot_be_set)?;
         let latch = if setting.is_on() { Latch::On } else { Latch::Off };
-        panel::switch(panel, self, id, Change::To(latch)).map(Answer::Switch)
+        let change = if motive == Motive::Return { Change::ToSafety(latch) } else { Change::To(latch) };
+        panel::switch(&Store::at(self.panel.as_deref()), master, id, change).map(Answer::Switch)
     }
+}
+
+pub(super) fn begin(master: &mut Master, queries: &[&Query]) -> Result<Option<Box<dyn Underway>>> {
+    let thermometer =
+        |query: &&Query| if let Question::Temperature(chip) = query.question { Some(chip) } else { None };
+    let asked: Vec<Thermometer> = queries.iter().filter_map(thermometer).collect();
+    if asked.is_empty() {
+        return Ok(None);
+    }
+    // If any reading of a chip says that it is never busy, it is not.
+    let mut distinct = asked.clone();
+    distinct.sort_by_key(|chip| (chip.rom, !chip.is_never_busy));
+    distinct.dedup_by_key(|chip| chip.rom);
+    Ok(Some(Box::new(Converting { conversion: master.start_conversion(&distinct)?, asked })))
 }
 
 struct Converting {
     conversion: Conversion,
-    asked: Vec<Rom>,
+    asked: Vec<Thermometer>,
 }
 
-impl Underway<Master> for Converting {
+impl Underway for Converting {
     fn due(&self) -> Instant {
         self.conversion.due()
     }
 
-    fn is_done(&mut self, master: &mut Master) -> Result<bool> {
-        master.is_converted(&mut self.conversion)
+    fn is_done(&mut self, master: &mut super::Master) -> Result<bool> {
+        master.onewire()?.is_converted(&mut self.conversion)
     }
 
-    fn collect(self: Box<Self>, master: &mut Master) -> Result<Vec<Result<Answer>>> {
-        let temperatures = master.collect(self.conversion)?;
-        Ok(self.asked.iter().map(|&rom| answer_of(rom, &temperatures)).collect())
+    fn collect(self: Box<Self>, master: &mut super::Master) -> Result<Vec<Result<Answer>>> {
+        let temperatures = master.onewire()?.collect(self.conversion)?;
+        Ok(self.asked.iter().map(|chip| answer_of(chip.rom, &temperatures)).collect())
     }
 }
 
@@ -148,23 +203,8 @@ fn answer_of(rom: Rom, temperatures: &[(Rom, Result<Celsius>)]) -> Result<Answer
     let found =
         temperatures.iter().find(|(other, _)| *other == rom).map(|(_, found)| found.clone()).transpose()?;
     let celsius = found.and_then(|Celsius(degrees)| Number::new(degrees));
-    celsius.map(Answer::Celsius).ok_or_else(|| Error::damage(format!("{rom} gave no temperature")))
-}
-
-fn read_scale(fields: &mut Fields) -> Result<Scale> {
-    let given = (fields.optional("scale", str::parse)?, fields.optional("offset", str::parse)?);
-    let unit = fields.optional("unit", |text| Ok(text.trim().trim_start_matches('°').to_lowercase()))?;
-    // A unit that the number does not follow would make a false temperature.
-    let (factor, offset) = match (unit.as_deref(), given) {
-        (Some("f" | "degf" | "℉" | "fahrenheit"), (None, None)) => (Number::new(1.8), Number::new(32.0)),
-        (Some("f" | "degf" | "℉" | "fahrenheit"), (None, Some(_))) => {
-            let flaw = "this replaces the conversion to Fahrenheit; give scale = 1.8 too, and add 32 to it";
-            return Err(fields.blame("offset", Error::request(flaw)));
-        }
-        (Some("k" | "kelvin"), (None, None)) => (None, Number::new(273.15)),
-        _ => given,
-    };
-    Scale::new(factor, offset).map_err(|error| fields.blame("scale", error))
+    let celsius = celsius.ok_or_else(|| Error::damage(format!("{rom} gave no temperature")))?;
+    Ok(Answer::Measure(celsius, Report::default().with("celsius", celsius)))
 }
 
 fn lacks(rom: Rom, part: Part) -> Error {

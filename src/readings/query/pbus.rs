@@ -1,21 +1,21 @@
 //! PBUS readings, and the two ways to set one: its pins, or a command of its own.
 
-use super::driver::Asker;
-use crate::panel::Store;
-use crate::pbus::{Address, Code, Command, Master, Register, Request};
+use super::{Source, cannot_be_set};
+use crate::pbus::{Address, Code, Command, Master, Outcome, Register, Request};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::pins::{PinChange, change_pins};
-use crate::readings::reading::{BareThermometers, Source};
 use crate::readings::setting::Setting;
 use crate::readings::typing::Typing;
 use crate::report::Report;
 use crate::text::fields::Fields;
 use crate::text::{Keyword, number};
 use crate::value::data;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Verb {
+    /// The value is only set.
+    None,
     Version,
     Ping,
     Stats,
@@ -29,15 +29,17 @@ impl Keyword for Verb {
         ("stats", Self::Stats),
         ("porta", Self::Register(Register::PortA)),
         ("trisa", Self::Register(Register::TrisA)),
+        ("none", Self::None),
     ];
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 enum Read {
     Verb(Verb),
     Command(Request),
 }
 
+#[derive(Clone, Debug, PartialEq)]
 enum Write {
     /// One pin of a register, or all eight.
     Pins(Register, Option<u8>),
@@ -45,77 +47,125 @@ enum Write {
     Command(Command, Code),
 }
 
-pub(in crate::readings) struct Question {
-    node: Address,
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::readings) struct Query {
+    pub node: Address,
     read: Read,
     write: Option<Write>,
 }
 
-impl Asker for Master {
-    type Question = Question;
+pub(super) fn read(fields: &mut Fields) -> Result<Source> {
+    let node: Address = fields.required("device", number::address)?;
+    let read = read_request(fields)?;
+    let register = if let Read::Verb(Verb::Register(register)) = read { Some(register) } else { None };
+    let code = fields.optional("code", number::byte)?.map(Code);
+    let write_command = fields.optional("write-command", str::parse::<Command>)?;
+    let typing = Typing::read(fields, code, register.map(|_| 1))?;
+    let is_number = write_command.is_some() || fields.has("labels");
+    let typing = typing.or(is_number.then_some(Typing::BYTE));
+    let write = match (write_command, register, typing.unwrap_or(Typing::BYTE)) {
+        (Some(Command::PORTA | Command::TRISA), _, typing) if typing.layout.bit().is_some() => {
+            return Err(fields.blame("write-command", would_move_other_pins()));
+        }
+        (Some(command), _, typing) => Some(Write::Command(command, typing.code)),
+        (None, ..) if read == Read::Verb(Verb::None) => return Err(fields.lacks("write-command")),
+        (None, Some(register), typing) if !typing.layout.is_text() => {
+            Some(Write::Pins(register, typing.layout.bit()))
+        }
+        _ => None,
+    };
+    let untyped = if register.is_some() { View::Register } else { View::Whole };
+    let query = super::Query::Pbus(Query { node, read, write });
+    Ok(Source::new(query, u8::from(node), typing.map_or(untyped, View::Typed)))
+}
 
-    fn question(fields: &mut Fields, _: BareThermometers) -> Result<(Question, Source)> {
-        let node: Address = fields.required("device", number::address)?;
-        let read = read_request(fields)?;
-        let register = if let Read::Verb(Verb::Register(register)) = read { Some(register) } else { None };
-        let code = fields.optional("code", number::byte)?.map(Code);
-        let write_command = fields.optional("write-command", str::parse::<Command>)?;
-        let typing = Typing::read(fields, code, register.map(|_| 1))?;
-        let is_number = write_command.is_some() || fields.has("labels");
-        let typing = typing.or(is_number.then_some(Typing::BYTE));
-        let write = match (write_command, register, typing.unwrap_or(Typing::BYTE)) {
-            (Some(Command::PORTA | Command::TRISA), _, typing) if typing.layout.bit().is_some() => {
-                return Err(fields.blame("write-command", would_move_other_pins()));
-            }
-            (Some(command), _, typing) => Some(Write::Command(command, typing.code)),
-            (None, Some(register), typing) if !typing.layout.is_text() => {
-                Some(Write::Pins(register, typing.layout.bit()))
-            }
-            _ => None,
-        };
-        let untyped = if register.is_some() { View::Register } else { View::Whole };
-        let source = Source {
-            can_be_set: write.is_some(),
-            ..Source::new(u8::from(node), typing.map_or(untyped, View::Typed))
-        };
-        Ok((Question { node, read, write }, source))
+/// Only text can be too long.
+pub(super) fn check(setting: &Setting) -> Result<()> {
+    Request::new(Command::CPING, &setting.data).map(drop)
+}
+
+impl Query {
+    pub fn is_readable(&self) -> bool {
+        self.read != Read::Verb(Verb::None)
     }
 
-    fn is_same_request(one: &Question, other: &Question) -> bool {
-        one.node == other.node && one.read == other.read
+    pub fn is_repeatable(&self) -> bool {
+        match &self.read {
+            Read::Verb(_) => true,
+            Read::Command(request) => request.repeatable,
+        }
     }
 
-    fn ask(&mut self, &Question { node, ref read, .. }: &Question) -> Result<Answer> {
-        Ok(match read {
-            Read::Verb(Verb::Version) => Answer::Data(self.version(node)?.into()),
-            Read::Verb(Verb::Ping) => Answer::Data(Report::ping(&self.ping(node, &[])?)),
-            Read::Verb(Verb::Stats) => Answer::Data(self.stats(node)?.into()),
-            Read::Verb(Verb::Register(register)) => Answer::Register(self.read(node, *register)?),
-            Read::Command(request) => Answer::Data(self.run_for_outcome(node, request)?.into()),
+    pub fn is_same_request(&self, other: &Self) -> bool {
+        self.node == other.node && self.read == other.read
+    }
+
+    pub fn has_write_command(&self) -> bool {
+        matches!(self.write, Some(Write::Command(..)))
+    }
+
+    /// A register has the same name here as the command that sets it.
+    pub fn output(&self) -> Option<String> {
+        let (command, pin) = match *self.write.as_ref()? {
+            Write::Pins(register, pin) => (register.command(), pin),
+            Write::Command(command, _) => (command, None),
+        };
+        let pin = pin.map(|pin| format!(".{pin}")).unwrap_or_default();
+        Some(format!("pbus/{}/{}{pin}", self.node, command.0))
+    }
+
+    pub fn ask(&self, master: &mut Master) -> Result<Answer> {
+        let node = self.node;
+        Ok(match &self.read {
+            Read::Verb(Verb::None) => return Err(Error::request("this value can only be set")),
+            Read::Verb(Verb::Version) => Answer::Data(master.version(node)?.into()),
+            Read::Verb(Verb::Ping) => Answer::Data(Report::ping(&master.ping(node, &[])?)),
+            Read::Verb(Verb::Stats) => Answer::Data(master.stats(node)?.into()),
+            Read::Verb(Verb::Register(register)) => Answer::Register(master.read(node, *register)?),
+            Read::Command(request) => Answer::Data(master.run_for_outcome(node, request)?.into()),
         })
     }
 
-    fn change(&mut self, question: &Question, setting: &Setting, _: &Store) -> Result<Answer> {
-        let node = question.node;
-        match (&question.write, &setting.data[..]) {
+    pub fn change(&self, master: &mut Master, setting: &Setting) -> Result<Option<Answer>> {
+        match (&self.write, &setting.data[..]) {
             (&Some(Write::Pins(register, pin)), &[byte]) => {
                 let change = pin.map_or(PinChange::to(byte), |pin| PinChange::of_pin(pin, setting.is_on()));
-                change_pins(self, node, register, change).map(Answer::Register)
+                change_pins(master, self.node, register, change).map(|value| Some(Answer::Register(value)))
             }
             (&Some(Write::Command(command, usual)), data) => {
-                let reply = self.run_once(node, &Request::new(command, data)?)?;
-                if reply.code != Code::ROK && reply.code != usual {
-                    return Err(Error::damage(format!(
-                        "node {node} answered {command} with `{reply}`, not with OK (60)"
-                    ))
-                    .with_hint("it may have refused the value; read it to see"));
-                }
-                self.ask(question).map_err(|error| {
-                    error.leaves_unknown("the value was written, but could not be read back")
-                })
+                self.run_write_command(master, command, usual, data)
             }
-            _ => Err(Error::request("this reading cannot be set")),
+            _ => Err(cannot_be_set()),
         }
+    }
+
+    fn run_write_command(
+        &self,
+        master: &mut Master,
+        command: Command,
+        usual: Code,
+        data: &[u8],
+    ) -> Result<Option<Answer>> {
+        let node = self.node;
+        let Outcome { reply, unsure } = master.run_once(node, &Request::new(command, data)?)?;
+        if reply.code != Code::ROK && reply.code != usual {
+            return Err(Error::damage(format!(
+                "node {node} answered {command} with `{reply}`, not with OK (60)"
+            ))
+            .with_hint("it may have refused the value; read it to see"));
+        }
+        if self.is_readable() {
+            let not_read_back =
+                |error: Error| error.leaves_unknown("the value was written, but could not be read back");
+            return self.ask(master).map(Some).map_err(not_read_back);
+        }
+        if unsure {
+            return Err(Error::new(
+                ErrorKind::Unknown,
+                format!("{command} may or may not have run on node {node}"),
+            ));
+        }
+        Ok(None)
     }
 }
 

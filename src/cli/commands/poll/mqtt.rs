@@ -4,10 +4,10 @@ use std::env::{self, VarError};
 use std::path::PathBuf;
 
 use crate::cli::named;
-use crate::cli::output::Row;
 use crate::poll::Poller;
-use crate::poll::mqtt::{Answer, Broker, Discovery, Login, Password, Publisher, Url};
-use crate::readings::Reading;
+use crate::poll::outputs::mqtt::{
+    Answer, Broker, Discovery, Login, Password, Publisher, Retention, Style, Url,
+};
 use crate::{Error, Result};
 
 const MQTT: &str = "MQTT";
@@ -28,6 +28,9 @@ pub(super) struct MqttOptions {
     /// Trust the certificates in this PEM file, in place of the system's
     #[arg(long, value_name = "FILE", requires = "mqtt", help_heading = MQTT)]
     mqtt_ca: Option<PathBuf>,
+    /// Have the broker keep each value for later subscribers, who must then check its `available` topic
+    #[arg(long, requires = "mqtt", help_heading = MQTT)]
+    mqtt_retain: bool,
     /// Describe the readings to Home Assistant, which then shows each as an entity
     #[arg(long, requires = "mqtt", help_heading = MQTT)]
     home_assistant: bool,
@@ -50,9 +53,10 @@ impl MqttOptions {
         Broker::new(url, Login::of(user, password)?, self.mqtt_ca.as_deref()).map(Some)
     }
 
-    pub fn start(&self, broker: Broker, readings: &[Reading], poller: &Poller) -> Result<Publisher> {
+    pub fn start(&self, broker: Broker, poller: &Poller) -> Result<Publisher> {
         let discovery = if self.home_assistant { Discovery::On } else { Discovery::Off };
-        Publisher::start(broker, discovery, readings, poller.orders(), as_row)
+        let retention = if self.mqtt_retain { Retention::On } else { Retention::Off };
+        Publisher::start(broker, Style { discovery, retention }, poller, as_row)
     }
 }
 
@@ -66,11 +70,9 @@ fn variable(name: &str) -> Result<Option<String>> {
 
 /// The row that `multidrop set --json` would print, and the command that it answers.
 fn as_row(answer: &Answer) -> String {
-    let row = Row {
-        time: jiff::Timestamp::now(),
-        protocol: Some(answer.reading.protocol),
-        subject: &named::subject(answer.reading).with("command", answer.command),
-        outcome: answer.outcome.map(|found| &found.report),
-    };
-    row.json().trim_end().to_owned()
+    let mut subject = named::subject(answer.reading).with("command", answer.command);
+    if answer.is_return {
+        subject = subject.with("return", true);
+    }
+    named::with_written_row(answer.reading, subject, answer.written, |row| row.json().trim_end().to_owned())
 }

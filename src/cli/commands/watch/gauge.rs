@@ -1,89 +1,96 @@
 //! One row of the table: a reading's latest sample, and its recent past.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
+use crate::Error;
 use crate::line::Instant;
-use crate::readings::{Kind, ReadingId, Sample, Site};
+use crate::poll::{Entry, Event, Listener};
+use crate::readings::{Kind, ReadingId};
 use crate::text::printable;
 use crate::value::Number;
-use crate::{Error, Result};
 
 const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 const FAILED: char = '·';
 /// Enough for the plot in a wide window.
 const MOST_SAMPLES: usize = 256;
 
+/// A reading's last samples, the oldest first. A failure is `None`.
+type Past = VecDeque<Option<f64>>;
+
+#[derive(Default)]
+pub(super) struct Plots(BTreeMap<ReadingId, Past>);
+
+impl Plots {
+    pub fn of(&self, id: ReadingId) -> Past {
+        self.0.get(&id).cloned().unwrap_or_default()
+    }
+}
+
+impl Listener for Plots {
+    fn hear(&mut self, event: &Event) {
+        let Event::Sample(sample) = event else { return };
+        let past = self.0.entry(sample.reading.id).or_default();
+        if past.len() == MOST_SAMPLES {
+            past.pop_front();
+        }
+        past.push_back(sample.outcome.as_ref().ok().and_then(|found| found.number).map(Number::get));
+    }
+}
+
 pub(super) struct Gauge {
     pub name: String,
-    unit: String,
-    kind: Kind,
-    /// `None` until the first sample.
-    latest: Option<Result<String>>,
-    last_success: Option<Instant>,
-    /// The oldest first. A failure is `None`.
-    past: VecDeque<Option<f64>>,
+    entry: Entry,
+    past: Past,
 }
 
 impl Gauge {
-    pub fn all_of(site: &Site) -> Vec<Self> {
-        let readings = site.readings.iter().enumerate();
-        readings
-            .map(|(index, reading)| Self {
-                name: printable(&site.name_of(ReadingId(index))),
-                unit: printable(reading.meaning.unit.as_deref().unwrap_or_default()),
-                kind: reading.meaning.kind(),
-                latest: None,
-                last_success: None,
-                past: VecDeque::new(),
-            })
-            .collect()
+    pub fn new(name: &str, past: Past, entry: Entry) -> Self {
+        Self { name: printable(name), entry, past }
     }
 
-    pub fn note(&mut self, sample: Sample) {
-        if self.past.len() == MOST_SAMPLES {
-            self.past.pop_front();
-        }
-        self.past.push_back(sample.outcome.as_ref().ok().and_then(|found| found.number).map(Number::get));
-        if sample.outcome.is_ok() {
-            self.last_success = Some(sample.at);
-        }
-        self.latest = Some(sample.outcome.map(|found| printable(&found.text)));
-    }
-
-    /// With its unit. A value that has failed is never shown.
-    pub fn value(&self) -> String {
-        match &self.latest {
+    /// With its unit, and the time that it has left. A value that has failed is never shown.
+    pub fn value(&self, now: Instant) -> String {
+        let value = match self.entry.latest.as_ref().map(|latest| &latest.outcome) {
             None => "waiting".to_owned(),
-            Some(Ok(text)) => format!("{text} {}", self.unit).trim_end().to_owned(),
+            Some(Ok(found)) => printable(&self.entry.reading.meaning.show(&found.text)),
             Some(Err(error)) => format!("error {}", error.kind().word()),
+        };
+        match self.entry.countdown.as_ref().map(|countdown| countdown.due()) {
+            Some(due) if due > now => format!("{value}, {} left", age(due - now)),
+            Some(_) => format!("{value}, overdue"),
+            None => value,
         }
     }
 
     pub fn failure(&self) -> Option<&Error> {
-        self.latest.as_ref()?.as_ref().err()
+        self.entry.latest.as_ref()?.outcome.as_ref().err()
     }
 
     /// How long ago the last good value was read.
     pub fn age(&self, now: Instant) -> String {
-        self.last_success.map_or("-".to_owned(), |at| age(now - at))
+        self.entry.last_success.map_or("-".to_owned(), |at| age(now - at))
     }
 
-    /// The last `width` samples, from the lowest of them to the highest. Text has no plot.
     pub fn plot(&self, width: usize) -> String {
-        let shown = self.past.range(self.past.len().saturating_sub(width)..).copied();
-        let numbers = shown.clone().flatten();
-        let (low, high) = match (self.kind, numbers.clone().reduce(f64::min), numbers.reduce(f64::max)) {
-            (Kind::Number | Kind::Register, Some(low), Some(high)) => (low, high),
-            (_, Some(_), _) => (0.0, 1.0),
-            _ => return String::new(),
-        };
-        let bar = |number: f64| {
-            let height = if high > low { (number - low) / (high - low) } else { 0.4 };
-            BARS[(height.clamp(0.0, 1.0) * (BARS.len() - 1) as f64).round() as usize]
-        };
-        shown.map(|number| number.map_or(FAILED, bar)).collect()
+        plot(self.entry.reading.meaning.kind(), &self.past, width)
     }
+}
+
+/// The last `width` samples, from the lowest of them to the highest. Text has no plot.
+fn plot(kind: Kind, past: &Past, width: usize) -> String {
+    let shown = past.range(past.len().saturating_sub(width)..).copied();
+    let numbers = shown.clone().flatten();
+    let (low, high) = match (kind, numbers.clone().reduce(f64::min), numbers.reduce(f64::max)) {
+        (Kind::Number | Kind::Register, Some(low), Some(high)) => (low, high),
+        (_, Some(_), _) => (0.0, 1.0),
+        _ => return String::new(),
+    };
+    let bar = |number: f64| {
+        let height = if high > low { (number - low) / (high - low) } else { 0.4 };
+        BARS[(height.clamp(0.0, 1.0) * (BARS.len() - 1) as f64).round() as usize]
+    };
+    shown.map(|number| number.map_or(FAILED, bar)).collect()
 }
 
 fn age(time: Duration) -> String {
@@ -100,8 +107,7 @@ mod tests {
     use super::*;
 
     fn plot(kind: Kind, past: &[Option<f64>], width: usize) -> String {
-        let (name, unit, past) = (String::new(), String::new(), past.iter().copied().collect());
-        Gauge { name, unit, kind, latest: None, last_success: None, past }.plot(width)
+        super::plot(kind, &past.iter().copied().collect(), width)
     }
 
     #[test]

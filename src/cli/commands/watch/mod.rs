@@ -4,22 +4,20 @@ mod gauge;
 mod screen;
 mod terminal;
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
-use self::gauge::Gauge;
+use self::gauge::{Gauge, Plots};
 use self::screen::Screen;
 use self::terminal::{Key, Terminal};
 use crate::cli::named::FileOptions;
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::{Instant, Stop};
-use crate::panel::Store;
-use crate::poll::Poller;
-use crate::readings::{Sample, Site, Timing};
+use crate::poll::{Entry, Mode, Poller, lock};
+use crate::readings::{Purpose, ReadingId};
 
 const REDRAW_EVERY: Duration = Duration::from_millis(100);
-/// So that a bus that is read back to back cannot keep the screen waiting.
-const SAMPLES_PER_REDRAW: usize = 1024;
 
 const NOTES: &str = "\
 This takes the file's readings on their schedules, as `poll` does, and sets nothing. Other
@@ -33,6 +31,9 @@ It needs a terminal. For a pipe or a log, use `multidrop poll`.";
 #[derive(clap::Args)]
 #[command(after_help = NOTES)]
 pub(in crate::cli) struct Args {
+    /// READING, or BUS.READING where two buses have the same [default: all]
+    #[arg(value_name = "NAME")]
+    names: Vec<String>,
     #[command(flatten)]
     file: FileOptions,
 }
@@ -41,31 +42,27 @@ impl Args {
     pub fn run(self) -> anyhow::Result<Status> {
         terminal::require()?;
         let stop = signals::catch()?;
-        let site = self.file.load(Timing::Scheduled, &stop)?;
-        let mut screen = Screen::new(Gauge::all_of(&site));
-        let Site { buses, readings } = site;
+        let (site, wanted) = self.file.select(&self.names, Purpose::Lasting, &stop)?;
+        let names = wanted.iter().map(|reading| (reading.id, site.name_of(reading))).collect();
         // A warning would be written across the table.
         log::set_max_level(log::LevelFilter::Off);
-        let poller = Poller::new(buses, Store::at(None), &stop);
-        let shown = poller.run(&readings, None, |samples| {
-            show(|| if samples.has_more() { samples.next() } else { None }, &mut screen, &stop)
-        })?;
+        let poller = Poller::new(site.narrowed_to(&wanted), Mode::Watching, &stop)?;
+        let shown = show(&poller, &names, &stop);
+        stop.request();
+        poller.finish();
         status::until_stopped(shown)?;
         Ok(Status::Done)
     }
 }
 
-/// `next_sample` does not wait.
-fn show(
-    mut next_sample: impl FnMut() -> Option<Sample>,
-    screen: &mut Screen,
-    stop: &Stop,
-) -> anyhow::Result<()> {
-    let mut terminal = Terminal::take()?;
+fn show(poller: &Poller, names: &BTreeMap<ReadingId, String>, stop: &Stop) -> anyhow::Result<()> {
+    let (mut terminal, mut screen) = (Terminal::take()?, Screen::new());
+    let plots = poller.board.add(Plots::default());
+    poller.start();
     while !stop.is_requested() {
-        for sample in std::iter::from_fn(&mut next_sample).take(SAMPLES_PER_REDRAW) {
-            screen.note(sample);
-        }
+        let gauge =
+            |entry: Entry| Gauge::new(&names[&entry.reading.id], lock(&plots).of(entry.reading.id), entry);
+        screen.gauges = poller.board.entries().into_iter().map(gauge).collect();
         terminal.draw(|frame| screen.draw(frame, Instant::real_now()))?;
         for key in terminal.keys(stop, Instant::real_now() + REDRAW_EVERY)? {
             match key {

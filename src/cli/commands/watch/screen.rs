@@ -8,10 +8,11 @@ use ratatui::widgets::{Row, Table};
 
 use super::gauge::Gauge;
 use crate::line::Instant;
-use crate::readings::Sample;
 use crate::text::{counted, printable};
 
 const SPACING: usize = 2;
+/// In a narrower window, no room is set aside for the plot.
+const NARROW: usize = 60;
 const AGE_WIDTH: usize = 4;
 /// Wide enough for most values and errors, so that the columns seldom move.
 const LEAST_VALUE_WIDTH: usize = 13;
@@ -49,7 +50,7 @@ struct Widths {
 }
 
 pub(super) struct Screen {
-    gauges: Vec<Gauge>,
+    pub gauges: Vec<Gauge>,
     styles: Styles,
     /// The first gauge in view, and how many fit.
     top: usize,
@@ -57,12 +58,8 @@ pub(super) struct Screen {
 }
 
 impl Screen {
-    pub fn new(gauges: Vec<Gauge>) -> Self {
-        Self { gauges, styles: Styles::from_environment(), top: 0, page: 0 }
-    }
-
-    pub fn note(&mut self, sample: Sample) {
-        self.gauges[sample.reading.0].note(sample);
+    pub fn new() -> Self {
+        Self { gauges: Vec::new(), styles: Styles::from_environment(), top: 0, page: 0 }
     }
 
     pub fn scroll(&mut self, motion: Motion) {
@@ -78,25 +75,28 @@ impl Screen {
         let [body, foot] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(frame.area());
         self.page = usize::from(body.height).saturating_sub(1);
         self.top = self.top.min(self.gauges.len().saturating_sub(self.page));
-        let widths = self.widths(body.width.into());
+        let widths = self.widths(body.width.into(), now);
         let rows =
             self.gauges.iter().skip(self.top).take(self.page).map(|gauge| self.row(gauge, widths, now));
         let columns = [widths.name, widths.value, AGE_WIDTH, widths.plot].map(|width| width as u16);
-        let heading = Row::new(["NAME", "VALUE", " AGE", "RECENT"]).style(self.styles.heading);
+        let heading = Row::new(["NAME", "VALUE", " AGE", if widths.plot > 0 { "RECENT" } else { "" }])
+            .style(self.styles.heading);
         frame.render_widget(Table::new(rows, columns).header(heading).column_spacing(SPACING as u16), body);
-        frame.render_widget(Line::from(self.summary()), foot);
+        frame.render_widget(Line::from(self.summary(foot.width.into())), foot);
     }
 
-    /// The plot gets what names and values leave. If they do not fit, each may keep half.
-    fn widths(&self, window: usize) -> Widths {
-        let widest = |text: fn(&Gauge) -> String| self.gauges.iter().map(|gauge| width(&text(gauge))).max();
-        let name = widest(|gauge| gauge.name.clone()).unwrap_or(0).max("NAME".len());
-        let value = widest(Gauge::value).unwrap_or(0).max(LEAST_VALUE_WIDTH);
+    /// The plot gets what names and values leave, unless that is too little to be of use. If they do not fit
+    /// themselves, each may keep half.
+    fn widths(&self, window: usize, now: Instant) -> Widths {
+        let name = self.gauges.iter().map(|gauge| width(&gauge.name)).fold("NAME".len(), usize::max);
+        let value =
+            self.gauges.iter().map(|gauge| width(&gauge.value(now))).fold(LEAST_VALUE_WIDTH, usize::max);
         let room = window.saturating_sub(AGE_WIDTH + 3 * SPACING);
-        let for_text = room - room / 5;
+        let for_text = if window < NARROW { room } else { room - room / 5 };
         let name = name.min(for_text - value.min(for_text / 2));
         let value = value.min(for_text - name);
-        Widths { name, value, plot: room - name - value }
+        let plot = room - name - value;
+        Widths { name, value, plot: if plot < "RECENT".len() { 0 } else { plot } }
     }
 
     fn row(&self, gauge: &Gauge, widths: Widths, now: Instant) -> Row<'static> {
@@ -109,19 +109,22 @@ impl Screen {
         };
         Row::new([
             Span::raw(fit(&gauge.name, widths.name)),
-            Span::styled(fit(&gauge.value(), widths.value), value_style),
+            Span::styled(fit(&gauge.value(now), widths.value), value_style),
             Span::raw(format!("{:>AGE_WIDTH$}", gauge.age(now))),
             recent,
         ])
     }
 
-    fn summary(&self) -> String {
+    fn summary(&self, room: usize) -> String {
         let (total, failing) = (self.gauges.len(), self.gauges.iter().filter_map(Gauge::failure).count());
         let counts = format!("{}, {failing} failing", counted(total, "reading"));
-        if total <= self.page {
-            return format!("{counts}. q quits.");
+        let (first, last) = (self.top + 1, self.top + self.page);
+        let long = format!("{counts}; showing {first} to {last}. Arrows scroll, q quits.");
+        match total <= self.page {
+            true => format!("{counts}. q quits."),
+            false if width(&long) <= room => long,
+            false => format!("{first}-{last} of {total}, {failing} failing. ↑↓, q quits."),
         }
-        format!("{counts}; showing {} to {}. Arrows scroll, q quits.", self.top + 1, self.top + self.page)
     }
 }
 

@@ -51,10 +51,12 @@ impl Receipts {
     }
 
     /// The reading whose availability must go next and ask for a receipt, if one is due.
-    pub fn ask(&mut self, now: Instant) -> Option<ReadingId> {
-        let id = self.wanted.take()?;
-        (self.asked, self.ahead) = (now, Some(BTreeMap::new()));
-        Some(id)
+    pub fn wanted(&self) -> Option<ReadingId> {
+        self.wanted
+    }
+
+    pub fn note_asked(&mut self, now: Instant) {
+        (self.wanted, self.asked, self.ahead) = (None, now, Some(BTreeMap::new()));
     }
 
     pub fn note_received(&mut self) {

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use rumqttc::{Client, QoS};
 
-use super::command::{Answer, Command, EXPIRY};
+use super::command::{self, Answer, EXPIRY};
 use super::outbox::{Delivery, Message, Outbox};
+use crate::Error;
 use crate::line::Instant;
-use crate::poll::orders::{Order, Orders};
-use crate::readings::{Reading, ReadingId, Written};
-use crate::{Error, ErrorKind};
+use crate::poll::{Command, Commands, lock};
+use crate::readings::{Reading, Written};
 
 /// How a run ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,27 +61,21 @@ fn publish(client: &Client, message: &Message) -> bool {
 }
 
 pub(super) struct Bridge {
-    pub readings: Arc<[Reading]>,
     state: Mutex<State>,
     /// Signalled by each change once the run is ending.
     ending: Condvar,
-    orders: Orders,
+    commands: Commands,
     as_row: fn(&Answer) -> String,
 }
 
 impl Bridge {
-    pub fn new(
-        outbox: Outbox,
-        readings: Arc<[Reading]>,
-        orders: Orders,
-        as_row: fn(&Answer) -> String,
-    ) -> Self {
+    pub fn new(outbox: Outbox, commands: Commands, as_row: fn(&Answer) -> String) -> Self {
         let state = State { outbox, stage: Stage::Running, client: None, failure: None, held: None };
-        Self { readings, state: Mutex::new(state), ending: Condvar::new(), orders, as_row }
+        Self { state: Mutex::new(state), ending: Condvar::new(), commands, as_row }
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     /// Makes a change, and sends what can now be sent. A bus may be next in line, so `change` must not
@@ -103,44 +97,27 @@ impl Bridge {
     }
 
     /// Passes a command to its bus, or refuses it. Either way it gets one answer.
-    pub fn obey(self: &Arc<Self>, id: ReadingId, command: &Command) {
-        let (reading, text) = (&self.readings[id.0], command.text().ok().map(str::to_owned));
+    pub fn obey(self: &Arc<Self>, reading: &Arc<Reading>, command: &command::Command) {
+        let text = command.text().ok().map(str::to_owned);
+        let (bridge, subject) = (Arc::clone(self), Arc::clone(reading));
+        let reply = move |written: &Written| {
+            bridge.answer(&Answer { reading: &subject, command: text.as_deref(), is_return: false, written });
+        };
         match command.check(reading) {
             Ok(setting) => {
-                log::info!("setting {} to {}, by MQTT", reading.name, text.as_deref().unwrap_or_default());
-                let bridge = Arc::clone(self);
-                let reply = Box::new(move |written| bridge.answer(id, text.as_deref(), &written));
-                self.orders.submit(Order {
-                    reading: id,
-                    setting,
-                    expires: Instant::real_now() + EXPIRY,
-                    reply,
-                });
+                log::info!("setting {} to {}, by MQTT", reading.name, setting.word(&reading.meaning));
+                let (reading, expires) = (Arc::clone(reading), Instant::real_now() + EXPIRY);
+                self.commands.submit(Command { reading, setting, expires, reply: Box::new(reply) });
             }
             Err(error) => {
                 log::warn!("refused a command for {} {}: {}", reading.bus, reading.name, error.on_one_line());
-                self.answer(id, text.as_deref(), &Written::failed(error));
+                reply(&Written::refused(error));
             }
         }
     }
 
-    /// The value read back is not published here: it comes as a sample, in order with the bus's others.
-    pub fn answer(&self, id: ReadingId, command: Option<&str>, written: &Written) {
-        let not_read_back = Error::new(ErrorKind::Unknown, "the value was not read back");
-        let outcome = match (&written.outcome, &written.read_back) {
-            (Err(error), _) => Err(error),
-            (Ok(()), Some(found)) => Ok(found),
-            (Ok(()), None) => Err(&not_read_back),
-        };
-        let is_in_doubt = outcome.is_err_and(|error| {
-            matches!(error.kind(), ErrorKind::Unknown | ErrorKind::Silence | ErrorKind::Port)
-        });
-        let row = (self.as_row)(&Answer { reading: &self.readings[id.0], command, outcome });
-        self.update(|state| {
-            if is_in_doubt {
-                state.outbox.note_failure(id);
-            }
-            state.outbox.note_result(id, row);
-        });
+    pub fn answer(&self, answer: &Answer) {
+        let row = (self.as_row)(answer);
+        self.update(|state| state.outbox.note_result(answer.reading, answer.written, row));
     }
 }

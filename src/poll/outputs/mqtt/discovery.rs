@@ -70,6 +70,10 @@ pub(super) fn topic(prefix: &Prefix, reading: &Reading) -> String {
     format!("homeassistant/{}/{node}/{object}/config", Component::of(reading).word())
 }
 
+pub(super) fn is_topic(topic: &str) -> bool {
+    topic.starts_with("homeassistant/") && topic.ends_with("/config")
+}
+
 /// The filter for every description that a poller with this prefix has ever published.
 pub(super) fn filter(prefix: &Prefix) -> String {
     format!("homeassistant/+/{}/+/config", id(prefix.levels()))

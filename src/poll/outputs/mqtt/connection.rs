@@ -5,18 +5,18 @@ use std::time::Duration;
 
 use rumqttc::{
     Client, ConnectionError, Event, Outgoing, Packet, Publish, QoS, Request, Subscribe, SubscribeFilter,
-    SubscribeReasonCode,
+    SubscribeReasonCode, Unsubscribe,
 };
 
 use super::bridge::{Bridge, Stage};
 use super::broker::Broker;
-use super::command::{self, Command};
+use super::command::{self, Answer, Command};
 use super::discovery::{self, BIRTH, Discovery};
 use super::failure;
 use super::outbox::ONLINE;
 use super::topics::Leaf;
 use crate::line::Instant;
-use crate::readings::{ReadingId, Written};
+use crate::readings::{Reading, Written};
 use crate::{Error, Result};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
@@ -102,7 +102,7 @@ impl Keeper {
         });
         let prefix = &self.broker.url.prefix;
         // What earlier runs left comes first, so that it is put right before we say `online`.
-        let mut leftovers = vec![prefix.every(Leaf::Available)];
+        let mut leftovers = vec![prefix.every(Leaf::Available), prefix.every_value()];
         let mut commands = vec![prefix.every(Leaf::Set)];
         let mut requests = Vec::new();
         if self.discovery == Discovery::On {
@@ -110,7 +110,7 @@ impl Keeper {
         }
         if self.choked {
             // Or the same message would end every connection.
-            let topics = self.writable().map(|id| prefix.value(&self.bridge.readings[id.0]));
+            let topics = self.writable().into_iter().map(|reading| prefix.value(&reading));
             commands = topics.map(|topic| Leaf::Set.under(&topic)).collect();
             requests.extend(commands.iter().map(|topic| removal(topic)));
             // Leftovers are not read either. This stands in for them, so that a SubAck is sure to come.
@@ -122,11 +122,13 @@ impl Keeper {
         let subscriptions = [leftovers, commands].into_iter().filter(|filters| !filters.is_empty());
         let subscriptions: Vec<Request> = subscriptions.map(subscription).collect();
         self.unconfirmed = subscriptions.len();
-        [requests, subscriptions].concat()
+        // Only the values that the broker had retained are of interest, not the echo of each new one.
+        [requests, subscriptions, vec![Unsubscribe::new(prefix.every_value()).into()]].concat()
     }
 
-    fn writable(&self) -> impl Iterator<Item = ReadingId> {
-        (0..self.bridge.readings.len()).map(ReadingId).filter(|id| self.bridge.readings[id.0].writable)
+    fn writable(&self) -> Vec<Arc<Reading>> {
+        self.bridge
+            .update(|state| state.outbox.readings().filter(|reading| reading.writable).cloned().collect())
     }
 
     fn note_subscribed(&mut self, client: &Client, codes: &[SubscribeReasonCode]) {
@@ -156,14 +158,15 @@ impl Keeper {
         let (owner, delay) = self
             .bridge
             .update(|state| (state.outbox.owner(topic, Leaf::Set), state.outbox.receipts.longest_delay(now)));
-        if let Some(id) = owner {
+        if let Some(reading) = owner {
             let (is_retained, is_redelivered) = (message.retain, message.dup);
-            self.bridge.obey(id, &Command { payload: &message.payload, is_retained, is_redelivered, delay });
+            self.bridge
+                .obey(&reading, &Command { payload: &message.payload, is_retained, is_redelivered, delay });
         } else if Leaf::Set.parent(topic).is_some() {
             log::warn!("ignored a command on {topic}: the file has no such reading");
         } else if topic == BIRTH && message.payload == ONLINE {
             self.bridge.update(|state| state.outbox.announce(now));
-        } else if message.retain && (topic.ends_with("/config") || Leaf::Available.parent(topic).is_some()) {
+        } else if message.retain {
             self.bridge.update(|state| state.outbox.note_leftover(topic));
         }
     }
@@ -188,8 +191,9 @@ impl Keeper {
         let length = failure::oversized(cause).filter(|_| self.connected.is_some());
         self.choked = length.is_some();
         // The message's topic is lost with it, so it can be answered only where there is no choice.
-        if let (Some(length), &[id]) = (length, &self.writable().collect::<Vec<_>>()[..]) {
-            self.bridge.answer(id, None, &Written::failed(command::oversized(length)));
+        if let (Some(length), [reading]) = (length, &self.writable()[..]) {
+            let written = &Written::refused(command::oversized(length));
+            self.bridge.answer(&Answer { reading, command: None, is_return: false, written });
         }
         error
     }

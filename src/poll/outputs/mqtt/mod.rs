@@ -21,5 +21,6 @@ pub(crate) use self::broker::Broker;
 pub(crate) use self::command::Answer;
 pub(crate) use self::discovery::Discovery;
 pub(crate) use self::login::{Login, Password};
+pub(crate) use self::outbox::{Retention, Style};
 pub(crate) use self::publisher::Publisher;
 pub(crate) use self::url::Url;

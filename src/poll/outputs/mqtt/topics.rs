@@ -85,9 +85,13 @@ impl Prefix {
         format!("{self}/{}/{}", level(&reading.bus), level(&reading.name))
     }
 
+    pub fn every_value(&self) -> String {
+        format!("{self}/+/+")
+    }
+
     /// The filter for one leaf of every reading.
     pub fn every(&self, leaf: Leaf) -> String {
-        leaf.under(&format!("{self}/+/+"))
+        leaf.under(&self.every_value())
     }
 }
 

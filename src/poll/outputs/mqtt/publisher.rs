@@ -1,4 +1,4 @@
-//! The poller's end of MQTT: it starts the threads, takes the samples, and ends the run.
+//! The poller's end of MQTT: it starts the threads, listens to the board, and ends the run.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -7,12 +7,10 @@ use super::bridge::{Bridge, Stage};
 use super::broker::Broker;
 use super::command::Answer;
 use super::connection::Keeper;
-use super::discovery::Discovery;
-use super::outbox::Outbox;
+use super::outbox::{Outbox, Style};
 use super::url::Url;
 use crate::line::{Instant, Stop};
-use crate::poll::orders::Orders;
-use crate::readings::{Reading, Sample};
+use crate::poll::{Event, Listener, Poller, spawn};
 use crate::{Error, ErrorKind, Result};
 
 const TICK: Duration = Duration::from_millis(500);
@@ -30,32 +28,22 @@ impl Publisher {
     /// Returns at once, and connects in the background. `as_row` words the outcome of a command.
     pub fn start(
         broker: Broker,
-        discovery: Discovery,
-        readings: &[Reading],
-        orders: Orders,
+        style: Style,
+        poller: &Poller,
         as_row: fn(&Answer) -> String,
     ) -> Result<Self> {
-        let (url, readings) = (broker.url.clone(), Arc::<[Reading]>::from(readings));
-        let outbox = Outbox::new(&url.prefix, Arc::clone(&readings), discovery);
-        let bridge = Arc::new(Bridge::new(outbox, readings, orders, as_row));
-        let (keeper, clock) = (Keeper::new(broker, discovery, Arc::clone(&bridge)), Arc::clone(&bridge));
-        spawn(move || keeper.run())?;
-        spawn(move || {
+        let url = broker.url.clone();
+        let bridge = Arc::new(Bridge::new(Outbox::new(&url.prefix, style), poller.commands.clone(), as_row));
+        poller.board.add(Feed(Arc::clone(&bridge)));
+        let (keeper, clock) =
+            (Keeper::new(broker, style.discovery, Arc::clone(&bridge)), Arc::clone(&bridge));
+        spawn("MQTT", move || keeper.run())?;
+        spawn("MQTT", move || {
             while !clock.wait_until(TICK, |state| state.stage == Stage::Closed) {
                 clock.update(|state| state.outbox.tick(Instant::real_now()));
             }
         })?;
         Ok(Self { url, bridge })
-    }
-
-    /// Never waits for the broker.
-    pub fn note(&self, sample: &Sample) {
-        // A sample that has waited for a slow reader is as old as its exchange.
-        let taken = Instant::real_now().min(sample.at + sample.took);
-        self.bridge.update(|state| match &sample.outcome {
-            Ok(found) => state.outbox.note_value(sample.reading, found.brief.clone(), taken),
-            Err(_) => state.outbox.note_failure(sample.reading),
-        });
     }
 
     /// Sends what is left, and then `offline`. Unless the run was stopped, it fails if the broker did not
@@ -83,9 +71,23 @@ impl Publisher {
     }
 }
 
-fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
-    match std::thread::Builder::new().spawn(work) {
-        Ok(_) => Ok(()),
-        Err(cause) => Err(Error::new(ErrorKind::Io, format!("cannot start a thread for MQTT: {cause}"))),
+/// Keeps the outbox in step with the board.
+struct Feed(Arc<Bridge>);
+
+impl Listener for Feed {
+    fn hear(&mut self, event: &Event) {
+        match *event {
+            Event::Readings(readings) => {
+                self.0.update(|state| state.outbox.follow(readings, Instant::real_now()))
+            }
+            Event::Sample(sample) => self.0.update(|state| state.outbox.note_sample(sample)),
+            Event::Returned(returned) => self.0.answer(&Answer {
+                reading: &returned.reading,
+                command: Some(&returned.value),
+                is_return: true,
+                written: &returned.written,
+            }),
+            Event::Countdown(..) => {}
+        }
     }
 }

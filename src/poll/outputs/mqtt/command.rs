@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::readings::{Observation, Reading, Setting};
+use crate::readings::{Reading, Setting, Written};
 use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
 
@@ -11,12 +11,14 @@ pub(super) const EXPIRY: Duration = Duration::from_secs(5);
 /// Far more than any value needs.
 const LONGEST_PAYLOAD: usize = 256;
 
-/// What came of a command, for its `result` topic.
+/// What came of a command or of a return, for its `result` topic.
 pub(crate) struct Answer<'a> {
     pub reading: &'a Reading,
     /// The payload, unless it was too long or no text.
     pub command: Option<&'a str>,
-    pub outcome: Result<&'a Observation, &'a Error>,
+    /// Whether `command` is the value that a deadline has brought back, and nobody sent it.
+    pub is_return: bool,
+    pub written: &'a Written,
 }
 
 pub(super) struct Command<'a> {

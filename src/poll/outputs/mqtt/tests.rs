@@ -1,27 +1,28 @@
 //! The outbox, commands and discovery, on a clock of the test's own. Brokers are in `tests/mqtt`.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
 use super::command::{Command, EXPIRY};
 use super::discovery::{self, Discovery};
-use super::outbox::{Delivery, Outbox};
+use super::outbox::{Delivery, Outbox, Retention, Style};
 use super::topics::Prefix;
 use crate::line::Instant;
-use crate::readings::{Loading, Reading, ReadingId, Site};
+use crate::readings::{Loading, Reading, ReadingId, Site, Written};
 
 const DOOR: ReadingId = ReadingId(0);
 const LAMP: ReadingId = ReadingId(1);
 
-fn readings(tables: &[&str]) -> Vec<Reading> {
+fn readings(tables: &[&str]) -> Vec<Arc<Reading>> {
     let tables: String = tables.iter().map(|keys| format!("{{ device = 5, {keys} }},")).collect();
     let text = format!("bus = [{{ name = 'b', protocol = 'pbus', port = 'sim', reading = [{tables}] }}]");
     Site::parse(&text, Path::new(""), &Loading::default()).unwrap().readings
 }
 
-fn door_and_lamp() -> Vec<Reading> {
+fn door_and_lamp() -> Vec<Arc<Reading>> {
     readings(&[
         "name = 'door', read = 'porta', bit = 0",
         "name = 'lamp', read = 'porta', bit = 4, writable = true",
@@ -33,7 +34,13 @@ fn prefix() -> Prefix {
 }
 
 fn outbox(discovery: Discovery) -> Outbox {
-    Outbox::new(&prefix(), door_and_lamp().into(), discovery)
+    outbox_of(&door_and_lamp(), Style { discovery, retention: Retention::Off })
+}
+
+fn outbox_of(readings: &[Arc<Reading>], style: Style) -> Outbox {
+    let mut outbox = Outbox::new(&prefix(), style);
+    outbox.follow(readings, at(0));
+    outbox
 }
 
 fn at(millis: u64) -> Instant {
@@ -118,7 +125,8 @@ fn a_quiet_poller_still_knows_how_old_a_command_may_be() {
 
 #[test]
 fn a_reading_whose_bus_is_stuck_goes_offline() {
-    let mut outbox = Outbox::new(&prefix(), door_and_lamp()[..1].into(), Discovery::Off);
+    let mut outbox =
+        outbox_of(&door_and_lamp()[..1], Style { discovery: Discovery::Off, retention: Retention::Off });
     outbox.note_value(DOOR, "1".into(), at(0));
     drain(&mut outbox, at(0));
     outbox.tick(at(33_000));
@@ -145,6 +153,32 @@ fn what_an_earlier_run_left_is_corrected_or_removed() {
 }
 
 #[test]
+fn a_retained_value_stays_only_while_values_are_retained_and_its_reading_is_in_the_file() {
+    let leftovers = ["p/b/door", "p/b/gone/available", "p/other-poller/status"];
+    for (retention, wanted) in [
+        (Retention::Off, &["p/b/door *", "p/b/gone/available *", "p/b/door 1"][..]),
+        (Retention::On, &["p/b/gone/available *", "p/b/gone *", "p/b/door 1*"]),
+    ] {
+        let mut outbox = outbox_of(&door_and_lamp(), Style { discovery: Discovery::Off, retention });
+        leftovers.iter().for_each(|topic| outbox.note_leftover(topic));
+        outbox.note_value(DOOR, "1".into(), at(0));
+        assert_eq!(drain(&mut outbox, at(0))[..3], *wanted);
+    }
+}
+
+#[test]
+fn a_reload_sends_nothing_about_a_reading_that_stays() {
+    let mut outbox = outbox(Discovery::On);
+    outbox.note_value(DOOR, "1".into(), at(0));
+    drain(&mut outbox, at(0));
+    outbox.follow(&door_and_lamp()[..1], at(0));
+    assert_eq!(drain(&mut outbox, at(0)), ["p/b/lamp/available *", "homeassistant/switch/p/b-lamp/config *"]);
+    outbox.follow(&door_and_lamp(), at(0));
+    let sent = drain(&mut outbox, at(0));
+    assert!(sent.len() == 1 && sent[0].starts_with("homeassistant/switch/p/b-lamp/config {"), "{sent:?}");
+}
+
+#[test]
 fn values_are_repeated_once_home_assistant_has_had_time_to_subscribe() {
     let mut outbox = outbox(Discovery::On);
     outbox.note_value(DOOR, "1".into(), at(0));
@@ -157,8 +191,9 @@ fn values_are_repeated_once_home_assistant_has_had_time_to_subscribe() {
 #[test]
 fn only_the_newest_results_wait_for_a_broker() {
     let mut outbox = outbox(Discovery::Off);
+    let (lamp, refused) = (&door_and_lamp()[1], Written::refused(crate::Error::request("no")));
     for count in 0..1000 {
-        outbox.note_result(LAMP, count.to_string());
+        outbox.note_result(lamp, &refused, count.to_string());
     }
     let sent = drain(&mut outbox, at(0));
     assert_eq!((sent.len(), &*sent[255]), (256, "p/b/lamp/result 999"));

@@ -1,0 +1,96 @@
+//! Saying each fault when it begins and when it ends, however many readings and samples it spoils.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::ErrorKind;
+use crate::cli::output;
+use crate::poll::{Event, Listener};
+use crate::readings::{Contact, DeviceId, Reading, ReadingId, Returned, Sample};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Culprit {
+    Port,
+    Device(DeviceId),
+    Reading(ReadingId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Fault {
+    bus: String,
+    culprit: Culprit,
+    kind: ErrorKind,
+}
+
+#[derive(Default)]
+pub(super) struct Faults {
+    /// What each reading has suffered from since it last worked.
+    current: BTreeMap<ReadingId, Vec<Fault>>,
+    failing_returns: BTreeSet<ReadingId>,
+}
+
+impl Faults {
+    fn is_known(&self, fault: &Fault) -> bool {
+        self.current.values().any(|faults| faults.contains(fault))
+    }
+
+    fn note_sample(&mut self, sample: &Sample) {
+        let reading = &sample.reading;
+        let Err(error) = &sample.outcome else { return self.note_success(reading) };
+        let culprit = match sample.contact {
+            _ if sample.blames_the_port() => Culprit::Port,
+            Contact::Silence => Culprit::Device(reading.device_id()),
+            _ => Culprit::Reading(reading.id),
+        };
+        let fault = Fault { bus: reading.bus.clone(), culprit, kind: error.kind() };
+        if self.current.get(&reading.id).is_some_and(|faults| faults.contains(&fault)) {
+            return;
+        }
+        if !self.is_known(&fault) {
+            output::complain(&error.clone().about(subject(reading, &fault.culprit)));
+        }
+        self.current.entry(reading.id).or_default().push(fault);
+    }
+
+    fn note_success(&mut self, reading: &Reading) {
+        let ended = self.current.remove(&reading.id).unwrap_or_default();
+        if let Some(fault) = ended.iter().rfind(|fault| !self.is_known(fault)) {
+            let news = match fault.culprit {
+                Culprit::Port => "the port works again",
+                Culprit::Device(_) => "the device answers again",
+                Culprit::Reading(_) => "it works again",
+            };
+            output::remark(format_args!("{}: {news}", subject(reading, &fault.culprit)));
+        }
+    }
+
+    fn note_return(&mut self, Returned { reading, value, written }: &Returned) {
+        let subject = subject(reading, &Culprit::Reading(reading.id));
+        match &written.outcome {
+            Err(error) => {
+                self.failing_returns.insert(reading.id);
+                output::complain(&error.clone().about(subject));
+            }
+            Ok(()) if self.failing_returns.remove(&reading.id) => {
+                log::error!("{subject}: it has returned to {value} after all")
+            }
+            Ok(()) => output::remark(format_args!("{subject}: returned to {value}")),
+        }
+    }
+}
+
+fn subject(reading: &Reading, culprit: &Culprit) -> String {
+    if *culprit == Culprit::Port { reading.bus.clone() } else { format!("{} {}", reading.bus, reading.name) }
+}
+
+impl Listener for Faults {
+    fn hear(&mut self, event: &Event) {
+        match event {
+            Event::Readings(readings) => {
+                self.current.retain(|id, _| readings.iter().any(|reading| reading.id == *id))
+            }
+            Event::Sample(sample) => self.note_sample(&sample.as_polled()),
+            Event::Returned(returned) => self.note_return(returned),
+            Event::Countdown(..) => {}
+        }
+    }
+}

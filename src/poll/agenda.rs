@@ -1,0 +1,354 @@
+//! What a bus does next. No I/O here, and time is an argument.
+//!
+//! A deadline goes first, then a command, then a reading of a device that answers, then a probe of a silent
+//! one. Two rules keep any of them from taking the whole bus. After a wait for a silent device, work for the
+//! others goes first. And a reading or probe that is a second late gets every other turn from the rank above.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::health::{Backoff, LONGEST_PAUSE, Silence};
+use super::schedule::Schedule;
+use crate::line::Instant;
+use crate::readings::{Contact, DeviceId, Reading, ReadingId, Sample, Written};
+
+const LATE: Duration = Duration::from_secs(1);
+/// A reading that cannot be a probe is still tried this often, in case only the probe's request is at fault.
+const LONGEST_UNTRIED: Duration = Duration::from_secs(60);
+/// Failed rows that cost no exchange would otherwise come without end at a period of 0.
+const SHORTEST_EXCUSE: Duration = Duration::from_millis(50);
+/// Short, so that a value is safe within a second of its bus working again.
+const LONGEST_RETURN_PAUSE: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// So many samples of each reading, and each is really tried.
+    Counted(u64),
+    /// Until a stop request. It shows deadlines, and leaves them to others.
+    Watching,
+    /// Until a stop request. It keeps deadlines, and sets the safe values when it ends.
+    Keeping,
+}
+
+#[derive(Debug)]
+pub(super) enum Step {
+    Return(Arc<Reading>),
+    /// The one at this place among those that wait.
+    Command(usize),
+    /// Readings that go together.
+    Take(Vec<Arc<Reading>>),
+    Resume,
+    /// Readings of silent devices fail without being tried.
+    Excuse(Vec<Sample>),
+    /// `None` if only a command can bring work.
+    Wait(Option<Instant>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    Return,
+    LateReading,
+    Command,
+    LateProbe,
+    Reading,
+    Probe,
+}
+
+/// What the agenda cannot know by itself.
+pub(super) struct Situation<'a> {
+    pub now: Instant,
+    /// Each with when it is due.
+    pub returns: &'a [(Arc<Reading>, Instant)],
+    /// The device of each waiting command, the oldest first.
+    pub commands: &'a [DeviceId],
+    pub resume_at: Option<Instant>,
+    pub is_held_up: &'a dyn Fn(&Reading) -> bool,
+    /// False while no more samples can be taken in.
+    pub has_room: bool,
+}
+
+struct Entry {
+    reading: Arc<Reading>,
+    schedule: Schedule,
+    /// `None` for no limit.
+    left: Option<u64>,
+    /// Of a reading that has failed, and may be tried ahead of its schedule.
+    retry: Option<Backoff>,
+    last_tried: Instant,
+    last_contact: Contact,
+}
+
+#[derive(Clone, Copy)]
+enum Work<'a> {
+    Return(&'a Arc<Reading>),
+    Command(usize),
+    Take(&'a Entry),
+    Resume,
+}
+
+struct Candidate<'a> {
+    work: Work<'a>,
+    rank: Rank,
+    due: Instant,
+    is_for_silent_device: bool,
+    /// Readings of one device take turns at being its probe.
+    last_tried: Instant,
+}
+
+pub(super) struct Agenda {
+    mode: Mode,
+    entries: Vec<Entry>,
+    silent: BTreeMap<DeviceId, Silence>,
+    failed_returns: BTreeMap<ReadingId, Backoff>,
+    last_rank: Rank,
+    last_met_silence: bool,
+}
+
+impl Agenda {
+    pub fn new(mode: Mode) -> Self {
+        let (silent, failed_returns) = (BTreeMap::new(), BTreeMap::new());
+        Self {
+            mode,
+            entries: Vec::new(),
+            silent,
+            failed_returns,
+            last_rank: Rank::Return,
+            last_met_silence: false,
+        }
+    }
+
+    /// A reading that is already here keeps its schedule, and a new one is due now.
+    pub fn follow(&mut self, readings: &[Arc<Reading>], now: Instant) {
+        let mut earlier: BTreeMap<ReadingId, Entry> =
+            self.entries.drain(..).map(|entry| (entry.reading.id, entry)).collect();
+        for reading in readings.iter().filter(|reading| reading.is_readable()) {
+            self.entries.push(earlier.remove(&reading.id).unwrap_or_else(|| Entry {
+                reading: Arc::clone(reading),
+                schedule: Schedule::new(now, reading.period),
+                left: if let Mode::Counted(count) = self.mode { Some(count) } else { None },
+                retry: None,
+                last_tried: now,
+                last_contact: Contact::Answer,
+            }));
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        matches!(self.mode, Mode::Counted(_)) && self.entries.iter().all(|entry| entry.left == Some(0))
+    }
+
+    pub fn next_step(&self, situation: &Situation) -> (Step, Option<Rank>) {
+        let now = situation.now;
+        let excuses: Vec<Sample> =
+            self.open_entries(situation).filter_map(|entry| self.excuse(entry, now)).collect();
+        if !excuses.is_empty() {
+            return (Step::Excuse(excuses), None);
+        }
+        let candidates = self.candidates(situation);
+        let order = |candidate: &&Candidate| {
+            let is_silent = candidate.is_for_silent_device;
+            (
+                is_silent && self.last_met_silence,
+                self.rank(candidate, now),
+                is_silent,
+                candidate.due,
+                candidate.last_tried,
+            )
+        };
+        let Some(first) = candidates.iter().filter(|candidate| candidate.due <= now).min_by_key(order) else {
+            let rows = self.open_entries(situation).map(|entry| entry.schedule.due);
+            return (Step::Wait(candidates.iter().map(|candidate| candidate.due).chain(rows).min()), None);
+        };
+        let step = match first.work {
+            Work::Return(reading) => Step::Return(Arc::clone(reading)),
+            Work::Command(place) => Step::Command(place),
+            Work::Resume => Step::Resume,
+            Work::Take(chosen) => {
+                let joins = |entry: &&Entry| {
+                    self.reading_due(entry).0 <= now && chosen.reading.goes_with(&entry.reading)
+                };
+                Step::Take(
+                    self.open_entries(situation)
+                        .filter(joins)
+                        .map(|entry| Arc::clone(&entry.reading))
+                        .collect(),
+                )
+            }
+        };
+        (step, Some(self.rank(first, now)))
+    }
+
+    /// The readings that would only wait in vain for a port that has just failed.
+    pub fn also_due(&self, situation: &Situation) -> Vec<Arc<Reading>> {
+        let due = self.open_entries(situation).filter(|entry| self.reading_due(entry).0 <= situation.now);
+        due.map(|entry| Arc::clone(&entry.reading)).collect()
+    }
+
+    fn open_entries<'a>(&'a self, situation: &Situation) -> impl Iterator<Item = &'a Entry> {
+        let (has_room, is_held_up) = (situation.has_room, situation.is_held_up);
+        self.entries
+            .iter()
+            .filter(move |entry| has_room && entry.left != Some(0) && !is_held_up(&entry.reading))
+    }
+
+    fn candidates<'a>(&'a self, situation: &Situation<'a>) -> Vec<Candidate<'a>> {
+        let candidate = |work, rank, due, device: Option<DeviceId>| Candidate {
+            work,
+            rank,
+            due,
+            is_for_silent_device: device.is_some_and(|device| self.silent.contains_key(&device)),
+            last_tried: if let Work::Take(entry) = work { entry.last_tried } else { due },
+        };
+        let returns = situation.returns.iter().map(|(reading, due)| {
+            let due = self.failed_returns.get(&reading.id).map_or(*due, |retry| retry.due.max(*due));
+            candidate(Work::Return(reading), Rank::Return, due, Some(reading.device_id()))
+        });
+        let commands = (0..).zip(situation.commands).map(|(place, &device)| {
+            candidate(Work::Command(place), Rank::Command, situation.now, Some(device))
+        });
+        let readings = self.open_entries(situation).map(|entry| {
+            let (due, rank) = self.reading_due(entry);
+            candidate(Work::Take(entry), rank, due, Some(entry.reading.device_id()))
+        });
+        let resume = situation.resume_at.map(|due| candidate(Work::Resume, Rank::Reading, due, None));
+        returns.chain(commands).chain(readings).chain(resume).collect()
+    }
+
+    fn rank(&self, candidate: &Candidate, now: Instant) -> Rank {
+        match (candidate.rank, self.last_rank) {
+            (Rank::Reading, Rank::Command) if now - candidate.due >= LATE => Rank::LateReading,
+            (Rank::Probe, Rank::Reading) if now - candidate.due >= LATE => Rank::LateProbe,
+            (rank, _) => rank,
+        }
+    }
+
+    /// When it is next really tried.
+    fn reading_due(&self, entry: &Entry) -> (Instant, Rank) {
+        let scheduled = entry.schedule.due;
+        match (self.silent.get(&entry.reading.device_id()), entry.retry) {
+            (Some(silence), retry) if !silence.missed.contains_key(&entry.reading.id) => {
+                (retry.map_or(scheduled, |retry| retry.due.min(scheduled)), Rank::Probe)
+            }
+            (Some(silence), _) if entry.reading.is_repeatable() => (silence.probe.due, Rank::Probe),
+            (Some(silence), _) => {
+                (scheduled.max(silence.probe.due.min(entry.last_tried + LONGEST_UNTRIED)), Rank::Probe)
+            }
+            (None, Some(retry)) if retry.due < scheduled => (retry.due, Rank::Probe),
+            (None, _) => (scheduled, Rank::Reading),
+        }
+    }
+
+    fn excuse(&self, entry: &Entry, now: Instant) -> Option<Sample> {
+        if entry.schedule.due > now || self.reading_due(entry).0 <= now {
+            return None;
+        }
+        let error = self.silent.get(&entry.reading.device_id())?.missed.get(&entry.reading.id)?;
+        Some(Sample::new(&entry.reading, now, Contact::Silence, Err(error.clone())))
+    }
+
+    pub fn note_turn(&mut self, rank: Rank) {
+        (self.last_rank, self.last_met_silence) = (rank, false);
+    }
+
+    pub fn note_excused(&mut self, sample: &Sample) {
+        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.reading.id == sample.reading.id) {
+            entry.schedule.advance(sample.at);
+            entry.schedule.due = entry.schedule.due.max(sample.at + SHORTEST_EXCUSE);
+        }
+    }
+
+    /// Returns whether the sample is to be shown. An attempt ahead of the schedule is, only if it succeeds.
+    pub fn note_sample(&mut self, sample: &Sample, now: Instant) -> bool {
+        let Some(place) = self.entries.iter().position(|entry| entry.reading.id == sample.reading.id) else {
+            return false;
+        };
+        let entry = &mut self.entries[place];
+        let was_scheduled = entry.schedule.due <= sample.at;
+        if was_scheduled {
+            entry.schedule.advance(now);
+            entry.left = entry.left.map(|left| left.saturating_sub(1));
+        }
+        if !matches!(self.mode, Mode::Counted(_)) {
+            self.note_health(place, sample, now);
+        }
+        was_scheduled || sample.outcome.is_ok()
+    }
+
+    fn note_health(&mut self, place: usize, sample: &Sample, now: Instant) {
+        let (entry, device) = (&mut self.entries[place], sample.reading.device_id());
+        // Its device has answered others since this went unanswered, so the request itself is at fault.
+        let is_refused = entry.last_contact == Contact::Silence && !self.silent.contains_key(&device);
+        (entry.last_tried, entry.last_contact) = (now, sample.contact);
+        entry.retry = match sample.contact {
+            Contact::Answer => None,
+            Contact::NoPort => Some(Backoff::after(entry.retry, now, LONGEST_PAUSE)),
+            _ if !sample.reading.is_repeatable() => None,
+            Contact::BusFault => Some(Backoff::after(entry.retry, now, LONGEST_PAUSE)),
+            Contact::Silence if !is_refused => None,
+            Contact::Silence | Contact::DeviceFault => Some(Backoff::after(entry.retry, now, Duration::MAX)),
+        };
+        match (sample.contact, &sample.outcome) {
+            (Contact::Silence, _) if is_refused => self.last_met_silence = true,
+            (Contact::Silence, Err(error)) => {
+                self.note_silence(device, now).missed.insert(sample.reading.id, error.clone());
+            }
+            _ => self.note_no_silence(device, now),
+        }
+    }
+
+    fn note_silence(&mut self, device: DeviceId, now: Instant) -> &mut Silence {
+        self.last_met_silence = true;
+        let first = Backoff::after(None, now, LONGEST_PAUSE);
+        let silence = self.silent.entry(device).or_insert(Silence { probe: first, missed: BTreeMap::new() });
+        if silence.probe.due <= now {
+            silence.probe = Backoff::after(Some(silence.probe), now, LONGEST_PAUSE);
+        }
+        silence
+    }
+
+    /// Whatever the device has missed is made up for.
+    fn note_no_silence(&mut self, device: DeviceId, now: Instant) {
+        let Some(silence) = self.silent.remove(&device) else { return };
+        let has_missed = |entry: &&mut Entry| {
+            entry.last_contact == Contact::Silence && silence.missed.contains_key(&entry.reading.id)
+        };
+        for entry in self.entries.iter_mut().filter(has_missed).filter(|entry| entry.reading.is_repeatable())
+        {
+            entry.retry = Some(Backoff::at_once(now));
+        }
+    }
+
+    /// A change that leaves a value in doubt has it read soon.
+    pub fn note_write(&mut self, reading: &Reading, written: &Written, now: Instant) {
+        if matches!(self.mode, Mode::Counted(_)) {
+            return;
+        }
+        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.reading.id == reading.id) {
+            if written.found.is_some() {
+                (entry.retry, entry.last_contact) = (None, Contact::Answer);
+            } else if reading.is_repeatable() && written.leaves_doubt() {
+                entry.retry.get_or_insert(Backoff::after(None, now, LONGEST_PAUSE));
+            }
+        }
+        match written.contact {
+            Contact::Silence => {
+                self.note_silence(reading.device_id(), now);
+            }
+            Contact::Answer => self.note_no_silence(reading.device_id(), now),
+            _ => {}
+        }
+    }
+
+    /// `written` is `None` if somebody else had seen to it.
+    pub fn note_return(&mut self, reading: &Reading, written: Option<&Written>, now: Instant) {
+        let earlier = self.failed_returns.remove(&reading.id);
+        let Some(written) = written else { return };
+        self.note_write(reading, written, now);
+        if written.outcome.is_err() {
+            // A device that answers with another value would only get the same command again and again.
+            let longest = if written.found.is_some() { LONGEST_PAUSE } else { LONGEST_RETURN_PAUSE };
+            self.failed_returns.insert(reading.id, Backoff::after(earlier, now, longest));
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The latest of each reading, and the listeners that hear of every change.
+//!
+//! State is read from here, so it cannot be stale behind a backlog. A listener that must pass events on to
+//! something slow has a bounded queue of its own.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use super::lock;
+use crate::Error;
+use crate::line::Instant;
+use crate::readings::{Countdown, Reading, ReadingId, Returned, Sample};
+
+pub(crate) enum Event<'a> {
+    /// All of them, at the start and after each reload.
+    Readings(&'a [Arc<Reading>]),
+    Sample(&'a Sample),
+    /// A deadline has begun, moved or ended.
+    Countdown(&'a Reading, Option<&'a Countdown>),
+    /// A return has succeeded, or has begun to fail. One that goes on failing is told of now and then.
+    Returned(&'a Returned),
+}
+
+pub(crate) trait Listener: Send {
+    /// Called on a bus's thread, so it must not wait for anything.
+    fn hear(&mut self, event: &Event);
+
+    /// While this is false, no more readings are taken.
+    fn has_room(&self) -> bool {
+        true
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub reading: Arc<Reading>,
+    /// `None` until it has been tried.
+    pub latest: Option<Arc<Sample>>,
+    pub last_success: Option<Instant>,
+    pub samples: u64,
+    pub failures: u64,
+    /// How many samples took more than one attempt.
+    pub retried: u64,
+    pub countdown: Option<Countdown>,
+    /// Why its return to a safe value is failing, if it is.
+    pub failed_return: Option<Error>,
+}
+
+impl Entry {
+    fn new(reading: &Arc<Reading>) -> Self {
+        Self {
+            reading: Arc::clone(reading),
+            latest: None,
+            last_success: None,
+            samples: 0,
+            failures: 0,
+            retried: 0,
+            countdown: None,
+            failed_return: None,
+        }
+    }
+
+    fn note_sample(&mut self, sample: &Sample) {
+        self.samples += 1;
+        self.retried += sample.retries.min(1);
+        if sample.outcome.is_ok() {
+            self.last_success = Some(sample.at);
+        } else if sample.as_polled().outcome.is_err() {
+            self.failures += 1;
+        }
+        self.latest = Some(Arc::new(sample.clone()));
+    }
+}
+
+#[derive(Default)]
+struct Entries {
+    by_id: BTreeMap<ReadingId, Entry>,
+    /// The file's.
+    order: Vec<ReadingId>,
+}
+
+impl Entries {
+    /// Returns false for a sample whose reading has just left the file.
+    fn note(&mut self, event: &Event) -> bool {
+        match *event {
+            Event::Readings(readings) => {
+                let mut earlier = std::mem::take(&mut self.by_id);
+                self.order = readings.iter().map(|reading| reading.id).collect();
+                for reading in readings {
+                    self.by_id.insert(
+                        reading.id,
+                        earlier.remove(&reading.id).unwrap_or_else(|| Entry::new(reading)),
+                    );
+                }
+            }
+            Event::Sample(sample) => {
+                let Some(entry) = self.by_id.get_mut(&sample.reading.id) else { return false };
+                entry.note_sample(sample);
+            }
+            Event::Countdown(reading, countdown) => {
+                let Some(entry) = self.by_id.get_mut(&reading.id) else { return false };
+                entry.countdown = countdown.cloned();
+                entry.failed_return.take_if(|_| countdown.is_none());
+            }
+            Event::Returned(returned) => {
+                if let Some(entry) = self.by_id.get_mut(&returned.reading.id) {
+                    entry.failed_return = returned.written.outcome.clone().err();
+                }
+            }
+        }
+        true
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Board {
+    entries: Mutex<Entries>,
+    listeners: Mutex<Vec<Arc<Mutex<dyn Listener>>>>,
+}
+
+impl Board {
+    /// The listener hears of the readings at once. Whoever locks it meanwhile must not wait either.
+    pub fn add<L: Listener + 'static>(&self, mut listener: L) -> Arc<Mutex<L>> {
+        listener.hear(&Event::Readings(&self.readings()));
+        let listener = Arc::new(Mutex::new(listener));
+        lock(&self.listeners).push(listener.clone());
+        listener
+    }
+
+    pub fn post(&self, event: &Event) {
+        // Held throughout, so that no listener hears of a reading after it has left the file.
+        let listeners = lock(&self.listeners);
+        let is_current = lock(&self.entries).note(event);
+        if is_current {
+            listeners.iter().for_each(|listener| lock(listener).hear(event));
+        }
+    }
+
+    /// Their threads end once they have done what is queued.
+    pub fn dismiss_listeners(&self) {
+        lock(&self.listeners).clear();
+    }
+
+    pub(super) fn has_room(&self) -> bool {
+        lock(&self.listeners).iter().all(|listener| lock(listener).has_room())
+    }
+
+    /// In the file's order.
+    pub fn entries(&self) -> Vec<Entry> {
+        let entries = lock(&self.entries);
+        entries.order.iter().filter_map(|id| entries.by_id.get(id)).cloned().collect()
+    }
+
+    pub fn readings(&self) -> Vec<Arc<Reading>> {
+        self.entries().into_iter().map(|entry| entry.reading).collect()
+    }
+}

@@ -1,0 +1,133 @@
+//! What came of taking or setting a reading.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::deadline::Countdown;
+use super::meaning::Observation;
+use super::reading::Reading;
+use crate::line::Instant;
+use crate::report::Report;
+use crate::{Error, ErrorKind, Result};
+
+/// How far an attempt got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Contact {
+    /// The port could not be had, so nothing was sent.
+    NoPort,
+    /// The exchange failed in a way that says nothing of this device.
+    BusFault,
+    Silence,
+    /// The device is there, but could not give a value this time.
+    DeviceFault,
+    /// The device gave its answer, even if that holds no value that the reading can use.
+    Answer,
+}
+
+impl Contact {
+    pub(super) fn after(error: &Error) -> Self {
+        match error.kind() {
+            _ if error.met_silence() => Self::Silence,
+            ErrorKind::NotReady => Self::Answer,
+            _ => Self::BusFault,
+        }
+    }
+}
+
+/// One attempt at a reading.
+#[derive(Clone, Debug)]
+pub(crate) struct Sample {
+    pub reading: Arc<Reading>,
+    pub at: Instant,
+    pub took: Duration,
+    pub outcome: Result<Observation>,
+    pub contact: Contact,
+    /// The attempts beyond the first that its exchange needed.
+    pub retries: u64,
+    pub countdown: Option<Countdown>,
+}
+
+impl Sample {
+    /// One that took no time.
+    pub fn new(reading: &Arc<Reading>, at: Instant, contact: Contact, outcome: Result<Observation>) -> Self {
+        let reading = Arc::clone(reading);
+        Self { reading, at, took: Duration::ZERO, outcome, contact, retries: 0, countdown: None }
+    }
+
+    /// Whether any other reading of its bus would only wait for the same port in vain.
+    pub fn blames_the_port(&self) -> bool {
+        let kind = self.outcome.as_ref().err().map(Error::kind);
+        matches!(kind, Some(ErrorKind::Port | ErrorKind::Busy | ErrorKind::Interrupted))
+    }
+
+    pub fn copy_for(&self, reading: &Arc<Reading>) -> Self {
+        Self { reading: Arc::clone(reading), countdown: None, ..self.clone() }
+    }
+
+    /// As the rows and metrics of `poll` show it. Those of a [bare](Reading::is_bare_thermometer) thermometer
+    /// say whether it is present, with its temperature or the reason for none beside that.
+    pub fn as_polled(&self) -> Self {
+        let is_present = match self.contact {
+            _ if !(self.reading.is_bare_thermometer && self.reading.meaning.is_typed()) => {
+                return self.clone();
+            }
+            Contact::NoPort | Contact::BusFault => return self.clone(),
+            Contact::Silence => false,
+            Contact::DeviceFault | Contact::Answer => true,
+        };
+        let mut report = Report::presence(is_present);
+        let temperature = self.outcome.iter().flat_map(|found| &found.report.fields);
+        report.fields.extend(temperature.cloned());
+        if let Some(error) = self.outcome.as_ref().err().filter(|_| is_present) {
+            report = report.with("temperature_error", error.to_string());
+        }
+        Self { outcome: Ok(Observation::of_whole(report, Some(is_present.into()))), ..self.clone() }
+    }
+}
+
+/// What came of a `set`.
+#[derive(Clone, Debug)]
+pub(crate) struct Written {
+    /// What was read back. Where nothing can be, the value that the device acknowledged.
+    pub found: Option<Observation>,
+    /// Success only if that is the value that was asked for.
+    pub outcome: Result<()>,
+    pub contact: Contact,
+    /// What `set` would say on stderr besides.
+    pub warnings: Vec<String>,
+    pub countdown: Option<Countdown>,
+}
+
+impl Written {
+    /// Nothing was sent.
+    pub fn refused(error: Error) -> Self {
+        Self::new(None, Err(error), Contact::NoPort)
+    }
+
+    pub(super) fn failed(error: Error) -> Self {
+        let contact = Contact::after(&error);
+        Self::new(None, Err(error), contact)
+    }
+
+    pub(super) fn new(found: Option<Observation>, outcome: Result<()>, contact: Contact) -> Self {
+        Self { found, outcome, contact, warnings: Vec::new(), countdown: None }
+    }
+
+    /// False only where the device surely is as it was.
+    pub fn may_have_changed(&self) -> bool {
+        let is_garbled = |error: &Error| error.is_wire_fault() && error.kind() != ErrorKind::Silence;
+        self.found.is_some()
+            || self.outcome.as_ref().is_err_and(|error| error.may_have_run() || is_garbled(error))
+    }
+
+    /// Whether the value that was last read can no longer be trusted.
+    pub fn leaves_doubt(&self) -> bool {
+        let is_unreachable = |error: &Error| matches!(error.kind(), ErrorKind::Silence | ErrorKind::Port);
+        self.found.is_none() && (self.may_have_changed() || self.outcome.as_ref().is_err_and(is_unreachable))
+    }
+
+    pub fn into_result(self) -> Result<Observation> {
+        self.outcome?;
+        self.found.ok_or_else(|| Error::new(ErrorKind::Unknown, "the value was not read back"))
+    }
+}

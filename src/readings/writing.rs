@@ -1,0 +1,332 @@
+//! Setting a bus's readings, and bringing them back when their time is up.
+//!
+//! A deadline is written and acted on only by whoever has the port, so no other change comes in between.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::bus::Bus;
+use super::deadline::{Countdown, Deadline, Keeper, RunId, Uptime};
+use super::meaning::Observation;
+use super::query::Motive;
+use super::reading::Reading;
+use super::sample::{Contact, Sample, Written};
+use super::setting::Setting;
+use crate::line::Instant;
+use crate::report::Report;
+use crate::text::duration;
+use crate::{Error, ErrorKind, Result, warnings};
+
+/// One attempt to bring a reading back.
+#[derive(Clone, Debug)]
+pub(crate) struct Returned {
+    pub reading: Arc<Reading>,
+    /// The value to return to, as `set` takes it.
+    pub value: String,
+    /// A failure is an unknown outcome, whatever its cause.
+    pub written: Written,
+}
+
+impl Bus {
+    /// Sets a reading once and reads it back, unless the port is not ours before `expires`. With `lasting`,
+    /// the caller keeps the deadline.
+    pub fn set(
+        &mut self,
+        reading: &Reading,
+        setting: &Setting,
+        lasting: Option<Duration>,
+        expires: Option<Instant>,
+    ) -> Written {
+        let check_age =
+            |now: Instant| if expires.is_some_and(|at| now > at) { Err(expired()) } else { Ok(()) };
+        let (written, warnings) = warnings::collect(|| {
+            match check_age(self.now()).and_then(|()| self.prepare()).and_then(|()| check_age(self.now())) {
+                Ok(()) => self.set_with_port(reading, setting, lasting).unwrap_or_else(Written::failed),
+                Err(error) => Written::refused(error),
+            }
+        });
+        Written { warnings, countdown: self.countdown(reading), ..written }
+    }
+
+    fn set_with_port(
+        &mut self,
+        reading: &Reading,
+        setting: &Setting,
+        lasting: Option<Duration>,
+    ) -> Result<Written> {
+        self.look_at_deadlines();
+        let earlier = self.deadline(reading);
+        let span = lasting.or(reading.hold_of(setting));
+        let new = match span {
+            Some(span) => Some(self.begin_deadline(reading, span, lasting.is_some(), earlier.as_ref())?),
+            None => None,
+        };
+        let written = self.change(reading, setting, Motive::Command);
+        let standing = match (new, earlier) {
+            (new, _) if written.outcome.is_ok() => new,
+            // A change that failed must not put a return off.
+            (Some(new), Some(earlier)) if written.may_have_changed() => {
+                Some(Deadline { due: new.due.min(earlier.due), ..new })
+            }
+            (Some(new), None) if written.may_have_changed() => Some(new),
+            (_, earlier) => earlier,
+        };
+        self.record_or_warn(reading, standing);
+        Ok(written)
+    }
+
+    /// Stores the deadline of a change that is about to be sent.
+    fn begin_deadline(
+        &mut self,
+        reading: &Reading,
+        span: Duration,
+        is_kept_by_caller: bool,
+        earlier: Option<&Deadline>,
+    ) -> Result<Deadline> {
+        if !is_kept_by_caller && !self.is_kept(reading) {
+            return Err(unkept(span));
+        }
+        let data = match (&reading.safe, earlier) {
+            (Some(safe), _) => safe.data.clone(),
+            (None, Some(earlier)) => earlier.data.clone(),
+            (None, None) => {
+                let before = self.read(reading).and_then(|found| Setting::of_found(&found, &reading.meaning));
+                before
+                    .map_err(|error| error.and("the value to return to is unknown, so nothing was set"))?
+                    .data
+            }
+        };
+        let deadline = Deadline::new(Uptime::at(self.now()), span, data);
+        if let Err(error) = self.record(reading, Some(deadline.clone())) {
+            // What failed to be stored must not be kept in memory either.
+            let _ = self.record(reading, earlier.cloned());
+            return Err(error.and("nothing was sent, because its deadline could not be stored"));
+        }
+        Ok(deadline)
+    }
+
+    fn read(&mut self, reading: &Reading) -> Result<Observation> {
+        reading.meaning.observe(&self.session.run(|master| master.ask(&reading.query))?)
+    }
+
+    fn change(&mut self, reading: &Reading, setting: &Setting, motive: Motive) -> Written {
+        let meaning = &reading.meaning;
+        let found =
+            self.session.run(|master| master.change(&reading.query, setting, motive)).and_then(|answer| {
+                match answer {
+                    Some(answer) => meaning.observe(&answer).map_err(not_read_back),
+                    None => {
+                        Ok(meaning.typed(&Report::default().with("read_back", false), setting.value.clone()))
+                    }
+                }
+            });
+        match found {
+            Ok(found) => Written::new(Some(found.clone()), setting.confirm(&found, meaning), Contact::Answer),
+            Err(error) => Written::failed(error),
+        }
+    }
+
+    /// Makes one attempt at a return that is due. `None` if it turns out that somebody else has seen to it.
+    pub fn bring_back(&mut self, reading: &Arc<Reading>) -> Option<Returned> {
+        let prepared = self.prepare();
+        self.look_at_deadlines();
+        let now = Uptime::at(self.now());
+        let deadline = self.deadline(reading).filter(|deadline| deadline.due <= now)?;
+        Some(self.attempt_return(reading, deadline, prepared))
+    }
+
+    /// Makes one attempt to give a reading its safe value now. `None` if it has none.
+    pub fn make_safe(&mut self, reading: &Arc<Reading>) -> Option<Returned> {
+        let safe = reading.safe.as_ref()?;
+        let prepared = self.prepare();
+        self.look_at_deadlines();
+        let now = Deadline::new(Uptime::at(self.now()), Duration::ZERO, safe.data.clone());
+        let deadline = match self.deadline(reading) {
+            // Whoever waits for that deadline still does, in case we fail.
+            Some(earlier) => Deadline { run: earlier.run, was_sent: earlier.was_sent, ..now },
+            None if prepared.is_ok() && reading.query.must_be_read_before_repeating() => {
+                let found = self.read(reading).ok().filter(|found| safe.is_shown_by(found));
+                if found.is_some() {
+                    let written = Written::new(found, Ok(()), Contact::Answer);
+                    return Some(Returned {
+                        reading: Arc::clone(reading),
+                        value: safe.word(&reading.meaning),
+                        written,
+                    });
+                }
+                now
+            }
+            None => now,
+        };
+        // The port may have failed meanwhile, and a deadline must not be stored without it.
+        let prepared = prepared.and_then(|()| self.session.held().map(drop));
+        Some(self.attempt_return(reading, deadline, prepared))
+    }
+
+    /// Has a deadline fall due now, as far as this process is concerned.
+    pub fn hasten(&mut self, reading: &Reading) {
+        let now = Uptime::at(self.now());
+        if let Some(output) = reading.query.output() {
+            self.ledger.hasten(&output, now);
+        }
+    }
+
+    fn attempt_return(
+        &mut self,
+        reading: &Arc<Reading>,
+        deadline: Deadline,
+        prepared: Result<()>,
+    ) -> Returned {
+        let setting = Setting::of_data(&deadline.data, &reading.meaning);
+        let value = setting.as_ref().map_or("its value".to_owned(), |setting| setting.word(&reading.meaning));
+        let (mut written, warnings) = warnings::collect(|| match prepared.and(setting) {
+            Ok(setting) => self.send_return(reading, &setting, deadline),
+            Err(error) => Written::refused(error),
+        });
+        let doubt = format!("the return to {value} has failed");
+        written.outcome = written.outcome.map_err(|error| error.leaves_unknown(doubt));
+        let written = Written { warnings, countdown: self.countdown(reading), ..written };
+        Returned { reading: Arc::clone(reading), value, written }
+    }
+
+    fn send_return(&mut self, reading: &Reading, setting: &Setting, deadline: Deadline) -> Written {
+        if deadline.was_sent && reading.query.must_be_read_before_repeating() {
+            match self.read(reading) {
+                Ok(found) if setting.is_shown_by(&found) => {
+                    self.record_or_warn(reading, None);
+                    return Written::new(Some(found), Ok(()), Contact::Answer);
+                }
+                Ok(_) => {}
+                Err(error) => return Written::failed(error.and("it is not sent again until it can be read")),
+            }
+        } else if deadline.was_sent && !reading.is_readable() {
+            log::warn!(
+                "{} cannot be read, so its safe value is sent again, and may arrive twice",
+                reading.name
+            );
+        }
+        self.record_or_warn(reading, Some(Deadline { was_sent: true, ..deadline.clone() }));
+        let written = self.change(reading, setting, Motive::Return);
+        if written.outcome.is_ok() {
+            self.record_or_warn(reading, None);
+        } else if !written.may_have_changed() {
+            self.record_or_warn(reading, Some(deadline));
+        }
+        written
+    }
+
+    /// From now on, a `set` in another process can leave a `hold` to this one.
+    pub fn keep_deadlines(&mut self) {
+        self.keeper = Some(Keeper::default());
+    }
+
+    pub fn give_up_deadlines(&mut self) {
+        self.keeper = None;
+    }
+
+    fn is_kept(&mut self, reading: &Reading) -> bool {
+        let kept_elsewhere = |(store, output)| Keeper::is_present(&store, &output);
+        self.keeper.is_some()
+            || self.session.note_store().zip(reading.query.output()).is_some_and(kept_elsewhere)
+    }
+
+    /// Learns what other processes have stored. This does not need the port.
+    pub fn look_at_deadlines(&mut self) {
+        let Some(store) = self.session.note_store() else { return };
+        self.ledger.look(&store);
+        if let Some(keeper) = &mut self.keeper {
+            let held = self.readings.iter().filter(|reading| reading.hold.is_some());
+            keeper.show(&store, held.filter_map(|reading| reading.query.output()).collect());
+        }
+    }
+
+    /// Whether it must have had the port once more before other processes can know all that this one does.
+    pub fn owes_news_of_deadlines(&mut self) -> bool {
+        self.ledger.is_unsaved() || self.keeper.is_some() && !self.session.has_been_open()
+    }
+
+    /// Gets the port, and brings the stored deadlines and ours into line.
+    pub fn settle_deadlines(&mut self) -> Result<()> {
+        self.prepare()?;
+        self.look_at_deadlines();
+        self.session.note_store().map_or(Ok(()), |store| self.ledger.save(&store))
+    }
+
+    /// A reading's `hold` limits a deadline that came from another file too.
+    fn deadline(&self, reading: &Reading) -> Option<Deadline> {
+        let deadline = self.ledger.get(&reading.query.output()?)?.clone();
+        Some(match (reading.hold, &reading.safe) {
+            (Some(hold), Some(safe)) => {
+                Deadline { due: deadline.due.min(deadline.since + hold), data: safe.data.clone(), ..deadline }
+            }
+            _ => deadline,
+        })
+    }
+
+    pub(super) fn run_of(&self, reading: &Reading) -> Option<RunId> {
+        self.deadline(reading).map(|deadline| deadline.run)
+    }
+
+    /// As of the last look.
+    pub fn countdown(&self, reading: &Reading) -> Option<Countdown> {
+        let deadline = self.deadline(reading)?;
+        let setting = Setting::of_data(&deadline.data, &reading.meaning).ok()?;
+        Some(Countdown::new(deadline.due, setting.word(&reading.meaning)))
+    }
+
+    /// Gives each sample its deadline. A keeper makes one for a value with `hold` that it finds unsafe.
+    pub(super) fn add_deadlines(&mut self, samples: &mut [Sample]) {
+        let is_unguarded = |sample: &Sample| {
+            let (reading, found) = (&sample.reading, sample.outcome.as_ref().ok()?);
+            let safe = reading.safe.as_ref().filter(|safe| !safe.is_shown_by(found))?;
+            Some(Deadline::new(Uptime::at(sample.at), reading.hold?, safe.data.clone()))
+        };
+        if samples.iter().any(|sample| sample.reading.query.can_be_set()) {
+            self.look_at_deadlines();
+        }
+        for sample in samples {
+            if self.keeper.is_some()
+                && self.deadline(&sample.reading).is_none()
+                && let Some(deadline) = is_unguarded(sample)
+            {
+                self.record_or_warn(&sample.reading, Some(deadline));
+            }
+            sample.countdown = self.countdown(&sample.reading);
+        }
+    }
+
+    /// If it cannot be stored, it still holds in this process.
+    fn record(&mut self, reading: &Reading, deadline: Option<Deadline>) -> Result<()> {
+        let Some(output) = reading.query.output() else { return Ok(()) };
+        let now = Uptime::at(self.now());
+        self.ledger.put(output, deadline, now);
+        // A failure may have closed the port, and only its owner may write.
+        match self.session.note_store().filter(|_| self.session.is_open()) {
+            Some(store) => self.ledger.save(&store),
+            None => Ok(()),
+        }
+    }
+
+    fn record_or_warn(&mut self, reading: &Reading, deadline: Option<Deadline>) {
+        let matters = deadline.is_some() || self.deadline(reading).is_some();
+        if let Err(error) = self.record(reading, deadline)
+            && matters
+        {
+            log::warn!("the deadline of {} is not stored: {}", reading.name, error.on_one_line());
+        }
+    }
+}
+
+fn not_read_back(error: Error) -> Error {
+    error.leaves_unknown("the value was written, but could not be read back")
+}
+
+fn expired() -> Error {
+    Error::new(ErrorKind::Busy, "the command waited too long for the bus, and was not sent")
+}
+
+fn unkept(hold: Duration) -> Error {
+    let hold = duration::show(hold);
+    Error::new(ErrorKind::NotReady, format!("it has a hold of {hold}, and no poller is running to keep that"))
+        .with_hint("give --for, or first start `multidrop poll` on this file, without --count")
+}
