@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::chips::descriptor::{Broadcast, Chip, OutageSign, Role};
 use super::chips::list::CHIPS;
+use super::chips::quantity::Quantity;
 use crate::text::number;
 use crate::{Error, Result};
 
@@ -52,6 +53,10 @@ impl Family {
     /// There are none if the id alone names the chip's switch, or if it has no switch.
     pub(crate) fn channel_names(self) -> &'static [&'static str] {
         if let Role::Channels(chip) = self.chip().role { chip.names() } else { &[] }
+    }
+
+    pub(super) fn quantities(self) -> &'static [Quantity] {
+        if let Role::Sensor(quantities) = self.chip().role { quantities } else { &[] }
     }
 
     pub(crate) fn outage_sign(self) -> OutageSign {

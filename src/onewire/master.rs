@@ -1,5 +1,6 @@
 //! The master, and what it can ask of any device.
 
+use super::activity::Moves;
 use super::adapter::{Adapter, Hardware, Then, absent};
 use super::codec::READ_ROM;
 use super::journal::{Entry, Journal};
@@ -25,6 +26,7 @@ pub struct Master {
     pub(super) adapter: Adapter,
     pub(super) roster: Roster,
     pub(super) paces: Paces,
+    pub(super) moves: Moves,
 }
 
 impl Master {
@@ -39,6 +41,7 @@ impl Master {
             adapter: Adapter::new(link, hardware.into()),
             roster: Roster::default(),
             paces: Paces::default(),
+            moves: Moves::default(),
         }
     }
 

@@ -26,16 +26,24 @@ impl FromStr for Rom {
     }
 }
 
-/// The id in `text`, which may be a path of owfs or sysfs, and the channel that follows it.
-pub(super) fn split_channel(text: &str) -> (&str, Option<&str>) {
-    let parts: Vec<&str> = text.trim().split('/').filter(|part| !part.is_empty()).collect();
+/// The id in `text`, which may be a path of owfs or sysfs, and the parts that follow it.
+pub(super) fn split_path(text: &str) -> (&str, Vec<&str>) {
+    let mut parts: Vec<&str> = text.trim().split('/').filter(|part| !part.is_empty()).collect();
     // The last, because a coupler's id comes before those on its branches.
-    let Some(at) = parts.iter().rposition(|part| Rom::is_spelled_like(part)) else { return (text, None) };
-    let channel = parts.get(at + 1).and_then(|&file| match file.split_once('.') {
+    let Some(at) = parts.iter().rposition(|part| Rom::is_spelled_like(part)) else {
+        return (text, Vec::new());
+    };
+    (parts[at], parts.split_off(at + 1))
+}
+
+/// The id in `text`, and the channel that follows it.
+pub(super) fn split_channel(text: &str) -> (&str, Option<&str>) {
+    let (id, path) = split_path(text);
+    let channel = path.first().and_then(|&file| match file.split_once('.') {
         Some((name, channel)) if ["pio", "sensed"].contains(&name.to_lowercase().as_str()) => Some(channel),
         _ => (file.len() <= 2).then_some(file),
     });
-    (parts[at], channel)
+    (id, channel)
 }
 
 fn parse(text: &str) -> Result<Rom> {

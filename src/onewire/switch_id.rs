@@ -54,7 +54,7 @@ impl SwitchId {
         self.channel_name().map_or(String::new(), |name| format!("/{name}"))
     }
 
-    fn new(rom: Rom, channel: Option<&str>) -> Result<Self> {
+    pub(super) fn new(rom: Rom, channel: Option<&str>) -> Result<Self> {
         if !rom.family().is_switch() {
             let (kind, wanted) = (rom.family().description(), Family::SWITCH.description());
             return Err(Error::request(format!("{rom} is a {kind}, not a {wanted} or another switch")));

@@ -30,6 +30,8 @@ pub(crate) enum Topic {
     OneWireIds,
     /// How long the thermometers need that are slower than usual.
     OneWirePaces,
+    /// The moves of 1-Wire pins, and which of them each reading has seen.
+    OneWireActivity,
     /// The panel of the port's first, second or later supervisor, which keeps this locked.
     Supervisor(u8),
     /// When each output must return to its safe value.
@@ -57,6 +59,7 @@ impl fmt::Display for Topic {
             Self::OneWireJournal => "onewire",
             Self::OneWireIds => "onewire-ids",
             Self::OneWirePaces => "onewire-paces",
+            Self::OneWireActivity => "onewire-activity",
             Self::Supervisor(seat) => return write!(f, "supervisor-{seat}"),
             Self::Deadlines => "deadlines",
             Self::Keeper(output) => return write!(f, "keeper-{output:08x}"),

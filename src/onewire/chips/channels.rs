@@ -30,6 +30,16 @@ pub(in crate::onewire) trait Channels: Sync {
     /// Whether these bytes, sent to the selected chip, may move a latch.
     fn may_switch(&self, command: &[u8]) -> bool;
 
+    /// Whether a read shows the pins that have moved.
+    fn latches_activity(&self) -> bool {
+        false
+    }
+
+    /// Returns the pins that the chip showed as moved meanwhile. `None` means that it is absent.
+    fn clear_activity(&self, _: &mut Adapter, _: Rom) -> Result<Option<u8>> {
+        Ok(Some(0))
+    }
+
     fn outage_sign(&self) -> OutageSign;
 
     /// Whether the latches are as chance left them at power-up.
@@ -63,6 +73,15 @@ fn chip(rom: Rom) -> Result<&'static dyn Channels> {
 /// `None` means that the chip is absent.
 pub(in crate::onewire) fn read(adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
     chip(rom)?.read(adapter, rom)
+}
+
+pub(in crate::onewire) fn latches_activity(rom: Rom) -> bool {
+    chip(rom).is_ok_and(Channels::latches_activity)
+}
+
+/// Clears it for every channel. Returns the pins that the chip showed as moved meanwhile.
+pub(in crate::onewire) fn clear_activity(adapter: &mut Adapter, rom: Rom) -> Result<u8> {
+    chip(rom)?.clear_activity(adapter, rom)?.ok_or_else(|| adapter.absent(rom))
 }
 
 /// Whether selecting this chip and sending it these bytes may move a latch.

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::channels::Channels;
+use super::quantity::Quantity;
 use crate::onewire::family::Family;
 
 /// One line of the list.
@@ -28,6 +29,8 @@ pub(in crate::onewire) enum Role {
     Toggle,
     Channels(&'static dyn Channels),
     Thermometer,
+    /// It measures or counts these.
+    Sensor(&'static [Quantity]),
     /// It has branches of the bus behind it, which are off at power-up.
     Coupler,
 }

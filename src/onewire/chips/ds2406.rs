@@ -3,13 +3,14 @@
 use super::channels::Channels;
 use super::descriptor::OutageSign;
 use super::ports::Ports;
-use super::query::{ask, without_crc16};
+use super::query::{ask, ask_by, without_crc16};
 use crate::Result;
 use crate::onewire::adapter::{Adapter, Then};
 use crate::onewire::journal::Entry;
 use crate::onewire::rom::Rom;
 
 const READ_CHANNELS: [u8; 3] = [0xf5, 0x5d, 0xff];
+const CLEAR_AND_READ_CHANNELS: [u8; 3] = [0xf5, 0xdd, 0xff];
 /// The addresses below 7 are EPROM, and are never written.
 const READ_STATUS: [u8; 3] = [0xaa, 0x07, 0x00];
 const WRITE_STATUS: [u8; 3] = [0x55, 0x07, 0x00];
@@ -27,11 +28,10 @@ impl Channels for Ds2406 {
     }
 
     fn read(&self, adapter: &mut Adapter, rom: Rom) -> Result<Option<Ports>> {
-        let mut first_byte = |command: &[u8], length| {
-            ask(adapter, rom, command, length, |answer| Ok(without_crc16(command, answer)?[0]))
-        };
-        let Some(status) = first_byte(&READ_STATUS, 3)? else { return Ok(None) };
-        Ok(first_byte(&READ_CHANNELS, 4)?.map(|info| decode(info, status)))
+        let status =
+            ask(adapter, rom, &READ_STATUS, 3, |answer| Ok(without_crc16(&READ_STATUS, answer)?[0]))?;
+        let Some(status) = status else { return Ok(None) };
+        Ok(channel_info(adapter, rom, READ_CHANNELS)?.map(|info| decode(info, status)))
     }
 
     fn write(&self, adapter: &mut Adapter, rom: Rom, on: u8, settings: u8) -> Result<()> {
@@ -51,6 +51,14 @@ impl Channels for Ds2406 {
             }
             _ => command.starts_with(&WRITE_STATUS[..1]),
         }
+    }
+
+    fn latches_activity(&self) -> bool {
+        true
+    }
+
+    fn clear_activity(&self, adapter: &mut Adapter, rom: Rom) -> Result<Option<u8>> {
+        Ok(channel_info(adapter, rom, CLEAR_AND_READ_CHANNELS)?.map(|info| decode(info, 0).moved))
     }
 
     fn outage_sign(&self) -> OutageSign {
@@ -81,9 +89,24 @@ impl Channels for Ds2406 {
     }
 }
 
+fn channel_info(adapter: &mut Adapter, rom: Rom, command: [u8; 3]) -> Result<Option<u8>> {
+    let transaction = |adapter: &mut Adapter| {
+        // One wrong bit in the second byte would clear the activity, so the third waits for its echo.
+        adapter.begin(Some(rom), &command[..2], 0, Then::More)?;
+        Ok(adapter.exchange(&command[2..], 4, Then::End)?.bytes)
+    };
+    ask_by(adapter, rom, transaction, |answer| Ok(without_crc16(&command, answer)?[0]))
+}
+
 fn decode(info: u8, status: u8) -> Ports {
     let fitted = if info & HAS_CHANNEL_B != 0 { 3 } else { 1 };
-    Ports { fitted, on: !info & 3, high: info >> 2 & 3, settings: status & !LATCHES }
+    Ports {
+        fitted,
+        on: !info & 3,
+        high: info >> 2 & 3,
+        moved: info >> 4 & fitted,
+        settings: status & !LATCHES,
+    }
 }
 
 /// Whether the settings are unlike those of power-up, so that a loss of power would show.
@@ -102,6 +125,6 @@ mod tests {
         assert_eq!(without_crc16(&READ_STATUS, &bytes("7F 2E 06")), Ok(&[0x7f][..]));
         assert!(without_crc16(&bytes("55 07 00 5F"), &bytes("1F CA")).is_ok());
         assert!(without_crc16(&bytes("55 07 00 7F"), &bytes("1F CA")).is_err());
-        assert_eq!(decode(0x4a, 0x5f), Ports { fitted: 3, on: 1, high: 2, settings: 0x1f });
+        assert_eq!(decode(0x4a, 0x5f), Ports { fitted: 3, on: 1, high: 2, moved: 0, settings: 0x1f });
     }
 }

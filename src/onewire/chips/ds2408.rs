@@ -2,7 +2,7 @@
 
 use super::channels::Channels;
 use super::descriptor::OutageSign;
-use super::ds2413::{WRITE, write_with_complement};
+use super::ds2413::{CONFIRMATION, WRITE, write_with_complement};
 use super::ports::Ports;
 use super::query::{ask, failed_check, without_crc16};
 use crate::Result;
@@ -11,6 +11,7 @@ use crate::onewire::rom::Rom;
 
 const READ_REGISTERS: [u8; 3] = [0xf0, 0x88, 0x00];
 const WRITE_CONTROL: [u8; 3] = [0xcc, 0x8d, 0x00];
+const CLEAR_ACTIVITY: u8 = 0xc3;
 /// Set at power-up, until it is cleared.
 const POWER_ON_FLAG: u8 = 0x08;
 /// The reset pin's role and the condition for the active-only search.
@@ -41,6 +42,15 @@ impl Channels for Ds2408 {
         command.starts_with(&[WRITE])
     }
 
+    fn latches_activity(&self) -> bool {
+        true
+    }
+
+    fn clear_activity(&self, adapter: &mut Adapter, rom: Rom) -> Result<Option<u8>> {
+        let confirmed = |answer: &[u8]| if answer == [CONFIRMATION] { Ok(0) } else { Err(failed_check()) };
+        ask(adapter, rom, &[CLEAR_ACTIVITY], 1, confirmed)
+    }
+
     fn outage_sign(&self) -> OutageSign {
         OutageSign::Reported
     }
@@ -62,7 +72,7 @@ impl Channels for Ds2408 {
 fn decode(answer: &[u8]) -> Result<Ports> {
     let registers = without_crc16(&READ_REGISTERS, answer)?;
     let settings = registers[5] & (POWER_ON_FLAG | USER_SETTINGS);
-    Ok(Ports { fitted: 0xff, on: !registers[1], high: registers[0], settings })
+    Ok(Ports { fitted: 0xff, on: !registers[1], high: registers[0], moved: registers[2], settings })
 }
 
 fn has_lost_power(ports: Ports) -> bool {
@@ -97,7 +107,7 @@ mod tests {
     #[test]
     fn the_registers_are_literal() {
         let ports = decode(&bytes("FE FE 01 00 00 88 FF FF 6B B2")).unwrap();
-        assert_eq!((ports.on, ports.high, has_lost_power(ports)), (0x01, 0xfe, true));
+        assert_eq!((ports.on, ports.high, ports.moved, has_lost_power(ports)), (0x01, 0xfe, 0x01, true));
         assert!(decode(&bytes("FE FF 01 00 00 88 FF FF 6B B2")).is_err());
     }
 }

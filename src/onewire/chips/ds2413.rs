@@ -10,7 +10,7 @@ use crate::onewire::rom::Rom;
 
 const READ: u8 = 0xf5;
 pub(super) const WRITE: u8 = 0x5a;
-const CONFIRMATION: u8 = 0xaa;
+pub(super) const CONFIRMATION: u8 = 0xaa;
 
 pub(super) struct Ds2413;
 
@@ -42,7 +42,7 @@ fn decode(status: u8) -> Result<Ports> {
         return Err(failed_check());
     }
     let pair = |bits: u8| bits & 1 | bits >> 1 & 2;
-    Ok(Ports { fitted: 3, on: pair(!status >> 1), high: pair(status), settings: 0 })
+    Ok(Ports { fitted: 3, on: pair(!status >> 1), high: pair(status), moved: 0, settings: 0 })
 }
 
 /// The DS2408 takes the same command.

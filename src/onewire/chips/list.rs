@@ -4,6 +4,7 @@ use super::descriptor::{Broadcast, Chip, Role};
 use super::ds2406::Ds2406;
 use super::ds2408::Ds2408;
 use super::ds2413::Ds2413;
+use super::{ds2423, ds2438};
 
 /// A search for several families takes them in this order, and is quickest if the likeliest is first.
 pub(in crate::onewire) static CHIPS: &[Chip] = &[
@@ -31,14 +32,15 @@ pub(in crate::onewire) static CHIPS: &[Chip] = &[
     Chip::rare(0x0f, "DS2506 EPROM"),
     Chip::common(0x14, "DS2430A EEPROM"),
     Chip::rare(0x1c, "DS28E04 EEPROM").with_address_pins(0x7f),
-    Chip::common(0x1d, "DS2423 counter"),
+    Chip::common(0x1d, "DS2423 counter").driven_as(Role::Sensor(ds2423::QUANTITIES)),
     Chip::common(0x1f, "DS2409 coupler").driven_as(Role::Coupler),
     Chip::common(0x20, "DS2450 converter"),
     Chip::common(0x21, "DS1921 logger"),
     Chip::common(0x23, "DS2433 EEPROM"),
     Chip::rare(0x24, "DS2415 clock"),
     Chip::common(0x26, "DS2438 battery monitor")
-        .on_broadcast(Broadcast::BusyFor(std::time::Duration::from_millis(10))),
+        .driven_as(Role::Sensor(ds2438::QUANTITIES))
+        .on_broadcast(Broadcast::BusyFor(ds2438::MEASURING_TIME)),
     Chip::rare(0x27, "DS2417 clock"),
     Chip::rare(0x2c, "DS2890 potentiometer"),
     Chip::common(0x2d, "DS2431 EEPROM"),
@@ -48,6 +50,9 @@ pub(in crate::onewire) static CHIPS: &[Chip] = &[
     Chip::rare(0x41, "DS1922 or DS1923 logger"),
     Chip::common(0x43, "DS28EC20 EEPROM"),
     Chip::common(0x81, "DS1420 id"),
+    Chip::rare(0xa6, "DS2438 battery monitor")
+        .driven_as(Role::Sensor(ds2438::QUANTITIES))
+        .on_broadcast(Broadcast::BusyFor(ds2438::MEASURING_TIME)),
 ];
 
 #[cfg(test)]

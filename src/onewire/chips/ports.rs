@@ -11,6 +11,8 @@ pub(in crate::onewire) struct Ports {
     /// The transistors that conduct. The chips themselves have a 0 for that.
     pub on: u8,
     pub high: u8,
+    /// The pins that have moved, on a chip that latches that.
+    pub moved: u8,
     /// The chip's own settings, which a write must keep.
     pub settings: u8,
 }

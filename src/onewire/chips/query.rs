@@ -15,10 +15,20 @@ pub(super) fn ask<T>(
     length: usize,
     decode: impl Fn(&[u8]) -> Result<T>,
 ) -> Result<Option<T>> {
+    ask_by(adapter, rom, |adapter| Ok(adapter.begin(Some(rom), command, length, Then::End)?.bytes), decode)
+}
+
+/// The same, where the `transaction` that gets the answer takes more care.
+pub(super) fn ask_by<T>(
+    adapter: &mut Adapter,
+    rom: Rom,
+    transaction: impl Fn(&mut Adapter) -> Result<Vec<u8>>,
+    decode: impl Fn(&[u8]) -> Result<T>,
+) -> Result<Option<T>> {
     adapter.retrying(|adapter| {
-        let answer = match adapter.begin(Some(rom), command, length, Then::End) {
+        let answer = match transaction(adapter) {
             Err(error) if error.kind() == ErrorKind::Silence => return Ok(None),
-            other => other?.bytes,
+            other => other?,
         };
         if answer.iter().any(|&byte| byte != READ_BYTE) {
             return decode(&answer).map(Some).map_err(|error| error.about(rom));

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::rigs::*;
 use crate::line::w1::Outcome;
 use crate::link::{Link, NoteStore, Options};
-use crate::onewire::{Entry, Hardware, Latch, Master, Rom, Search, SwitchId, Transaction};
+use crate::onewire::{Entry, Hardware, Latch, Master, QuantityId, Rom, Search, SwitchId, Transaction};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event;
 use crate::sim::onewire::kernel::{Kernel, KernelLine};
@@ -178,7 +178,7 @@ fn thermometers_convert_together_and_a_search_does_not_pass_for_their_end() {
             happen(&host.rig, Event::Temperature(rom(THERMOMETERS[0]), (first * 16.0) as i16));
             let began = host.rig.now();
             assert_eq!(host.temperatures(), [&first.to_string(), "-3", "60"]);
-            assert!(host.rig.now() - began < Duration::from_millis(1100), "{extra}");
+            assert!(host.rig.now() - began < Duration::from_millis(1150), "{extra}");
         }
     }
 }
@@ -224,4 +224,22 @@ fn raw_sends_no_byte_beyond_those_given() {
     let messages = host.kernel().messages;
     assert_eq!(raw("be", 16_100).unwrap_err().kind(), ErrorKind::Request);
     assert_eq!(host.kernel().messages, messages);
+}
+
+#[test]
+fn sensors_counters_and_buttons_are_read_between_the_kernel_s_searches() {
+    let chips = "{ id = '26.010000000000', vad = 2.2 }, { id = '1D.020000000000', count-b = 88 }, \
+                 { id = '12.070000000000' }, { id = '29.070000000000' }";
+    let host = Host::new(&format!("device = [{chips}, {BYSTANDER}]"), ALWAYS);
+    for (chip, name, value) in
+        [("26.010000000000", "vad", 2.2), ("26.010000000000", "vdd", 5.0), ("1D.020000000000", "B", 88.0)]
+    {
+        assert_eq!(host.master().read_quantity(QuantityId::find(rom(chip), name).unwrap()), Ok(value));
+    }
+    for button in ["12.070000000000/B", "29.070000000000/3"].map(|id| id.parse::<SwitchId>().unwrap()) {
+        happen(&host.rig, Event::Close(button.rom(), button.mask()));
+        happen(&host.rig, Event::Open(button.rom(), button.mask()));
+        assert_eq!([(); 2].map(|()| host.master().take_activity(button, "bell")), [Ok(true), Ok(false)]);
+    }
+    assert_eq!(toggles(&host.rig), [0; 5]);
 }

@@ -1,3 +1,4 @@
+mod activity;
 mod adapters;
 mod channels;
 mod ds2405;
@@ -5,4 +6,5 @@ mod kernel;
 mod odd_thermometers;
 mod rigs;
 mod search;
+mod sensors;
 mod thermometers;

@@ -76,6 +76,7 @@ impl DataLine {
     pub fn eeprom_writes(&self) -> u64 {
         let writes = |device: &Device| match &device.kind {
             Kind::Thermometer(chip) => chip.eeprom_writes,
+            Kind::Sensor(chip) => chip.eeprom_writes(),
             _ => 0,
         };
         self.devices.iter().map(writes).sum()

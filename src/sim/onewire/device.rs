@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::chips::switches::{Ds2406, Ds2408, Ds2413};
 use super::chips::thermometer::Thermometer;
-use super::chips::{Chip, Pins};
+use super::chips::{self, Chip, Pins, Sensor};
 use super::events::Event;
 use crate::line::Instant;
 use crate::onewire::{Latch, Rom, SwitchId};
@@ -24,6 +24,7 @@ pub(crate) enum Kind {
     Ds2408(Ds2408),
     Ds2413(Ds2413),
     Thermometer(Thermometer),
+    Sensor(Box<dyn Sensor>),
     /// Sends these bytes after any one-byte command.
     Other(Vec<u8>),
 }
@@ -76,7 +77,14 @@ impl Device {
                 }
             }
             (_, None) if rom.family().is_thermometer() => Kind::Thermometer(Thermometer::read(rom, fields)?),
-            (_, data) => Kind::Other(data.unwrap_or_default()),
+            (_, None) => match chips::sensor(rom.family(), fields)? {
+                Some(chip) => {
+                    has_supply = flag(fields, "supply", false)?;
+                    Kind::Sensor(chip)
+                }
+                None => Kind::Other(Vec::new()),
+            },
+            (_, Some(data)) => Kind::Other(data),
         };
         pins.on &= SwitchId::all_of(rom).map(SwitchId::mask).sum::<u8>().max(1);
         Ok(Self {
@@ -97,6 +105,7 @@ impl Device {
             Kind::Ds2408(chip) => chip,
             Kind::Ds2413(chip) => chip,
             Kind::Thermometer(chip) => chip,
+            Kind::Sensor(chip) => chip.as_mut(),
             Kind::Ds2405 { .. } | Kind::Other(_) => return None,
         };
         Some((chip, &mut self.pins))
@@ -156,16 +165,20 @@ impl Device {
             _ => matches!(event, Event::Short | Event::Cut | Event::PowerLoss),
         };
         match (event, &mut self.kind) {
-            (Event::Close(rom, mask), _) if rom == self.rom => self.pins.closed |= mask,
-            (Event::Open(rom, mask), _) if rom == self.rom => self.pins.closed &= !mask,
+            (Event::Close(rom, mask), _) if rom == self.rom => self.pins.close(self.pins.closed | mask),
+            (Event::Open(rom, mask), _) if rom == self.rom => self.pins.close(self.pins.closed & !mask),
             (Event::Temperature(rom, value), Kind::Thermometer(chip)) if rom == self.rom => {
                 chip.actual = value
             }
+            (Event::Temperature(rom, value), Kind::Sensor(chip)) if rom == self.rom => {
+                chip.set("temperature", f64::from(value) / 16.0)
+            }
+            (Event::Set(id, value), Kind::Sensor(chip)) if id.rom() == self.rom => chip.set(id.name(), value),
             _ => {}
         }
         let keeps_power = self.has_supply && matches!(event, Event::Short | Event::Cut);
         if is_parted && !keeps_power {
-            (self.pins.on, self.outages) = (0, self.outages + 1);
+            (self.pins.on, self.pins.activity, self.outages) = (0, 0, self.outages + 1);
             if let Some((chip, pins)) = self.chip() {
                 chip.power_up(pins);
             }

@@ -2,14 +2,14 @@
 
 use super::chips::thermometer::sixteenths;
 use crate::line::Instant;
-use crate::onewire::{Rom, SwitchId};
+use crate::onewire::{QuantityId, Rom, SwitchId, Target};
 use crate::text::duration;
 use crate::text::fields::{self, Fields};
 use crate::{Error, Result};
 
-const WORDS: &str = "attach, detach, close, open, temperature, short, cut, repair, power-loss";
+const WORDS: &str = "attach, detach, close, open, temperature, set, short, cut, repair, power-loss";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Event {
     Attach(Rom),
     Detach(Rom),
@@ -18,6 +18,8 @@ pub(crate) enum Event {
     Open(Rom, u8),
     /// In sixteenths of a degree.
     Temperature(Rom, i16),
+    /// What is true of a sensor's quantity changes.
+    Set(QuantityId, f64),
     Short,
     /// The cable is parted next to the adapter.
     Cut,
@@ -37,6 +39,10 @@ impl Event {
             "close" => id().map(|(rom, mask)| Self::Close(rom, mask))?,
             "open" => id().map(|(rom, mask)| Self::Open(rom, mask))?,
             "temperature" => Self::Temperature(id()?.0, fields.required("celsius", sixteenths)?),
+            "set" => {
+                let id = fields.required("id", |text| quantity(text, devices))?;
+                Self::Set(id, fields.required("value", number)?)
+            }
             "short" => Self::Short,
             "cut" => Self::Cut,
             "repair" => Self::Repair,
@@ -54,8 +60,25 @@ fn pins(text: &str, devices: &[Rom]) -> Result<(Rom, u8)> {
     } else {
         (text.parse()?, 0xff)
     };
+    Ok((known(rom, devices)?, mask))
+}
+
+fn quantity(text: &str, devices: &[Rom]) -> Result<QuantityId> {
+    match text.parse()? {
+        Target::Quantity(id) if id.sensors().is_empty() => known(id.rom(), devices).map(|_| id),
+        _ => Err(Error::request(format!("`{text}` is nothing that a chip measures or counts by itself"))
+            .with_hint("name a quantity, such as ID/vad of a DS2438 or ID/A of a DS2423")),
+    }
+}
+
+fn number(text: &str) -> Result<f64> {
+    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| Error::request(format!("`{text}` is not a number")))
+}
+
+fn known(rom: Rom, devices: &[Rom]) -> Result<Rom> {
     if devices.contains(&rom) {
-        Ok((rom, mask))
+        Ok(rom)
     } else {
         Err(Error::request(format!("no [[device]] has the id {rom}")))
     }

@@ -1,5 +1,6 @@
 //! `multidrop onewire`.
 
+mod get;
 mod options;
 mod panel;
 mod raw;
@@ -22,7 +23,8 @@ const NOTES: &str = "\
 Ids:
   An ID is 16 hex digits, any spelling of owfs, Linux, digitemp, Arduino or ESPHome, or a
   panel slot's number or name. A channel is ID/A or ID/B (DS2413, DS2406), or ID/0 to ID/7
-  (DS2408).
+  (DS2408). A quantity is ID/temperature, ID/vad, ID/vdd or ID/humidity (DS2438), or ID/A
+  or ID/B (DS2423).
 
 Retries:
   Reads get 4. A DS2405 is never toggled again before it has been read and found unmoved.
@@ -55,8 +57,8 @@ enum Verb {
     Temp(temp::Args),
     /// Read every switch
     Status,
-    /// Read switches: the latch (on, off) and the pin (high, low). Or read thermometers
-    Get(Switches),
+    /// Read switches: the latch (on, off) and the pin (high, low). Or read sensors and counters
+    Get(get::Args),
     /// Turn switches on, and print the state read back
     On(Switches),
     /// Turn switches off, and print the state read back
@@ -79,7 +81,7 @@ impl Args {
             Verb::ReadRom => search::read_rom(bus),
             Verb::Temp(args) => args.run(bus),
             Verb::Status => switches::status(bus),
-            Verb::Get(switches) => switches.get(bus),
+            Verb::Get(args) => args.run(bus),
             Verb::On(switches) => switches.change(bus, Change::To(Latch::On)),
             Verb::Off(switches) => switches.change(bus, Change::To(Latch::Off)),
             Verb::Toggle(switches) => switches.change(bus, Change::Toggle),

@@ -1,13 +1,11 @@
-//! `status`, `get`, `on`, `off` and `toggle`.
+//! `status`, `on`, `off` and `toggle`.
 
 use super::options::OneWireOptions;
 use super::rows::{self, device};
-use super::temp;
-use crate::Result;
 use crate::cli::output::{self, Progress, Subject};
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
-use crate::onewire::{Master, Rom, SwitchId, status};
+use crate::onewire::{Master, SwitchId, status};
 use crate::panel::{self, Change, Named, Registry};
 use crate::report::Report;
 
@@ -19,37 +17,6 @@ pub(super) struct Switches {
 }
 
 impl Switches {
-    pub fn get(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
-        let (store, registry) = bus.panel_for_reading();
-        let targets =
-            rows::distinct(self.ids.iter().map(|text| Named::resolve(text, &store).and_then(readable)))?;
-        let thermometers: Vec<Rom> =
-            targets.iter().map(|target| target.rom()).filter(|rom| rom.family().is_thermometer()).collect();
-        bus.runner()?.run(|runner| {
-            let mut readings = Vec::new();
-            runner.in_turn(&targets, |runner, &target| match target {
-                Named::Switch(id) => runner
-                    .sample(&rows::named(id, &registry), |master| master.read_switch(id).map(Report::from)),
-                Named::Chip(rom) if thermometers.contains(&rom) => {
-                    if rom == thermometers[0] {
-                        readings = temp::measure(runner, &thermometers, Default::default())?;
-                    }
-                    let Some((_, reading)) = readings.iter().find(|(read, _)| *read == rom) else {
-                        return Ok(());
-                    };
-                    rows::show(runner, &device(rom), reading.clone().map(temp::in_celsius))
-                }
-                Named::Chip(rom) => {
-                    let states = runner.attempt(&device(rom), |master| master.read_switches(rom))?;
-                    for (id, state) in states.unwrap_or_default() {
-                        runner.show(&rows::named(id, &registry), &state.into())?;
-                    }
-                    Ok(())
-                }
-            })
-        })
-    }
-
     pub fn change(&self, bus: &OneWireOptions, change: Change) -> anyhow::Result<Status> {
         let (store, registry) = bus.panel_for_switching()?;
         let ids = rows::distinct(self.ids.iter().map(|text| Named::resolve(text, &store)?.switch()))?;
@@ -60,15 +27,6 @@ impl Switches {
                 })
             })
         })
-    }
-}
-
-fn readable(target: Named) -> Result<Named> {
-    let family = target.rom().family();
-    if family.is_switch() || family.is_thermometer() {
-        Ok(target)
-    } else {
-        target.switch().map(Named::Switch)
     }
 }
 

@@ -7,14 +7,15 @@ use crate::cli::output::Subject;
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
 use crate::onewire::temperature::{self, Method, Reading};
-use crate::onewire::{Celsius, Master, Resolution, Rom};
+use crate::onewire::{Celsius, Master, Nature, QuantityId, Resolution, Rom, Target};
 use crate::report::Report;
+use crate::{Error, Result};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// Thermometers [default: all on the bus]
-    #[arg(value_name = "ID", value_parser = explained(|text| text.parse().and_then(Rom::expect_thermometer)))]
-    ids: Vec<Rom>,
+    #[arg(value_name = "ID", value_parser = explained(|text| text.parse().and_then(temperature_of)))]
+    ids: Vec<Target>,
     /// From 9 bits (0.5 degrees, quick) to 12 (0.0625); it lasts until the chip loses power
     #[arg(long, value_name = "BITS")]
     resolution: Option<Resolution>,
@@ -28,16 +29,46 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
-        let roms = rows::distinct(self.ids.iter().copied().map(Ok))?;
+        let targets = rows::distinct(self.ids.iter().copied().map(Ok))?;
+        let roms = thermometers_among(&targets);
         let report = if self.fahrenheit { in_fahrenheit } else { in_celsius };
         let method = Method { resolution: self.resolution, never_busy: self.never_busy };
         bus.runner()?.run(|runner| {
-            for (rom, reading) in measure(runner, &roms, method)? {
-                rows::show(runner, &device(rom), reading.map(report))?;
+            if targets.is_empty() || !roms.is_empty() {
+                for (rom, reading) in measure(runner, &roms, method)? {
+                    rows::show(runner, &device(rom), reading.map(report))?;
+                }
+            }
+            for &target in &targets {
+                if let Target::Quantity(id) = target {
+                    runner.sample(&device(id.rom()), |master| {
+                        master.read_quantity(id).map(Celsius).map(report)
+                    })?;
+                }
             }
             Ok(())
         })
     }
+}
+
+/// A thermometer, or the temperature of another kind of sensor.
+fn temperature_of(target: Target) -> Result<Target> {
+    let is_meant = |&id: &QuantityId| [Target::Chip(id.rom()), Target::Quantity(id)].contains(&target);
+    match QuantityId::all_of(target.rom()).filter(is_meant).find(|id| id.nature() == Nature::Temperature) {
+        Some(id) => Ok(Target::Quantity(id)),
+        None if matches!(target, Target::Quantity(_)) => {
+            Err(Error::request(format!("{target} is no temperature; `get` reads it")))
+        }
+        None => target.rom().expect_thermometer().map(Target::Thermometer),
+    }
+}
+
+pub(super) fn thermometers_among(targets: &[Target]) -> Vec<Rom> {
+    targets
+        .iter()
+        .filter(|target| matches!(target, Target::Thermometer(_)))
+        .map(|target| target.rom())
+        .collect()
 }
 
 /// Reads these thermometers, or else all. A failure of the whole is printed, and gives no readings.

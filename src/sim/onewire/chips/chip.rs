@@ -1,5 +1,6 @@
 //! What the simulated chips have in common.
 
+use std::fmt::Debug;
 use std::time::Duration;
 
 use crate::line::Instant;
@@ -16,6 +17,8 @@ pub(crate) struct Pins {
     pub closed: u8,
     /// How often the master has moved each.
     pub moves: [u64; 8],
+    /// The pins whose level has changed since this was last cleared.
+    pub activity: u8,
 }
 
 impl Pins {
@@ -27,7 +30,18 @@ impl Pins {
         for (channel, moves) in self.moves.iter_mut().enumerate() {
             *moves += u64::from((self.on ^ on) >> channel & 1);
         }
-        self.on = on;
+        self.change(on, self.closed);
+    }
+
+    /// Something outside now pulls these pins low.
+    pub fn close(&mut self, closed: u8) {
+        self.change(self.on, closed);
+    }
+
+    fn change(&mut self, on: u8, closed: u8) {
+        let before = self.high();
+        (self.on, self.closed) = (on, closed);
+        self.activity |= before ^ self.high();
     }
 }
 
@@ -48,4 +62,34 @@ pub(crate) trait Chip {
 
     /// Every latch is off when this is called.
     fn power_up(&mut self, pins: &mut Pins);
+}
+
+/// A chip that measures or counts.
+pub(crate) trait Sensor: Chip + Debug + Send + Sync {
+    /// Changes what is true of the quantity that has this name after an id.
+    fn set(&mut self, quantity: &str, value: f64);
+
+    fn eeprom_writes(&self) -> u64 {
+        0
+    }
+
+    fn boxed(&self) -> Box<dyn Sensor>;
+}
+
+impl Clone for Box<dyn Sensor> {
+    fn clone(&self) -> Self {
+        self.boxed()
+    }
+}
+
+pub(super) fn crc8(data: &[u8]) -> u8 {
+    let shift = |crc: u8, _| if crc & 1 == 1 { crc >> 1 ^ 0x8c } else { crc >> 1 };
+    data.iter().fold(0, |crc, byte| (0..8).fold(crc ^ byte, shift))
+}
+
+/// `data` and then the inverted CRC-16 of `command` and `data`; of that, the byte at `index`.
+pub(super) fn checked(command: &[u8], data: &[u8], index: usize) -> Option<u8> {
+    let shift = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0xa001 } else { crc >> 1 };
+    let crc = command.iter().chain(data).fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift));
+    data.iter().copied().chain((!crc).to_le_bytes()).nth(index)
 }

@@ -1,14 +1,7 @@
 //! The DS2413, DS2406 and DS2408. In each, a latch bit of 0 conducts.
 
-use super::chip::{Chip, Pins};
+use super::chip::{Chip, Pins, checked};
 use crate::line::Instant;
-
-/// `data` and then the inverted CRC-16 of `command` and `data`; of that, the byte at `index`.
-fn checked(command: &[u8], data: &[u8], index: usize) -> Option<u8> {
-    let shift = |crc: u16, _| if crc & 1 == 1 { crc >> 1 ^ 0xa001 } else { crc >> 1 };
-    let crc = command.iter().chain(data).fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), shift));
-    data.iter().copied().chain((!crc).to_le_bytes()).nth(index)
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ds2413;
@@ -64,7 +57,11 @@ impl Chip for Ds2406 {
     fn says(&self, heard: &[u8], pins: &Pins, _: Instant) -> Option<u8> {
         let supply = u8::from(self.has_supply) << 7;
         let status = supply | (!pins.on & 3) << 5 | self.condition;
-        let info = supply | u8::from(self.has_channel_b) << 6 | (pins.high() & 3) << 2 | !pins.on & 3;
+        let info = supply
+            | u8::from(self.has_channel_b) << 6
+            | (pins.activity & 3) << 4
+            | (pins.high() & 3) << 2
+            | !pins.on & 3;
         match heard {
             [0xf5, _, _, rest @ ..] => checked(&heard[..3], &[info, (pins.high() & 3) * 0x55], rest.len()),
             [0xaa, 7, 0, rest @ ..] => checked(&heard[..3], &[status], rest.len()),
@@ -75,15 +72,20 @@ impl Chip for Ds2406 {
     }
 
     fn hears(&mut self, heard: &[u8], pins: &mut Pins, _: Instant) {
-        if let [0x55, 7, 0, status, _, _, 0xff] = *heard {
-            pins.switch(!status >> 5 & 3);
-            self.condition = status & 0x1f;
+        match *heard {
+            [0x55, 7, 0, status, _, _, 0xff] => {
+                pins.switch(!status >> 5 & 3);
+                self.condition = status & 0x1f;
+            }
+            [0xf5, control, _] if control & 0x80 != 0 => pins.activity = 0,
+            _ => {}
         }
     }
 
     /// The condition names the channels, what to look at on them, and the level that counts.
     fn is_active(&self, pins: &Pins) -> bool {
         let source = match self.condition >> 1 & 3 {
+            1 => pins.activity,
             2 => !pins.on,
             3 => pins.high(),
             _ => 0,
@@ -122,12 +124,13 @@ impl Ds2408 {
 
 impl Chip for Ds2408 {
     fn says(&self, heard: &[u8], pins: &Pins, _: Instant) -> Option<u8> {
-        let registers = [pins.high(), !pins.on, 0, 0, 0, self.control, 0xff, 0xff];
+        let registers = [pins.high(), !pins.on, pins.activity, 0, 0, self.control, 0xff, 0xff];
         match *heard {
             [0xf0, address @ 0x88..=0x8f, 0, ref rest @ ..] => {
                 checked(&heard[..3], &registers[usize::from(address - 0x88)..], rest.len())
             }
             [0xf5, ..] => Some(pins.high()),
+            [0xc3, ..] => Some(0xaa),
             [0x5a, latches, complement] if latches == !complement => Some(0xaa),
             [0x5a, latches, complement, _] if latches == !complement => Some(pins.high()),
             _ => None,
@@ -140,6 +143,7 @@ impl Chip for Ds2408 {
                 let stuck = u8::from(self.is_in_test_mode);
                 pins.switch(!latches & !stuck | pins.on & stuck);
             }
+            [0xc3] => pins.activity = 0,
             [0xcc, 0x8d, 0, control] | [0xcc, 0x8b, 0, _, _, control] => {
                 self.control = self.control & (0x80 | control & Self::POWER_ON_FLAG) | control & 7;
             }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::chip::{Chip, Pins, USUAL_HOLD};
+use super::chip::{Chip, Pins, USUAL_HOLD, crc8};
 use crate::line::Instant;
 use crate::onewire::Rom;
 use crate::text::fields::{self, Fields};
@@ -113,10 +113,12 @@ pub(crate) struct Thermometer {
 }
 
 pub(crate) fn sixteenths(text: &str) -> Result<i16> {
+    celsius(text).map(|celsius| (celsius * 16.0).round() as i16)
+}
+
+pub(super) fn celsius(text: &str) -> Result<f64> {
     let celsius = text.trim().parse::<f64>().ok().filter(|celsius| (-270.0..=1800.0).contains(celsius));
-    celsius
-        .map(|celsius| (celsius * 16.0).round() as i16)
-        .ok_or_else(|| Error::request(format!("`{text}` is not a temperature from -270 to 1800")))
+    celsius.ok_or_else(|| Error::request(format!("`{text}` is not a temperature from -270 to 1800")))
 }
 
 impl Thermometer {
@@ -244,11 +246,9 @@ impl Thermometer {
 
 impl Chip for Thermometer {
     fn says(&self, heard: &[u8], _: &Pins, now: Instant) -> Option<u8> {
-        let shift = |crc: u8, _| if crc & 1 == 1 { crc >> 1 ^ 0x8c } else { crc >> 1 };
-        let crc = || self.scratchpad.iter().fold(0, |crc, byte| (0..8).fold(crc ^ byte, shift));
         match heard {
             [0xbe, ..] if self.flaw == Some(Flaw::Zeros) => Some(0),
-            [0xbe, rest @ ..] if rest.len() == 8 => Some(crc()),
+            [0xbe, rest @ ..] if rest.len() == 8 => Some(crc8(&self.scratchpad)),
             [0xbe, rest @ ..] => self.scratchpad.get(rest.len()).copied(),
             [0x44, ..] => self.is_seen_busy(now).then_some(0),
             [0xb4, ..] => (self.is_parasite && self.model != Model::C).then_some(0),

@@ -1,0 +1,262 @@
+//! The DS2438: a thermometer and a voltmeter with two inputs, to one of which a humidity sensor is often
+//! wired. No command here writes its EEPROM.
+//!
+//! Both voltages share one register. So a command that the chip misses leaves the other voltage there,
+//! with a right CRC, and each step must show that it has happened.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::quantity::{Nature, Quantity, Source};
+use super::query::{ask, failed_check};
+use crate::onewire::adapter::{Adapter, Then};
+use crate::onewire::rom::{CRC, Rom};
+use crate::{Error, Result};
+
+const MEASURE_TEMPERATURE: u8 = 0x44;
+const MEASURE_VOLTAGE: u8 = 0xb4;
+/// These are all about page 0. The first copies it to the scratchpad, which the others read and write.
+const RECALL: [u8; 2] = [0xb8, 0x00];
+const READ: [u8; 2] = [0xbe, 0x00];
+const WRITE: [u8; 2] = [0x4e, 0x00];
+pub(super) const MEASURING_TIME: Duration = Duration::from_millis(10);
+
+/// The flags that are about measuring current, which are kept as they are.
+const CURRENT_FLAGS: u8 = 0x07;
+const INPUT_FLAG: u8 = 0x08;
+const BUSY_FLAGS: u8 = 0x50;
+/// A sound sensor strays a little beyond 0 and 100.
+const PLAUSIBLE_HUMIDITY: RangeInclusive<f64> = -10.0..=120.0;
+
+const VOLTS: Nature = Nature::Level { unit: "V", class: "voltage" };
+
+pub(super) const QUANTITIES: &[Quantity] = &[
+    Quantity {
+        name: "temperature",
+        aliases: &["latesttemp"],
+        nature: Nature::Temperature,
+        source: Source::Chip(temperature),
+    },
+    Quantity {
+        name: "vad",
+        aliases: &[],
+        nature: VOLTS,
+        source: Source::Chip(|adapter, rom| voltage(adapter, rom, Input::Vad)),
+    },
+    Quantity {
+        name: "vdd",
+        aliases: &[],
+        nature: VOLTS,
+        source: Source::Chip(|adapter, rom| voltage(adapter, rom, Input::Vdd)),
+    },
+    Quantity {
+        name: "humidity",
+        aliases: &[],
+        nature: Nature::Level { unit: "%", class: "humidity" },
+        source: Source::Sensors(&[
+            ("hih4000", |adapter, rom| humidity(adapter, rom, Air::by_hih4000)),
+            ("hih3600", |adapter, rom| humidity(adapter, rom, Air::by_hih3600)),
+            ("hih5030", |adapter, rom| humidity(adapter, rom, Air::by_hih5030)),
+            ("htm1735", |adapter, rom| humidity(adapter, rom, Air::by_htm1735)),
+        ]),
+    },
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Input {
+    Vad,
+    Vdd,
+}
+
+/// Page 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Page([u8; 8]);
+
+impl Page {
+    /// With its CRC.
+    const LENGTH: usize = 9;
+    /// What a line that is held low reads as, with a right CRC.
+    const BLANK: Self = Self([0; 8]);
+
+    fn parse(answer: &[u8]) -> Result<Self> {
+        let page = answer.first_chunk().filter(|_| CRC.checksum(answer) == 0);
+        page.copied().map(Self).ok_or_else(failed_check)
+    }
+
+    fn flags(self) -> u8 {
+        self.0[0]
+    }
+
+    fn input(self) -> Input {
+        if self.flags() & INPUT_FLAG != 0 { Input::Vdd } else { Input::Vad }
+    }
+
+    fn celsius(self) -> f64 {
+        f64::from(i16::from_le_bytes([self.0[1], self.0[2]]) >> 3) / 32.0
+    }
+
+    fn centivolts(self) -> u16 {
+        u16::from_le_bytes([self.0[3], self.0[4]])
+    }
+}
+
+/// The page after a command to measure.
+#[derive(Clone, Copy)]
+struct Measurement {
+    page: Page,
+    /// An emulation may never show it.
+    was_busy: bool,
+}
+
+fn temperature(adapter: &mut Adapter, rom: Rom) -> Result<f64> {
+    let Measurement { mut page, was_busy } = measure(adapter, rom, MEASURE_TEMPERATURE)?;
+    // It may have missed the command, or have restarted since, which leaves 0.
+    if !was_busy || page.celsius() == 0.0 {
+        page = measure(adapter, rom, MEASURE_TEMPERATURE)?.page;
+    }
+    if !(-55.0..=125.0).contains(&page.celsius()) {
+        return Err(no_reading(rom, "its temperature is outside -55 to 125"));
+    }
+    Ok(page.celsius())
+}
+
+fn voltage(adapter: &mut Adapter, rom: Rom, input: Input) -> Result<f64> {
+    let kept_flags = read_page(adapter, rom)?.flags() & CURRENT_FLAGS;
+    for attempt in 0..=adapter.retries() {
+        if attempt > 0 {
+            adapter.link.note_retry(format_args!("{rom} may have given the wrong voltage"));
+        }
+        // It cannot run on less than 2.4 V, so less than that is what a restart leaves.
+        let range = if input == Input::Vdd { 200..1024 } else { 0..1024 };
+        match proven_voltage(adapter, rom, input, kept_flags)? {
+            Some(centivolts) if range.contains(&centivolts) => return Ok(f64::from(centivolts) / 100.0),
+            _ => {}
+        }
+    }
+    Err(no_reading(rom, "it does not show that it has measured the voltage that was asked for"))
+}
+
+/// `None` means that the register may hold the other voltage.
+fn proven_voltage(adapter: &mut Adapter, rom: Rom, input: Input, kept_flags: u8) -> Result<Option<u16>> {
+    let mut measure_at = |input: Input| {
+        let flags = kept_flags | if input == Input::Vdd { INPUT_FLAG } else { 0 };
+        send(adapter, rom, &[&WRITE[..], &[flags]].concat())?;
+        measure(adapter, rom, MEASURE_VOLTAGE)
+    };
+    let first = measure_at(input)?;
+    if first.was_busy && first.page.input() == input {
+        return Ok(Some(first.page.centivolts()));
+    }
+    // Some chips are never busy, and some forget the input as soon as they have measured. They show that
+    // they obey by a register that goes to the other voltage and back.
+    let other = measure_at(if input == Input::Vdd { Input::Vad } else { Input::Vdd })?.page;
+    let again = measure_at(input)?.page;
+    let swing = again.centivolts().abs_diff(other.centivolts());
+    let drift = again.centivolts().abs_diff(first.page.centivolts());
+    // A supply can ripple by itself, so without the flags' word a small swing proves nothing.
+    let least_swing = if again.input() == input && other.input() != input { 1 } else { 25 };
+    Ok((swing >= least_swing && drift <= swing / 4).then_some(again.centivolts()))
+}
+
+fn measure(adapter: &mut Adapter, rom: Rom, command: u8) -> Result<Measurement> {
+    let was_busy = start(adapter, rom, command)?;
+    for _ in 0..3 {
+        let page = read_page(adapter, rom)?;
+        if page.flags() & BUSY_FLAGS == 0 {
+            return Ok(Measurement { page, was_busy });
+        }
+    }
+    Err(no_reading(rom, "it is still busy long after it should be done"))
+}
+
+/// Waits as long as the chip may need, and returns whether it showed that it was busy.
+fn start(adapter: &mut Adapter, rom: Rom, command: u8) -> Result<bool> {
+    let slots = adapter.retrying(|adapter| adapter.begin(Some(rom), &[command], 0, Then::Slots(8)))?.slots;
+    adapter.link.pause(MEASURING_TIME)?;
+    Ok(slots.contains(&false))
+}
+
+fn read_page(adapter: &mut Adapter, rom: Rom) -> Result<Page> {
+    let mut page = recall(adapter, rom)?;
+    if page == Page::BLANK {
+        // A chip with no flags set has these bytes until it first measures.
+        start(adapter, rom, MEASURE_TEMPERATURE)?;
+        page = recall(adapter, rom)?;
+    }
+    if page == Page::BLANK { Err(no_reading(rom, "it reads as all zeros")) } else { Ok(page) }
+}
+
+fn recall(adapter: &mut Adapter, rom: Rom) -> Result<Page> {
+    // Twice, because nothing shows that it was missed, and the scratchpad then holds an older page.
+    send(adapter, rom, &RECALL)?;
+    send(adapter, rom, &RECALL)?;
+    ask(adapter, rom, &READ, Page::LENGTH, Page::parse)?.ok_or_else(|| adapter.absent(rom))
+}
+
+fn send(adapter: &mut Adapter, rom: Rom, command: &[u8]) -> Result<()> {
+    adapter.retrying(|adapter| adapter.begin(Some(rom), command, 0, Then::End)).map(drop)
+}
+
+fn no_reading(rom: Rom, cause: &str) -> Error {
+    Error::damage(format!("{rom} gives no reading: {cause}")).with_hint("check its supply and ground")
+}
+
+/// What a humidity is worked out from.
+#[derive(Clone, Copy)]
+struct Air {
+    celsius: f64,
+    vad: f64,
+    vdd: f64,
+}
+
+impl Air {
+    fn by_hih4000(self) -> f64 {
+        self.by_honeywell(0.16, 0.0062)
+    }
+
+    fn by_hih3600(self) -> f64 {
+        self.by_honeywell(0.8 / self.vdd, 0.0062)
+    }
+
+    fn by_hih5030(self) -> f64 {
+        self.by_honeywell(0.1515, 0.00636)
+    }
+
+    fn by_htm1735(self) -> f64 {
+        38.92 * self.vad - 41.98
+    }
+
+    /// The output in dry air and its rise for each percent are both parts of the supply.
+    fn by_honeywell(self, dry: f64, rise: f64) -> f64 {
+        (self.vad / self.vdd - dry) / rise / (1.0546 - 0.00216 * self.celsius)
+    }
+}
+
+fn humidity(adapter: &mut Adapter, rom: Rom, formula: fn(Air) -> f64) -> Result<f64> {
+    let celsius = temperature(adapter, rom)?;
+    let air =
+        Air { celsius, vad: voltage(adapter, rom, Input::Vad)?, vdd: voltage(adapter, rom, Input::Vdd)? };
+    let percent = (formula(air) * 1e4).round() / 1e4;
+    if PLAUSIBLE_HUMIDITY.contains(&percent) {
+        return Ok(percent);
+    }
+    let message = format!("{rom} gives no humidity: {} V of {} V would be {percent:.0}%", air.vad, air.vdd);
+    Err(Error::damage(message)
+        .with_hint("check that the sensor is the one named, and that it is wired to VAD"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::bytes;
+
+    #[test]
+    fn the_pages_are_literal() {
+        let read =
+            |text| Page::parse(&bytes(text)).map(|page| (page.celsius(), page.centivolts(), page.input()));
+        assert_eq!(read("09 20 14 AC 00 40 01 00 E6"), Ok((20.125, 172, Input::Vdd)));
+        assert_eq!(read("0A E8 13 EF 01 00 00 00 DA"), Ok((19.90625, 495, Input::Vdd)));
+        assert!(read("08 B0 13 C5 01 00 00 00 D5").is_err());
+        assert_eq!(Page([0, 0xf0, 0xe6, 0, 0, 0, 0, 0]).celsius(), -25.0625);
+    }
+}

@@ -1,0 +1,17 @@
+//! The models of the chips that measure or count.
+
+use super::chip::Sensor;
+use super::ds2423::Ds2423;
+use super::ds2438::Ds2438;
+use crate::Result;
+use crate::onewire::Family;
+use crate::text::fields::Fields;
+
+/// `None` for a family that has no such model.
+pub(crate) fn sensor(family: Family, fields: &mut Fields) -> Result<Option<Box<dyn Sensor>>> {
+    Ok(Some(match family.0 {
+        0x1d => Box::new(Ds2423::read(fields)?),
+        0x26 | 0xa6 => Box::new(Ds2438::read(fields)?),
+        _ => return Ok(None),
+    }))
+}
