@@ -65,6 +65,15 @@ pub fn setups() -> impl Strategy<Value = Setup> {
         .prop_map(|(adapter, is_clone, chips)| Setup { adapter, is_clone, chips })
 }
 
+pub fn setups_of_relays() -> impl Strategy<Value = Setup> {
+    let chip = prop_oneof![5 => Just(Chip::Ds2405), 1 => Just(Chip::Ds2413)];
+    prop::collection::vec(chip, 3..=4).prop_map(|chips| Setup {
+        adapter: AdapterKind::Ds2480b,
+        is_clone: false,
+        chips,
+    })
+}
+
 /// Only relays go wrong, so that a history is long enough for one to leave and another to fall later.
 pub fn steps_of_relays() -> impl Strategy<Value = Step> {
     use Step::*;

@@ -54,7 +54,7 @@ impl<const ONLY_RELAYS: bool> World for Plant<ONLY_RELAYS> {
     type Step = Step;
 
     fn setups() -> impl Strategy<Value = Setup> {
-        steps::setups()
+        if ONLY_RELAYS { steps::setups_of_relays().boxed() } else { steps::setups().boxed() }
     }
 
     fn steps() -> impl Strategy<Value = Step> {
