@@ -57,6 +57,10 @@ const PLAIN: [(&str, Entry); 8] = [
     ("converting", Entry::Converting),
 ];
 
+/// The greater first.
+const DOUBTS: [(&str, Origin); 2] =
+    [("was-missing", Origin::Missing), ("was-replugged", Origin::BeforeReplug)];
+
 impl Entry {
     fn encode(self) -> String {
         match self {
@@ -108,7 +112,11 @@ impl Journal {
             let (at, entry) = line.split_once(' ')?;
             Some((Instant::decode(at)?, Entry::decode(entry)?))
         };
-        Self { origin: notes.origin(), entries: notes.lines().iter().filter_map(parse).collect(), notes }
+        let holds = |(line, origin): &(&str, Origin)| {
+            *origin == notes.origin() || notes.lines().iter().any(|noted| noted == line)
+        };
+        let origin = DOUBTS.into_iter().find(holds).map_or(notes.origin(), |(_, origin)| origin);
+        Self { origin, entries: notes.lines().iter().filter_map(parse).collect(), notes }
     }
 
     /// How far the entries could be trusted. The caller notes any doubt, so this says it only once.
@@ -155,12 +163,11 @@ impl Journal {
     }
 
     fn store(&mut self) {
-        // Writing would hide the doubt from the next process. These entries go out when it is noted.
-        if matches!(self.origin, Origin::Missing | Origin::BeforeReplug) {
-            return;
-        }
         let lines = self.entries.iter().map(|(at, entry)| format!("{} {}", at.encode(), entry.encode()));
-        self.notes.replace_or_warn(lines.collect());
+        // Writing makes the notes current, so a doubt that is not among the entries yet goes beside them.
+        let doubt =
+            DOUBTS.iter().filter(|(_, origin)| *origin == self.origin).map(|(line, _)| (*line).to_owned());
+        self.notes.replace_or_warn(lines.chain(doubt).collect());
     }
 }
 

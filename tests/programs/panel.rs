@@ -1,6 +1,6 @@
 use rustix::process::Signal;
 
-use crate::support::{Sandbox, eventually};
+use crate::support::{Sandbox, eventually, project};
 
 const PUMP: &str = "05E00432000000B0";
 const KEY: &str = "012BC5FB00000066";
@@ -167,6 +167,22 @@ fn a_supervisor_s_lock_outlasts_its_runtime_files_and_its_panel_s_file() {
     {
         sandbox.run(&format!("{mishap}; {onewire} on {PUMP}")).fails(6, "locked");
     }
+}
+
+#[test]
+fn a_switch_that_reads_off_in_both_states_is_toggled_once_and_then_not_trusted() {
+    let sandbox = Sandbox::new();
+    sandbox.write("panel.toml", format!("keys = []\nswitch = [{{ slot = 0, id = '{PUMP}', saved = 'on' }}]"));
+    let scenario = std::fs::read_to_string(project("tests/fixtures/scenario-v1-emulation.toml")).unwrap();
+    let sim = sandbox.sim("onewire", &scenario);
+    let onewire =
+        |line: &str| sandbox.run(&format!("multidrop onewire -s bus --timeout 5s --panel panel.toml {line}"));
+    onewire("on 0").fails(7, "toggled once");
+    for line in ["off 0", "on 0", "get 0", "status", "panel save"] {
+        onewire(line).fails(7, "may be on or off");
+    }
+    assert!(onewire("panel run --count 2").stdout.contains("doubtful"));
+    assert!(sim.stop(Signal::TERM).stderr.contains("1 toggle,"));
 }
 
 const CHANNELS: &str = "keys = ['012BC5FB00000066']

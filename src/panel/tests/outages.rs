@@ -191,6 +191,17 @@ fn a_return_to_safety_stands_through_any_outage_until_the_next_command() {
 }
 
 #[test]
+fn a_return_to_safety_that_finds_no_adapter_counts_and_hides_no_replug() {
+    let mut plant = running(2);
+    plant.switch(1, Off).happen(Happening::PowerLoss).rig.runtime.replug();
+    plant.rig.wire.with(|wire| wire.faults.drop = 1.0);
+    plant.master().return_to_safety(relay(0), Off).unwrap_err();
+    plant.rig.wire.with(|wire| wire.faults.drop = 0.0);
+    plant.release().run(4);
+    assert_eq!(plant.latches()[..2], [Off, On]);
+}
+
+#[test]
 fn a_lone_relay_is_restored_though_a_command_met_the_outage_first() {
     for outage in [Happening::PowerLoss, Happening::Cut, Happening::Detach(id(5, 0))] {
         let mut plant = running(1);

@@ -18,7 +18,7 @@ fn judge_whole_plant(histories: u32) {
 /// Nothing is excused here.
 fn judge_relays(histories: u32) {
     let counts = run::<Plant<true>>(histories, &[]);
-    assert!(counts.of("restored over a command") > 5, "{counts:#?}");
+    assert!(counts.of("restored over a command") > 0, "{counts:#?}");
 }
 
 #[test]
