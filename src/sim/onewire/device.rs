@@ -8,8 +8,9 @@ use super::chips::{self, Chip, Pins, Sensor};
 use super::events::Event;
 use crate::line::Instant;
 use crate::onewire::{Latch, Rom, SwitchId};
+use crate::text::Keyword;
 use crate::text::fields::{self, Fields};
-use crate::text::{Keyword, number};
+use crate::value::data;
 use crate::{Error, Result};
 
 #[derive(Clone, Debug)]
@@ -56,7 +57,7 @@ impl Device {
             closed: all_if(flag(fields, "contact-closed", false)?),
             ..Pins::default()
         };
-        let data = fields.optional("data", number::bytes)?;
+        let data = fields.items("data", data::bytes)?;
         let mut has_supply = false;
         let kind = match (rom.family().0, data) {
             (0x05, _) => Kind::Ds2405 {
