@@ -4,6 +4,7 @@
 
 mod echo;
 mod options;
+mod silence;
 mod speaker;
 mod tap;
 #[cfg(test)]
@@ -21,7 +22,6 @@ use self::tap::Recorder;
 pub(crate) use self::tap::{Record, Tap, Way};
 pub(crate) use crate::line::share::{Identity, NoteStore, Notes, Origin, Topic};
 use crate::line::{Baud, Char, Framing, Instant, Line, Settings, Stop, Tty, drain};
-use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
 
 /// A 16550 tells nobody of its input until it has this many characters, or a pause.
@@ -315,38 +315,6 @@ impl Link {
         let collision = self.echo.damaged_echo();
         self.echo.forget();
         self.with_late_release(waited.err().or(collision).unwrap_or(error))
-    }
-
-    /// The error for a missing answer, with what we know of the reason.
-    pub(crate) fn silence(&self, message: impl Into<String>) -> Error {
-        self.causes_of_silence().into_iter().fold(Error::new(ErrorKind::Silence, message), Error::with_hint)
-    }
-
-    /// What we know that may explain a missing answer, a hint each.
-    pub(crate) fn causes_of_silence(&self) -> Vec<String> {
-        self.late_release().into_iter().chain(self.line.causes_of_silence()).collect()
-    }
-
-    /// Names a release of the transmitter that came late enough to have cost all or part of the answer.
-    pub(crate) fn with_late_release(&self, error: Error) -> Error {
-        self.late_release().into_iter().fold(error, Error::with_first_hint)
-    }
-
-    fn late_release(&self) -> Option<String> {
-        // An ISR unit may answer so soon that any hold is too long.
-        let could_cover_an_answer =
-            |&delay: &Duration| delay > LATE_RELEASE || !self.options.rts_hold.is_zero();
-        let delay = self.release_delay.filter(could_cover_an_answer)?;
-        let cure = if delay - self.options.rts_hold.min(delay) <= LATE_RELEASE {
-            "lower --rts-hold".to_owned()
-        } else {
-            self.line.cure_for_late_release().unwrap_or("use --direction kernel".to_owned())
-        };
-        Some(format!(
-            "RTS was released {} after the last stop bit, which may have covered the answer; {cure}\n\
-             if the adapter switches by itself, RTS does not matter: give --direction none",
-            duration::show(delay)
-        ))
     }
 
     /// Whether the port hears itself, if we know.
