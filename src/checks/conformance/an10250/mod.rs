@@ -1,4 +1,6 @@
-//! The rules of AN10250, and of the extended frame.
+//! The rules of AN10250.
+
+mod extended;
 
 use std::time::Duration;
 
@@ -6,7 +8,7 @@ use super::Sight;
 use super::bench::{Bench, Exchange, Progress, Times};
 use super::exam::{self, Candidate, Rule, passed, skipped};
 use crate::an10250::codec::{self, ACK, EOF};
-use crate::an10250::extended::{self, Envelope, MessageId};
+use crate::an10250::extended::{Envelope, MessageId};
 use crate::an10250::{ALLOWANCE, Address, Format, Sender};
 use crate::checks::{Outcome, Results};
 use crate::line::Char;
@@ -19,16 +21,10 @@ const EARLY_ACK: &str = "early-ack";
 const STRAY_EOF: &str = "stray-eof";
 const DATA_AS_ADDRESS: &str = "data-as-address";
 const OTHER_ADDRESS: &str = "other-address";
-const PLAIN_FRAME: &str = "plain-frame";
 /// Short, since the note leaves the size of a node's buffer open.
 const MESSAGE: [u8; 4] = [0x00, 0xff, 0x55, 0xaa];
 /// Silence is asked for twice, so that a lost character does not hide a flaw.
 const TWICE: usize = 2;
-
-/// Where an extended frame has its marker and its length, and how long its CRC is.
-const MARKER_AT: usize = 0;
-const LENGTH_AT: usize = 6;
-const CRC_LENGTH: usize = 4;
 
 /// Extended frames come `from` the node's own address unless another is given. No other sender has that
 /// one, so the node forgets nobody's last message id.
@@ -59,15 +55,7 @@ pub(crate) fn examine(
         Rule::new("data-as-control", Node::keeps_data_as_data).resting_on(&[EARLY_ACK]),
     ];
     if source.is_some() {
-        let refusal =
-            |name, trial| Rule::new(name, trial).in_cases(TWICE).resting_on(&[EARLY_ACK, PLAIN_FRAME]);
-        rules.extend([
-            Rule::new(PLAIN_FRAME, Node::ignores_a_plain_frame).in_cases(TWICE).resting_on(&[EARLY_ACK]),
-            refusal("bad-marker", |node| node.ignores_a_wrong(MARKER_AT, "marker")),
-            refusal("bad-length", |node| node.ignores_a_wrong(LENGTH_AT, "length")),
-            refusal("bad-crc", Node::ignores_a_wrong_crc),
-            Rule::new("resend", Node::acknowledges_a_resend).resting_on(&[DATA]),
-        ]);
+        rules.extend(extended::rules());
     }
     let link = sender.link();
     let overdue = link.optional_notes(Topic::An10250LateAcks);
@@ -290,40 +278,5 @@ impl Node<'_> {
         let chars = [self.unfinished_frame(&MESSAGE)?, codec::encode(other, &[])?].concat();
         self.ignores(&chars, "a new address abandons an unfinished frame, so that EOF is another node's")?;
         passed("abandons its frame when another address comes")
-    }
-
-    fn ignores_data(&mut self, data: &[u8], what: &str) -> Result<Outcome> {
-        let rule = format!("an extended node is silent to {what}");
-        self.ignores(&codec::encode(self.address, data)?, &rule)?;
-        passed(format!("silent to {what}"))
-    }
-
-    fn ignores_a_plain_frame(&mut self) -> Result<Outcome> {
-        self.ignores_data(&MESSAGE, "a plain frame with data")
-    }
-
-    /// The CRC is right for the wrong byte, so that only the check of that byte can refuse the frame.
-    fn ignores_a_wrong(&mut self, at: usize, field: &str) -> Result<Outcome> {
-        let mut data = self.wrap(&MESSAGE)?;
-        data.truncate(data.len() - CRC_LENGTH);
-        data[at] = if self.bench.case == 0 { data[at] + 1 } else { data[at] - 1 };
-        data.extend(extended::crc(self.address, &data));
-        self.ignores_data(&data, &format!("a frame with a wrong {field}"))
-    }
-
-    fn ignores_a_wrong_crc(&mut self) -> Result<Outcome> {
-        let mut data = self.wrap(&MESSAGE)?;
-        let at = data.len() - if self.bench.case == 0 { CRC_LENGTH } else { 1 };
-        data[at] ^= 1;
-        self.ignores_data(&data, "a frame with a wrong CRC")
-    }
-
-    fn acknowledges_a_resend(&mut self) -> Result<Outcome> {
-        let frame = self.frame(&MESSAGE)?;
-        for _ in 0..2 {
-            let exchange = self.ask(&frame)?;
-            self.require_ack(&exchange, "a frame is acknowledged each time that it is sent")?;
-        }
-        passed("acknowledges a frame that is sent again")
     }
 }
