@@ -9,7 +9,7 @@ use self::world::Plant;
 use super::run;
 
 fn judge_whole_plant(histories: u32) {
-    let counts = run::<Plant<false>>(histories, &[(UNDONE, 1000), (MISREAD, 1000), (GARBLED, 1000)]);
+    let counts = run::<Plant<false>>(histories, &[(UNDONE, 200), (MISREAD, 400), (GARBLED, 100)]);
     for step in ["switched", "restored", "owed a restore", "read a temperature", "failed and said so"] {
         assert!(counts.of(step) > 20, "{counts:#?}");
     }
