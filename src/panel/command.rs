@@ -15,7 +15,6 @@ pub(crate) enum Change {
     To(Latch),
     Toggle,
     /// The return to a safe value, which no lock or bad panel file stops, and no supervisor undoes.
-    #[allow(dead_code)]
     ToSafety(Latch),
 }
 
