@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::onewire::State;
+use crate::onewire::{Nature, State};
 use crate::pbus::{Code, Outcome, Reply, Stats, Version};
 use crate::text::{Keyword, hex_pairs, join};
 use crate::{Error, ErrorKind, Result};
@@ -73,6 +73,11 @@ impl Report {
 
     pub fn ping(echoed: &[u8]) -> Self {
         Self::text(format!("ok {}", hex_pairs(echoed)).trim_end()).with_data(echoed)
+    }
+
+    /// The fields that show a chip's quantity as the chip gave it, whatever is made of it.
+    pub fn quantity(nature: Nature, value: impl Into<Value>) -> Self {
+        if nature == Nature::Temperature { Self::default().with("celsius", value) } else { Self::default() }
     }
 
     pub fn presence(present: bool) -> Self {

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::text::{Keyword, command};
+use crate::onewire::{QuantityId, Rom};
+use crate::text::{Keyword, command, join};
 use crate::{Protocol, Result, an10250, isr, onewire, pbus};
 
 /// The text of one bus's file, as it grows.
@@ -94,29 +95,55 @@ impl Draft {
             kinds.push(kind);
             let name =
                 format!("{}-{}", kind.to_lowercase(), kinds.iter().filter(|other| **other == kind).count());
-            let has_channels = rom.family().is_switch() && rom.family() != onewire::Family::SWITCH;
-            if !has_channels {
+            if !rom.family().channel_names().is_empty() {
+                self.channels(master, rom, chip, &name)?;
+            } else if QuantityId::all_of(rom).next().is_some() {
+                QuantityId::all_of(rom).for_each(|id| self.quantity(id, chip, &name));
+            } else {
                 self.reading(chip, &name, format_args!("\"{}\"", spelled(rom)));
                 if rom.family().is_thermometer() {
                     self.key("unit", "°C");
                 } else if !rom.family().is_switch() {
                     self.key("expect", "present");
                 }
-                continue;
-            }
-            for (id, _) in master.read_switches(rom)? {
-                let id = id.to_string();
-                let channel = id.rsplit('/').next().unwrap_or_default();
-                let name = format!("{name}-{}", channel.to_lowercase());
-                self.reading(chip, &name, format_args!("\"{}/{channel}\"", spelled(rom)));
             }
         }
         Ok(())
     }
+
+    fn channels(&mut self, master: &mut onewire::Master, rom: Rom, chip: &str, name: &str) -> Result<()> {
+        for ((id, _), channel) in master.read_switches(rom)?.into_iter().zip(rom.family().channel_names()) {
+            let name = format!("{name}-{}", channel.to_lowercase());
+            self.reading(chip, &name, format_args!("\"{}/{channel}\"", spelled(rom)));
+            if id.expect_activity().is_ok() {
+                self.text += "# read = \"activity\"  # for a button, so that no short press is missed\n";
+            }
+        }
+        Ok(())
+    }
+
+    /// One that depends on a sensor is left for the user to complete, since a guess gives wrong values.
+    fn quantity(&mut self, id: QuantityId, chip: &str, name: &str) {
+        let name = format!("{name}-{}", id.name().to_lowercase());
+        let device = format!("\"{}/{}\"", spelled(id.rom()), id.name());
+        if let [first, ..] = id.sensors()[..] {
+            let _ = writeln!(
+                self.text,
+                "\n# If a sensor is wired to it, name which: {}\n# [[bus.reading]]\n# name = \"{name}\"\n\
+                 # device = {device}\n# sensor = \"{first}\"",
+                join(id.sensors(), ", "),
+            );
+            return;
+        }
+        self.reading(chip, &name, device);
+        if let Some(unit) = id.nature().unit() {
+            self.key("unit", unit);
+        }
+    }
 }
 
 /// A few ids read as another one backwards. Those get the owfs spelling, which has one reading.
-fn spelled(rom: onewire::Rom) -> String {
+fn spelled(rom: Rom) -> String {
     let usual = rom.to_string();
     if usual.parse() == Ok(rom) { usual } else { format!("{}.{}", &usual[..2], &usual[2..14]) }
 }

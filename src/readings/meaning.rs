@@ -35,6 +35,8 @@ pub(super) enum View {
     Switch,
     Latch,
     Pin,
+    /// Whether a pin has moved.
+    Activity,
     Presence,
     /// What a chip measures, in its `native` unit if it has one.
     Measure {
@@ -131,6 +133,10 @@ impl Meaning {
         self.view == View::Presence && found.number == Some(false.into())
     }
 
+    pub(super) fn is_in_native_unit(&self) -> bool {
+        matches!(self.view, View::Measure { native: Some(native), .. } if self.unit.as_deref() == Some(native.symbol))
+    }
+
     pub fn kind(&self) -> Kind {
         match self.view {
             View::Typed(Typing { layout, .. }) if layout.is_text() => Kind::Text,
@@ -138,7 +144,7 @@ impl Meaning {
                 Kind::Bit
             }
             View::Typed(_) | View::Measure { .. } => Kind::Number,
-            View::Switch | View::Latch | View::Pin | View::Presence => Kind::Bit,
+            View::Switch | View::Latch | View::Pin | View::Activity | View::Presence => Kind::Bit,
             View::Register => Kind::Register,
             View::Whole => Kind::Text,
         }
@@ -208,7 +214,7 @@ impl Meaning {
         let value = match (self.view, number) {
             (View::Typed(typing), _) => typing.value(&whole)?,
             (View::Measure { scale, .. }, Some(number)) => Value::Number(scale.apply(number)?),
-            (View::Latch | View::Pin, Some(number)) => Value::Number(number),
+            (View::Latch | View::Pin | View::Activity, Some(number)) => Value::Number(number),
             (View::Presence, Some(number)) if !self.labels.is_empty() => Value::Number(number),
             _ => return Ok(self.untyped(whole, number)),
         };

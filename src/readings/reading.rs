@@ -91,6 +91,7 @@ impl Reading {
             band if band.get() < 0.0 => Err(Error::request("a deadband cannot be negative")),
             band => Ok(band),
         };
+        let usual_class = source.device_class.filter(|_| meaning.is_in_native_unit()).map(str::to_owned);
         let mut reading = Self {
             id,
             protocol: home.protocol,
@@ -102,7 +103,9 @@ impl Reading {
             writable: writable.unwrap_or(false),
             safe: None,
             hold: None,
-            device_class: fields.optional("device-class", |text| Ok(text.trim().to_lowercase()))?,
+            device_class: fields
+                .optional("device-class", |text| Ok(text.trim().to_lowercase()))?
+                .or(usual_class),
             state_class: fields.optional("state-class", StateClass::from_word)?.or(source.state_class),
             is_bare_thermometer: source.is_bare_thermometer,
             query: source.query,

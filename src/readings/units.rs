@@ -54,7 +54,7 @@ pub(super) fn read_unit(fields: &mut Fields, view: View) -> Result<Option<String
             "the reading is bytes or words, not a number; say what its data holds, such as as = \"i16le\""
                 .to_owned()
         }
-        View::Switch | View::Latch | View::Pin | View::Presence => {
+        View::Switch | View::Latch | View::Pin | View::Activity | View::Presence => {
             "the reading is a state, not a number; remove the unit".to_owned()
         }
     };

@@ -56,6 +56,10 @@ impl Unit {
         Self { offset, ..Self::plain(symbol, spellings, Dimension::Temperature, factor) }
     }
 
+    pub fn with_symbol(symbol: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|unit| unit.symbol == symbol)
+    }
+
     /// The units that measure what this one does.
     pub fn kin(self) -> impl Iterator<Item = Self> {
         Self::ALL.into_iter().filter(move |other| other.dimension == self.dimension)

@@ -34,6 +34,8 @@ fn every_key_of_a_scenario_is_in_the_manual() {
         (Protocol::OneWire, ""),
         (Protocol::OneWire, "[[device]]\nid = '05.000000000001'"),
         (Protocol::OneWire, "[[device]]\nid = '12.000000000001'"),
+        (Protocol::OneWire, "[[device]]\nid = '1D.000000000001'"),
+        (Protocol::OneWire, "[[device]]\nid = '26.000000000001'"),
         (Protocol::OneWire, "[[device]]\nid = '28.000000000001'"),
         (Protocol::OneWire, "[[device]]\nid = '29.000000000001'"),
     ] {
@@ -49,6 +51,7 @@ fn every_key_of_a_reading_is_in_the_manual() {
         ("isr", "device = 12"),
         ("an10250", "device = 0x75"),
         ("onewire", "device = '28.000000000001'"),
+        ("onewire", "device = '26.000000000001/vad'"),
     ] {
         let bus = format!("[[bus]]\nname = 'b'\nprotocol = '{protocol}'\nport = 'sim'");
         for file in [

@@ -28,7 +28,7 @@ const BUSY_FLAGS: u8 = 0x50;
 /// A sound sensor strays a little beyond 0 and 100.
 const PLAUSIBLE_HUMIDITY: RangeInclusive<f64> = -10.0..=120.0;
 
-const VOLTS: Nature = Nature::Level { unit: "V", class: "voltage" };
+const VOLTS: Nature = Nature::Level { unit: "V", class: None };
 
 pub(super) const QUANTITIES: &[Quantity] = &[
     Quantity {
@@ -52,7 +52,7 @@ pub(super) const QUANTITIES: &[Quantity] = &[
     Quantity {
         name: "humidity",
         aliases: &[],
-        nature: Nature::Level { unit: "%", class: "humidity" },
+        nature: Nature::Level { unit: "%", class: Some("humidity") },
         source: Source::Sensors(&[
             ("hih4000", |adapter, rom| humidity(adapter, rom, Air::by_hih4000)),
             ("hih3600", |adapter, rom| humidity(adapter, rom, Air::by_hih3600)),

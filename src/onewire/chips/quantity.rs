@@ -18,13 +18,17 @@ pub(in crate::onewire) struct Quantity {
 pub(crate) enum Nature {
     /// In degrees Celsius.
     Temperature,
-    /// A value in this `unit`, of Home Assistant's device `class`.
-    Level { unit: &'static str, class: &'static str },
+    /// Its `class` is Home Assistant's word for it, where the `unit` does not tell.
+    Level { unit: &'static str, class: Option<&'static str> },
     /// A count that only rises, unless the chip restarts.
     Total,
 }
 
 impl Nature {
+    pub fn device_class(self) -> Option<&'static str> {
+        if let Self::Level { class, .. } = self { class } else { None }
+    }
+
     pub fn unit(self) -> Option<&'static str> {
         match self {
             Self::Temperature => Some("°C"),

@@ -49,12 +49,21 @@ pub(super) struct Source {
     pub view: View,
     /// Unless the file says otherwise.
     pub state_class: Option<StateClass>,
+    /// The same, and only while the value is in the unit that the chip gives it in.
+    pub device_class: Option<&'static str>,
     pub is_bare_thermometer: bool,
 }
 
 impl Source {
     fn new(query: Query, device: impl Into<serde_json::Value>, view: View) -> Self {
-        Self { query, device: device.into(), view, state_class: None, is_bare_thermometer: false }
+        Self {
+            query,
+            device: device.into(),
+            view,
+            state_class: None,
+            device_class: None,
+            is_bare_thermometer: false,
+        }
     }
 
     pub fn read(protocol: Protocol, panel: &BusPanel, fields: &mut Fields) -> Result<Self> {
@@ -122,7 +131,7 @@ impl Query {
             Self::Pbus(query) => query.is_repeatable(),
             Self::Isr(_) => false,
             Self::An10250(query) => query.data.is_empty(),
-            Self::OneWire(_) => true,
+            Self::OneWire(query) => query.is_repeatable(),
         }
     }
 

@@ -1,13 +1,16 @@
-//! 1-Wire readings: a switch, a temperature, or whether any other chip is there.
+//! 1-Wire readings: a switch, its activity, what a chip measures, or whether any other chip is there.
 
 use std::path::PathBuf;
 
 use super::{Motive, Source, Underway, cannot_be_set};
 use crate::line::Instant;
-use crate::onewire::{Celsius, Conversion, Latch, Master, Rom, SwitchId, Thermometer};
+use crate::onewire::{
+    Celsius, Conversion, Latch, Master, Nature, QuantityId, Rom, SwitchId, Target, Thermometer,
+};
 use crate::panel::{self, Change, Store};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::panels::BusPanel;
+use crate::readings::reading::StateClass;
 use crate::readings::setting::Setting;
 use crate::readings::units;
 use crate::report::Report;
@@ -35,12 +38,13 @@ const VALUE_KEYS: [&str; 15] = [
     "state-class",
 ];
 
-/// What the key `read` can name.
+/// What the key `read` can name, beside a chip's quantities.
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
     Temperature,
     Latch,
     Pin,
+    Activity,
     Presence,
 }
 
@@ -49,35 +53,36 @@ impl Keyword for Part {
         ("temperature", Self::Temperature),
         ("latch", Self::Latch),
         ("pin", Self::Pin),
+        ("activity", Self::Activity),
         ("presence", Self::Presence),
     ];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 enum Question {
     Switch(SwitchId),
+    /// With the reading's name, since each reading has its own last time.
+    Activity(SwitchId, String),
     Temperature(Thermometer),
+    Quantity(QuantityId),
     Presence(Rom),
 }
 
 impl Question {
-    /// What a device is asked unless `read` says otherwise.
-    fn usual_for(device: &str, panel: &BusPanel) -> Result<Self> {
-        if let Some(named) = panel.find(device) {
-            return named.map(Self::Switch);
-        }
-        match (device.parse::<SwitchId>(), device.parse::<Rom>()) {
-            (Ok(id), _) => Ok(Self::Switch(id)),
-            (Err(_), Ok(rom)) if rom.family().is_thermometer() => Ok(Self::Temperature(rom.into())),
-            (Err(_), Ok(rom)) => Ok(Self::Presence(rom)),
-            (Err(error), Err(_)) => Err(error),
+    fn rom(&self) -> Rom {
+        match *self {
+            Self::Switch(id) | Self::Activity(id, _) => id.rom(),
+            Self::Quantity(id) => id.rom(),
+            Self::Temperature(Thermometer { rom, .. }) | Self::Presence(rom) => rom,
         }
     }
 
-    fn rom(self) -> Rom {
+    /// As rows show it.
+    fn device(&self) -> String {
         match self {
-            Self::Switch(id) => id.rom(),
-            Self::Temperature(Thermometer { rom, .. }) | Self::Presence(rom) => rom,
+            Self::Switch(id) | Self::Activity(id, _) => id.to_string(),
+            Self::Quantity(id) => id.to_string(),
+            Self::Temperature(_) | Self::Presence(_) => self.rom().to_string(),
         }
     }
 }
@@ -90,37 +95,77 @@ pub(in crate::readings) struct Query {
 }
 
 pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source> {
-    let usual = fields.required("device", |device| Question::usual_for(device, panel))?;
+    let (target, part) = read_target(fields, panel)?;
     let is_bare_thermometer =
-        matches!(usual, Question::Temperature(_)) && !VALUE_KEYS.iter().any(|key| fields.has(key));
-    let (question, view) = match (usual, fields.optional("read", Part::from_word)?) {
-        (Question::Presence(_), None) | (_, Some(Part::Presence)) => {
-            (Question::Presence(usual.rom()), View::Presence)
+        matches!(target, Target::Thermometer(_)) && !VALUE_KEYS.iter().any(|key| fields.has(key));
+    let (question, view) = match (target, part) {
+        (Target::Chip(_), None) | (_, Some(Part::Presence)) => {
+            (Question::Presence(target.rom()), View::Presence)
         }
-        (Question::Switch(_), None) => (usual, View::Switch),
-        (Question::Switch(_), Some(Part::Latch)) => (usual, View::Latch),
-        (Question::Switch(_), Some(Part::Pin)) => (usual, View::Pin),
-        (Question::Temperature(Thermometer { rom, .. }), None | Some(Part::Temperature)) => {
+        (Target::Channels(rom), None) => return Err(fields.blame("device", needs_a_channel(rom))),
+        (Target::Switch(id), None) => (Question::Switch(id), View::Switch),
+        (Target::Switch(id), Some(Part::Latch)) => (Question::Switch(id), View::Latch),
+        (Target::Switch(id), Some(Part::Pin)) => (Question::Switch(id), View::Pin),
+        (Target::Activity(id), None) | (Target::Switch(id) | Target::Activity(id), Some(Part::Activity)) => {
+            id.expect_activity().map_err(|error| fields.blame("read", error))?;
+            (Question::Activity(id, fields.required("name", fields::text)?), View::Activity)
+        }
+        (Target::Thermometer(rom), None | Some(Part::Temperature)) => {
             let is_never_busy = fields.optional("never-busy", fields::boolean)?.unwrap_or(false);
             (
                 Question::Temperature(Thermometer { rom, is_never_busy }),
                 units::read_measure(fields, Some(Unit::CELSIUS))?,
             )
         }
-        (_, Some(part)) => return Err(fields.blame("read", lacks(usual.rom(), part))),
+        (Target::Quantity(id), None) => {
+            let native = id.nature().unit().and_then(Unit::with_symbol);
+            (Question::Quantity(read_sensor(fields, id)?), units::read_measure(fields, native)?)
+        }
+        (_, Some(part)) => return Err(fields.blame("read", lacks(target, part))),
     };
-    if view == View::Presence && usual.rom().family().is_switch() && fields.has("writable") {
-        return Err(fields.blame("writable", needs_a_channel(usual.rom())));
+    if view == View::Presence && target.rom().family().is_switch() && fields.has("writable") {
+        return Err(fields.blame("writable", needs_a_channel(target.rom())));
     }
     if view == View::Pin && fields.optional("writable", fields::boolean)? == Some(true) {
         let flaw = Error::request("a pin's level cannot be set, only its switch; use read = \"latch\"");
         return Err(fields.blame("writable", flaw));
     }
-    let device =
-        if let Question::Switch(id) = question { id.to_string() } else { question.rom().to_string() };
+    let device = question.device();
+    let nature = if let Question::Quantity(id) = question { Some(id.nature()) } else { None };
+    let state_class = (nature == Some(Nature::Total)).then_some(StateClass::TotalIncreasing);
+    let device_class = nature.and_then(Nature::device_class);
     let query =
         Query { question, panel: matches!(view, View::Switch | View::Latch).then(|| panel.path.clone()) };
-    Ok(Source { is_bare_thermometer, ..Source::new(super::Query::OneWire(query), device, view) })
+    Ok(Source {
+        is_bare_thermometer,
+        state_class,
+        device_class,
+        ..Source::new(super::Query::OneWire(query), device, view)
+    })
+}
+
+/// What `device` names. If `read` names a quantity, that is part of it.
+fn read_target(fields: &mut Fields, panel: &BusPanel) -> Result<(Target, Option<Part>)> {
+    let word = fields.optional("read", fields::text)?;
+    let part = word.as_deref().map(Part::from_word);
+    let target = fields.required("device", |device| match (panel.find(device), &part) {
+        (Some(named), _) => named.map(Target::Switch),
+        (None, Some(Ok(Part::Presence))) => Target::chip_of(device),
+        (None, _) => device.parse(),
+    })?;
+    match (target, word.and_then(|word| QuantityId::find(target.rom(), &word))) {
+        (Target::Chip(_), Some(id)) => Ok((Target::Quantity(id), None)),
+        (Target::Quantity(own), Some(id)) if own.name() == id.name() => Ok((target, None)),
+        (Target::Quantity(own), Some(id)) => {
+            Err(fields.blame("read", Error::request(format!("`device` names {own}, and this names {id}"))))
+        }
+        _ => Ok((target, part.transpose().map_err(|error| fields.blame("read", error))?)),
+    }
+}
+
+fn read_sensor(fields: &mut Fields, id: QuantityId) -> Result<QuantityId> {
+    let id = fields.optional("sensor", |name| id.with_sensor(name))?.unwrap_or(id);
+    id.expect_complete().map_err(|error| fields.blame("device", error))
 }
 
 impl Query {
@@ -140,8 +185,13 @@ impl Query {
         Self { question: Question::Presence(self.rom()), panel: None }
     }
 
+    /// Activity is used up by reading it.
+    pub fn is_repeatable(&self) -> bool {
+        !matches!(self.question, Question::Activity(..))
+    }
+
     pub fn is_same_request(&self, other: &Self) -> bool {
-        let questions = (self.question, other.question);
+        let questions = (&self.question, &other.question);
         questions.0 == questions.1
             || matches!(questions, (Question::Temperature(_), Question::Temperature(_)))
     }
@@ -149,6 +199,14 @@ impl Query {
     pub fn ask(&self, master: &mut Master) -> Result<Answer> {
         match self.question {
             Question::Switch(id) => master.read_switch(id).map(Answer::Switch),
+            Question::Activity(id, ref name) => {
+                Ok(Answer::Measure(master.take_activity(id, name)?.into(), Report::default()))
+            }
+            Question::Quantity(id) => {
+                let value = Number::new(master.read_quantity(id)?);
+                let value = value.ok_or_else(|| Error::damage(format!("{id} is no number")))?;
+                Ok(Answer::Measure(value, Report::quantity(id.nature(), value)))
+            }
             Question::Presence(rom) => master.is_present(rom).map(Answer::Presence),
             Question::Temperature(thermometer) => {
                 let conversion = master.start_conversion(&[thermometer])?;
@@ -207,7 +265,15 @@ fn answer_of(rom: Rom, temperatures: &[(Rom, Result<Celsius>)]) -> Result<Answer
     Ok(Answer::Measure(celsius, Report::default().with("celsius", celsius)))
 }
 
-fn lacks(rom: Rom, part: Part) -> Error {
+fn lacks(target: Target, part: Part) -> Error {
+    let rom = target.rom();
+    if let Target::Activity(id) = target {
+        return Error::request(format!(
+            "in owfs, `latch` is the activity of a pin, so this has no {}",
+            part.word()
+        ))
+        .with_hint(format!("write the device as {id}"));
+    }
     if rom.family().is_switch() && part != Part::Temperature {
         return needs_a_channel(rom);
     }

@@ -6,7 +6,7 @@ use super::temp;
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
 use crate::onewire::temperature::Method;
-use crate::onewire::{Master, Nature, QuantityId, Rom, SwitchId, Target};
+use crate::onewire::{Master, QuantityId, Rom, SwitchId, Target};
 use crate::panel::{Named, Registry, Store};
 use crate::report::Report;
 use crate::value::Number;
@@ -104,10 +104,7 @@ fn resolve(text: &str, store: &Store) -> Result<Target> {
 fn quantity(master: &mut Master, id: QuantityId) -> Result<Report> {
     let value =
         Number::new(master.read_quantity(id)?).ok_or_else(|| Error::damage(format!("{id} is no number")))?;
-    let mut report = Report::text(value).with("value", value);
-    if id.nature() == Nature::Temperature {
-        report = report.with("celsius", value);
-    }
+    let report = Report::quantity(id.nature(), value).with_value(value, value);
     Ok(id.nature().unit().into_iter().fold(report, |report, unit| report.with("unit", unit)))
 }
 

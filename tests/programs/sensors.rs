@@ -1,0 +1,94 @@
+//! Humidity, voltages, counters and buttons.
+
+use std::fs;
+
+use crate::support::{Sandbox, project};
+
+const SCENARIO: &str = "scenario-v1-sensors.toml";
+const MONITOR: &str = "26.010000000000";
+
+fn cellar() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for (fixture, name) in [(SCENARIO, SCENARIO), ("poll-v1-sensors.toml", "buses.toml")] {
+        sandbox.write(name, fs::read(project(&format!("tests/fixtures/{fixture}"))).unwrap());
+    }
+    sandbox
+}
+
+/// Each line without its chip's id.
+fn values(output: &str) -> Vec<&str> {
+    output.lines().map(|line| line[16..].trim()).collect()
+}
+
+#[test]
+fn get_reads_one_quantity_or_all_of_a_chip_through_either_adapter() {
+    let sandbox = cellar();
+    for adapter in ["ds2480b", "passive"] {
+        let run = |line: &str| {
+            sandbox.run(&format!("multidrop onewire -s sim:{SCENARIO} --adapter {adapter} {line}")).ok()
+        };
+        assert_eq!(run("get 1D020000000000AD/A"), "1D020000000000AD/A 115\n");
+        assert_eq!(
+            values(&run(&format!("get {MONITOR} 1D.020000000000"))),
+            ["/temperature 20.125", "/vad 2.2", "/vdd 4.93", "/A 115", "/B 88"]
+        );
+        assert_eq!(values(&run(&format!("get {MONITOR}/humidity --sensor HIH-5030"))), ["/humidity 45.8338"]);
+        assert_eq!(values(&run(&format!("temp {MONITOR} --fahrenheit"))), ["68.225"]);
+        assert_eq!(values(&run("temp --never-busy")), ["21.5", "60"]);
+        assert_eq!(values(&run("get 28.020000000000 --never-busy")), ["21.5"]);
+    }
+}
+
+#[test]
+fn what_cannot_be_known_or_read_is_refused_with_its_cure() {
+    let sandbox = cellar();
+    for (line, cure) in [
+        ("get 26.010000000000/humidity", "give --sensor"),
+        ("get 26.010000000000/humidity --sensor dht22", "hih4000, hih3600"),
+        ("get 26.010000000000/HIH4000/humidity --sensor hih3600", "names the sensor hih4000"),
+        ("get 26.010000000000/vad --sensor hih4000", "ID/humidity"),
+        ("get 26.010000000000/vis", "/vad, /vdd"),
+        ("temp 26.010000000000/vad", "`get` reads it"),
+        ("temp 28.010000000000/temphigh", "give the id alone"),
+    ] {
+        assert_eq!(sandbox.run(&format!("multidrop onewire -s sim {line}")).fails(2, cure).stdout, "");
+    }
+    for (keys, cure) in [
+        ("device = '26.010000000000/humidity', unit = '%'", "the key `sensor`"),
+        ("device = '/mnt/1wire/7E.010000000000/EDS0065/humidity', unit = '%'", "cannot be read from"),
+        ("device = '26.010000000000/vad', read = 'vdd'", "`device` names"),
+        ("device = '3A.070000000000/A', read = 'activity'", "keeps no activity"),
+        ("device = '29.070000000000', read = 'activity'", "name its channel"),
+    ] {
+        let reading = format!("reading = [{{ name = 'r', {keys} }}]");
+        sandbox
+            .write("bad.toml", format!("[[bus]]\nname = 'b'\nprotocol = 'onewire'\nport = 'sim'\n{reading}"));
+        assert_eq!(sandbox.run("multidrop get -f bad.toml").fails(2, cure).stdout, "");
+    }
+}
+
+#[test]
+fn named_readings_have_their_units_and_each_sees_a_press_once_across_processes() {
+    let sandbox = cellar();
+    let _sim = sandbox.sim("onewire", &sandbox.read(SCENARIO));
+    sandbox.write("buses.toml", sandbox.read("buses.toml").replace("port =", "timeout = '5s'\nport ="));
+    let get = |names: &str| {
+        let output = sandbox.run(&format!("multidrop get -f buses.toml -s bus {names}")).ok();
+        output.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(
+        get("damp air supply gas tank"),
+        "damp 45.7 % air 68.225 °F supply 4930 mV gas 1.15 m³ tank 21.5 °C"
+    );
+    assert_eq!(["bell", "bell", "bell-too", "bell-too"].map(get), ["1", "0", "rung", "quiet"]);
+}
+
+#[test]
+fn init_names_each_quantity_and_guesses_no_sensor() {
+    let sandbox = cellar();
+    let file = sandbox.run(&format!("multidrop init onewire -s sim:{SCENARIO}")).ok();
+    assert!(file.contains("# sensor = \"hih4000\"") && file.contains("# read = \"activity\""), "{file}");
+    sandbox.write("new.toml", file);
+    let get = |name| sandbox.run(&format!("multidrop get -f new.toml {name}")).ok();
+    assert_eq!(["monitor-1-vad", "counter-1-b"].map(get), ["2.2\n", "88\n"]);
+}
