@@ -8,7 +8,7 @@ use super::rom::Rom;
 use crate::text::join;
 use crate::{Error, Result};
 
-/// It prints as `26010000000000A5/vad` or `1D020000000000AD/A`.
+/// It prints as `2601000000000056/vad` or `1D020000000000AD/A`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct QuantityId {
     rom: Rom,

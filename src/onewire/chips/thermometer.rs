@@ -21,12 +21,16 @@ const POLL_SLOTS: usize = 8;
 const SHORTEST_BYTE: Duration = Duration::from_micros(480);
 /// One clone shows that it is busy only after a millisecond.
 const SLOW_TO_BE_BUSY: Duration = Duration::from_millis(2);
+/// For a second try, when a chip is still busy at the end of its feeding.
+const LONGEST_FEED: Duration = Duration::from_secs(2);
 
 /// How a conversion began.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::onewire) enum Start {
     /// The bus fed it for so long, and it is over.
     Fed(Duration),
+    /// It has had as long as any chip can need, and some chip was still busy.
+    Unfinished,
     Busy,
     /// A chip showed that it was busy, but cannot be polled.
     Glimpsed,
@@ -148,8 +152,15 @@ pub(in crate::onewire) fn convert_fed(
     time: Duration,
 ) -> Result<Start> {
     adapter.note(Entry::Converting);
-    adapter.retrying(|adapter| {
-        adapter.begin(rom, &[], 0, Then::More)?;
-        adapter.write_and_feed(CONVERT, time).map(|()| Start::Fed(time))
-    })
+    for time in [time, time.max(LONGEST_FEED)] {
+        let is_done = adapter.retrying(|adapter| {
+            adapter.begin(rom, &[], 0, Then::More)?;
+            adapter.write_and_feed(CONVERT, time)?;
+            Ok(!adapter.can.keep_the_bus || look(adapter)? == Look::Idle)
+        })?;
+        if is_done {
+            return Ok(Start::Fed(time));
+        }
+    }
+    Ok(Start::Unfinished)
 }

@@ -139,6 +139,7 @@ fn read(master: &mut Master, chip: Thermometer, start: Start, conversion: &Conve
     let rated = scratchpad.conversion_time();
     let has_had_its_time = match start {
         Start::Fed(time) => rated <= time,
+        Start::Unfinished => return Ok(Found::Doubtful(scratchpad)),
         _ => wait.has_covered(rated, adapter),
     };
     if rated > USUAL_CONVERSION {

@@ -32,8 +32,7 @@ enum Supply {
 /// What is known of one conversion.
 #[derive(Clone, Copy)]
 struct Trial {
-    /// `None` if it never ended.
-    start: Option<Start>,
+    start: Start,
     /// With the marker in it.
     before: Scratchpad,
     after: Scratchpad,
@@ -84,20 +83,14 @@ fn attempt(master: &mut Master, chip: Thermometer, supply: Supply) -> Result<Out
     judge(adapter, chip, trial)
 }
 
-/// `None` means that the chip was not seen to finish.
-fn convert(
-    adapter: &mut Adapter,
-    chip: Thermometer,
-    supply: Supply,
-    need: Duration,
-) -> Result<Option<Start>> {
+fn convert(adapter: &mut Adapter, chip: Thermometer, supply: Supply, need: Duration) -> Result<Start> {
     if supply == Supply::DataLine {
-        return thermometer::convert_fed(adapter, Some(chip.rom), need).map(Some);
+        return thermometer::convert_fed(adapter, Some(chip.rom), need);
     }
     let start = thermometer::start(adapter, chip.rom)?;
     let mut wait = Wait::begin(adapter, start, Allowance { full: need, is_binding: chip.is_never_busy });
     wait.finish(adapter)?;
-    Ok((!wait.is_overdue()).then_some(start))
+    Ok(if wait.is_overdue() { Start::Unfinished } else { start })
 }
 
 /// Runs `work` with other settings in the chip's RAM, and puts its `own` back on every path.
@@ -116,7 +109,10 @@ fn with_settings<T>(
 }
 
 fn judge(adapter: &mut Adapter, chip: Thermometer, trial: Trial) -> Result<Outcome> {
-    let Trial { start: Some(start), before, after } = trial else { return Ok(Err(Flaw::StaysBusy)) };
+    let Trial { start, before, after } = trial;
+    if start == Start::Unfinished {
+        return Ok(Err(Flaw::StaysBusy));
+    }
     let (value, is_like_power_on) = match after.verdict() {
         Verdict::False(cause) => return Ok(Err(cause)),
         Verdict::Sound(value) => (value, false),

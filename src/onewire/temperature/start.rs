@@ -39,7 +39,7 @@ pub(super) fn start(
         };
         starts.push((chip, start));
     }
-    let is_running = |start: &Result<Start>| !matches!(start, Ok(Start::Fed(_)) | Err(_));
+    let is_running = |start: &Result<Start>| !matches!(start, Ok(Start::Fed(_) | Start::Unfinished) | Err(_));
     let wait = match (together, &starts[..]) {
         _ if !starts.iter().any(|(_, start)| is_running(start)) => Wait::over(adapter.link.now()),
         (Ok(Some(start)), _) | (_, &[(_, Ok(start))]) => Wait::begin(adapter, start, allowance),

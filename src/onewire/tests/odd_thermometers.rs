@@ -84,6 +84,16 @@ fn a_chip_that_overruns_its_rating_is_waited_for_and_remembered() {
 }
 
 #[test]
+fn a_chip_that_is_still_busy_when_its_neighbour_has_been_fed_is_not_read_yet() {
+    let beside_a_parasite = |keys| {
+        measure(&with_old_values(rig("", &[keys, "parasite = true, celsius = 4"])), 2, Method::default())
+    };
+    assert_eq!(beside_a_parasite("conversion = '850ms', celsius = 60"), ["60", "4"]);
+    let rows = beside_a_parasite("flaw = 'stuck'");
+    assert!(rows[0].contains("still busy") && rows[1] == "4", "{rows:?}");
+}
+
+#[test]
 fn a_slow_chip_that_others_keep_starting_over_still_gives_a_new_value() {
     let rig = rig("", &["model = 'gx20mh01'", "celsius = 4", "celsius = 5"]);
     assert_eq!(measure(&rig, 1, Method::default()), ["20"]);

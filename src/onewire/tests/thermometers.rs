@@ -153,7 +153,7 @@ fn parasite_power_is_the_literal_strong_pull_up_and_the_idle_line_on_a_passive_a
     let keys = ["celsius = 1, parasite = true", "celsius = 2"];
     let fed = rig("", &keys);
     assert_eq!(read(&fed, 2), ["1", "2"]);
-    assert!(fed.sent_by(false).contains("e1 cc e3 a5 3b 85 85 95 85 85 85 95 87 f1 c5"));
+    assert!(fed.sent_by(false).contains("e1 cc e3 a5 3b 85 85 95 85 85 85 95 87 f1 95"));
     let rows = read(&rig(ADAPTERS[1], &keys), 2);
     assert!(rows[0].contains("loses power") && rows[1] == "2", "{rows:?}");
     let frugal = "celsius = 1, parasite = true, frugal = true";
