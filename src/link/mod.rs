@@ -134,6 +134,11 @@ impl Link {
         &self.options
     }
 
+    /// Returns what was set before.
+    pub(crate) fn set_retries(&mut self, retries: Option<u32>) -> Option<u32> {
+        std::mem::replace(&mut self.options.retries, retries)
+    }
+
     pub(crate) fn stop(&self) -> &Stop {
         &self.stop
     }

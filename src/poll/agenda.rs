@@ -10,8 +10,9 @@ use std::time::Duration;
 
 use super::health::{Backoff, LONGEST_PAUSE, Silence};
 use super::schedule::Schedule;
+use crate::Error;
 use crate::line::Instant;
-use crate::readings::{Contact, DeviceId, Reading, ReadingId, Sample, Written};
+use crate::readings::{Contact, DeviceId, Effort, Reading, ReadingId, Sample, Written};
 
 const LATE: Duration = Duration::from_secs(1);
 /// A reading that cannot be a probe is still tried this often, in case only the probe's request is at fault.
@@ -37,7 +38,7 @@ pub(super) enum Step {
     /// The one at this place among those that wait.
     Command(usize),
     /// Readings that go together.
-    Take(Vec<Arc<Reading>>),
+    Take(Vec<Arc<Reading>>, Effort),
     Resume,
     /// Readings of silent devices fail without being tried.
     Excuse(Vec<Sample>),
@@ -147,10 +148,12 @@ impl Agenda {
         }
         let candidates = self.candidates(situation);
         let order = |candidate: &&Candidate| {
-            let is_silent = candidate.is_for_silent_device;
+            let (is_silent, rank) = (candidate.is_for_silent_device, self.rank(candidate, now));
+            let gives_way = is_silent && self.last_met_silence;
             (
-                is_silent && self.last_met_silence,
-                self.rank(candidate, now),
+                gives_way,
+                gives_way && rank == self.last_rank,
+                rank,
                 is_silent,
                 candidate.due,
                 candidate.last_tried,
@@ -168,12 +171,10 @@ impl Agenda {
                 let joins = |entry: &&Entry| {
                     self.reading_due(entry).0 <= now && chosen.reading.goes_with(&entry.reading)
                 };
-                Step::Take(
-                    self.open_entries(situation)
-                        .filter(joins)
-                        .map(|entry| Arc::clone(&entry.reading))
-                        .collect(),
-                )
+                let group =
+                    self.open_entries(situation).filter(joins).map(|entry| Arc::clone(&entry.reading));
+                let has_missed = self.miss_of(chosen).is_some();
+                Step::Take(group.collect(), if has_missed { Effort::Probe } else { Effort::Usual })
             }
         };
         (step, Some(self.rank(first, now)))
@@ -230,6 +231,10 @@ impl Agenda {
             (Some(silence), retry) if !silence.missed.contains_key(&entry.reading.id) => {
                 (retry.map_or(scheduled, |retry| retry.due.min(scheduled)), Rank::Probe)
             }
+            // A node may come back with its value unsafe, and that must be found within the period.
+            (Some(silence), _) if entry.reading.hold.is_some() && scheduled < silence.probe.due => {
+                (scheduled.max(silence.probe.due.min(entry.last_tried + LATE)), Rank::Probe)
+            }
             (Some(silence), _) if entry.reading.is_repeatable() => (silence.probe.due, Rank::Probe),
             (Some(silence), _) => {
                 (scheduled.max(silence.probe.due.min(entry.last_tried + LONGEST_UNTRIED)), Rank::Probe)
@@ -243,8 +248,12 @@ impl Agenda {
         if entry.schedule.due > now || self.reading_due(entry).0 <= now {
             return None;
         }
-        let error = self.silent.get(&entry.reading.device_id())?.missed.get(&entry.reading.id)?;
-        Some(Sample::new(&entry.reading, now, Contact::Silence, Err(error.clone())))
+        Some(Sample::new(&entry.reading, now, Contact::Silence, Err(self.miss_of(entry)?.clone())))
+    }
+
+    /// How it went unanswered, if its device has been silent since.
+    fn miss_of(&self, entry: &Entry) -> Option<&Error> {
+        self.silent.get(&entry.reading.device_id())?.missed.get(&entry.reading.id)
     }
 
     pub fn note_turn(&mut self, rank: Rank) {

@@ -25,6 +25,8 @@ pub(crate) use self::poller::Poller;
 pub(crate) use self::schedule::Schedule;
 pub(crate) use self::summary::Summary;
 pub(crate) use self::write_queue::Command;
+#[cfg(test)]
+pub(crate) use self::{inbox::Inbox, worker::Worker};
 use crate::{Error, ErrorKind, Result};
 
 /// A thread that has panicked must not keep the others from making the relays safe.

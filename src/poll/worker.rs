@@ -120,8 +120,8 @@ impl Worker {
             Step::Excuse(samples) => samples.iter().for_each(|sample| self.excuse(sample)),
             Step::Return(reading) => self.bring_back(&reading),
             Step::Command(_) => command.into_iter().for_each(|command| self.carry_out(command)),
-            Step::Take(group) => {
-                let samples = self.bus.take(group);
+            Step::Take(group, effort) => {
+                let samples = self.bus.take(group, effort);
                 self.account_for(&samples)?;
             }
             Step::Resume => {

@@ -9,6 +9,7 @@ use super::query::{Master, Query, Underway};
 use super::reading::Reading;
 use super::sample::{Contact, Sample};
 use crate::line::Instant;
+use crate::link::OverLink;
 use crate::session::Session;
 use crate::{Error, Result};
 
@@ -28,6 +29,26 @@ impl Heartbeat {
 
     pub fn lateness(&self) -> Duration {
         Instant::real_now() - *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Usual,
+    /// No answer is expected, and there will be another probe, so the bus is not spent on retries.
+    Probe,
+}
+
+impl Effort {
+    fn ask(self, master: &mut Master, query: &Query) -> Result<Answer> {
+        // For a request with a side effect, retries are also what makes the master find out whether it ran.
+        if self == Self::Usual || !query.is_repeatable() {
+            return master.ask(query);
+        }
+        let usual = master.link().set_retries(Some(0));
+        let answer = master.ask(query);
+        master.link().set_retries(usual);
+        answer
     }
 }
 
@@ -87,6 +108,11 @@ impl Bus {
         self.readings = next.readings;
     }
 
+    #[cfg(test)]
+    pub fn attach(&mut self, link: crate::link::Link) {
+        self.session.attach(link);
+    }
+
     pub fn now(&mut self) -> Instant {
         self.session.now()
     }
@@ -142,7 +168,7 @@ impl Bus {
 
     /// Takes one or more readings that [go together](Reading::goes_with). If their devices need time, this
     /// returns nothing, and the bus is free for other readings meanwhile.
-    pub fn take(&mut self, group: Vec<Arc<Reading>>) -> Vec<Sample> {
+    pub fn take(&mut self, group: Vec<Arc<Reading>>, effort: Effort) -> Vec<Sample> {
         if let Err(error) = self.prepare() {
             let at = self.now();
             let unsent = |reading| Sample::new(reading, at, Contact::NoPort, Err(error.clone()));
@@ -156,9 +182,10 @@ impl Bus {
                 self.jobs.push(Job { group, since, work, resume_at, retries });
                 return Vec::new();
             }
-            Ok(None) => {
-                self.session.run(|master| master.ask(queries[0])).map(|one| vec![Ok(one); group.len()])
-            }
+            Ok(None) => self
+                .session
+                .run(|master| effort.ask(master, queries[0]))
+                .map(|one| vec![Ok(one); group.len()]),
             Err(error) => Err(error),
         };
         let retries = self.session.retried() - retried;
@@ -226,7 +253,7 @@ impl Bus {
         let mut samples: Vec<Sample> = Vec::new();
         while let Some(next) = left.first().cloned() {
             let group = left.extract_if(.., |reading| next.goes_with(reading)).collect();
-            samples.extend(self.take(group));
+            samples.extend(self.take(group, Effort::Usual));
             if let Some(last) = samples.last().filter(|last| last.blames_the_port()).cloned() {
                 samples.extend(left.drain(..).map(|reading| last.copy_for(&reading)));
             }

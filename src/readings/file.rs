@@ -100,7 +100,7 @@ impl Reader<'_> {
 
         let home = Home { protocol, bus, port: &port_name, period };
         let readings = fields.keyed_tables("reading", "name", name, |name, fields| {
-            self.reading(&home, &panel, name, fields)
+            self.reading(&home, &panel, name, fields).map_err(|error| error.on_port(&port_name))
         })?;
         if readings.is_empty() {
             return Err(fields.lacks("reading"));

@@ -25,7 +25,7 @@ mod units;
 mod writing;
 
 pub use self::api::{Readings, Value};
-pub(crate) use self::bus::{Bus, Heartbeat};
+pub(crate) use self::bus::{Bus, Effort, Heartbeat};
 pub(crate) use self::deadline::{Countdown, Pulse, PulseEnd, make_all_safe};
 pub(crate) use self::file::{Loading, Purpose};
 pub(crate) use self::meaning::{Kind, Observation};

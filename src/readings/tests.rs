@@ -41,6 +41,13 @@ fn each_mistake_names_its_line() {
         (format!("{BUS}min = 2\nmax = 1"), "line 10: max: 1 is below the min of 2"),
         (format!("{BUS}bit = 4\nwrite-command = 84"), "line 10: write-command: this command sets all eight"),
         (format!("{command}expect = '1..5'"), "line 9: expect: a range needs a number"),
+        (format!("{BUS}safe = 0"), "line 9: safe: x is not writable"),
+        (format!("{BUS}writable = true\nsafe = 256"), "line 10: safe: x: 256 is out of range"),
+        (format!("{BUS}writable = true\nhold = '1m'"), "line 10: hold: this needs the value to return to"),
+        (format!("{BUS}as = 'u8'\nwritable = true\ncalibrate = 1"), "line 11: calibrate: this corrects"),
+        (format!("{command}deadband = 1"), "line 9: deadband: this needs a number"),
+        (format!("{command}round = 1"), "line 9: round: this needs a number"),
+        (BUS.replace("porta", "none"), "line 5: `write-command` is missing"),
         (format!("{command}writable = true"), "line 9: writable: this reading cannot be set"),
     ] {
         let message = parse(&text).err().unwrap().to_string();
@@ -127,8 +134,15 @@ fn a_setting_is_checked_against_type_bounds_and_words() {
         (level, "30.1", Err("above the max of 30")),
         (level, "-10.1", Err("below the min of -10")),
         (level, "1.25", Err("cannot be stored exactly")),
+        (level, "0.30000000000000004", Ok(vec![3, 0])),
+        (level, "30.000000000000004", Ok(vec![0x2c, 0x01])),
         (level, "nan", Err("not a number")),
         (level, "on", Err("not a number")),
+        (
+            "device = 5, read = 'none', write-command = 17, writable = true, as = 'f32be'",
+            "21.11111111111111",
+            Ok(vec![0x41, 0xa8, 0xe3, 0x8e]),
+        ),
         (pin, "ON", Ok(vec![1])),
         (pin, "2", Err("not one of: 0, 1")),
         (pin, "", Err("not one of")),
@@ -143,5 +157,58 @@ fn a_setting_is_checked_against_type_bounds_and_words() {
             (Err(error), Err(words)) => assert!(error.to_string().contains(words), "{error}"),
             (found, _) => panic!("{text}: {found:?}"),
         }
+    }
+}
+
+#[test]
+fn a_number_is_never_shown_with_a_unit_that_it_is_not_in() {
+    let measured = Answer::Measure("21.5".parse().unwrap(), Report::default());
+    for (keys, shown) in [
+        ("unit = 'K'", "294.65 K"),
+        ("unit = 'degK'", "294.65 degK"),
+        ("unit = 'ºF'", "70.7 ºF"),
+        ("unit = 'deg F'", "70.7 deg F"),
+        ("unit = 'Degrees Fahrenheit', round = 0", "71 Degrees Fahrenheit"),
+        ("unit = '°F', calibrate = -0.7", "70 °F"),
+        ("calibrate = 0.05, round = 1", "21.6 °C"),
+        // These are right as they are.
+        ("offset = -0.5", "21 °C"),
+        ("unit = '°F', scale = 1.8, offset = 31.3", "70 °F"),
+        ("unit = 'K', offset = 273.5", "295 K"),
+        ("unit = 'tenths', scale = 10", "215 tenths"),
+        // These are not in their unit.
+        ("unit = 'K', offset = 0.5", "22"),
+        ("unit = '°F', scale = 1.01", "21.715"),
+        ("unit = '°F', scale = 1.8", "38.7"),
+        ("unit = '°C', scale = 1.8, offset = 32", "70.7"),
+        ("offset = 273.15", "294.65"),
+    ] {
+        let meaning = reading("onewire", &format!("device = '285A1B2C00000091', {keys}")).meaning;
+        assert_eq!(meaning.show(meaning.observe(&measured).unwrap().text), shown, "{keys}");
+    }
+    for (protocol, keys) in [
+        ("pbus", "device = 5, command = 16"),
+        ("isr", "device = 5"),
+        ("an10250", "device = 0x75"),
+        ("onewire", "device = '012BC5FB00000066'"),
+        ("onewire", "device = '05E00432000000B0'"),
+    ] {
+        assert_eq!(reading(protocol, &format!("{keys}, unit = '°C'")).meaning.unit, None, "{keys}");
+    }
+}
+
+#[test]
+fn the_range_of_a_setting_ends_on_values_that_can_be_stored() {
+    for (keys, low, high) in [
+        ("scale = 2, min = 5, max = 31", 6.0, 30.0),
+        ("scale = -0.5, offset = 10, min = -200, max = 0.2", -117.5, 0.0),
+        ("as = 'i8', scale = 0.1, min = 0.3", 0.3, 12.7),
+    ] {
+        let reading = reading(
+            "pbus",
+            &format!("device = 5, command = 16, write-command = 17, writable = true, {keys}"),
+        );
+        let range = reading.range().unwrap();
+        assert_eq!((range.start().get(), range.end().get()), (low, high), "{keys}");
     }
 }

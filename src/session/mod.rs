@@ -124,6 +124,14 @@ impl<M: OverLink> Session<M> {
         self.retried_before + self.open.as_mut().map_or(0, |(master, _)| master.link().retried())
     }
 
+    /// Goes on over this link, as if the port had been opened anew.
+    #[cfg(test)]
+    pub fn attach(&mut self, link: Link) {
+        self.drop_master();
+        self.store = Some(link.note_store().clone());
+        self.open = Some(((self.connect)(link).unwrap(), None));
+    }
+
     pub fn has_been_open(&self) -> bool {
         self.store.is_some()
     }

@@ -2,6 +2,7 @@
 
 mod arbitrary;
 mod history;
+mod host;
 mod panel;
 mod runtime;
 mod soak;
@@ -10,6 +11,7 @@ use std::any::Any;
 
 use proptest::test_runner::{Config, RngSeed};
 
+pub use self::host::{Host, Reply};
 pub use self::runtime::Runtime;
 use crate::line::{Char, Instant};
 use crate::link::{Link, NoteStore, Options};

@@ -39,6 +39,16 @@ fn version_1_files_read_the_same_clean_from_notepad_and_in_capitals() {
 }
 
 #[test]
+fn a_file_with_safe_values_and_corrections_reads_whole() {
+    let sandbox = Sandbox::new();
+    for name in ["poll-v1-safety.toml", "panel-v1.toml"] {
+        sandbox.write(name, fixture(name));
+    }
+    assert_eq!(sandbox.run("multidrop get -f poll-v1-safety.toml").ok(), "boiler 70.3 °F\nheater 0\n");
+    assert_eq!(sandbox.run("multidrop set -f poll-v1-safety.toml --safe").ok(), "heater 0\nbrightness 0\n");
+}
+
+#[test]
 fn a_version_1_capture_decodes() {
     let sandbox = Sandbox::new();
     sandbox.write("log", fixture("capture-v1.log"));

@@ -15,6 +15,7 @@ mod panel;
 mod pbus;
 mod polling;
 mod port;
+mod safety;
 mod sensors;
 #[path = "../support/mod.rs"]
 mod support;

@@ -196,7 +196,7 @@ fn a_capture_reports_a_full_disk_at_once_and_goes_on_with_whole_lines() {
     pbus.wait_for("goes on");
     pbus.stop(Signal::TERM).fails(1, "it lacks");
     assert!(sandbox.read("log").contains("could not be written here\n20"));
-    assert_eq!(sandbox.run("multidrop decode log").fails(0, "").stderr, "");
+    assert_eq!(sandbox.run("multidrop decode log").fails(0, " frames, 0 damaged").stderr.lines().count(), 1);
 }
 
 #[test]

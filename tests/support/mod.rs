@@ -190,6 +190,14 @@ impl Running {
         panic!("it ended without `{words}`:\n{}{}", self.stdout, self.stderr);
     }
 
+    /// Waits until each of these has been printed, in any order and at any time.
+    #[track_caller]
+    pub fn wait_for_all(&mut self, wanted: &[&str]) {
+        while !wanted.iter().all(|words| self.stdout.contains(words) || self.stderr.contains(words)) {
+            self.wait_for("");
+        }
+    }
+
     #[track_caller]
     pub fn finish(self) -> Ended {
         self.finish_within(PATIENCE)
@@ -208,8 +216,12 @@ impl Running {
 
     #[track_caller]
     pub fn stop(self, signal: Signal) -> Ended {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        self.signal(signal);
         self.finish()
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
     }
 }
 

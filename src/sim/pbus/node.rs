@@ -126,7 +126,7 @@ impl Node {
         wire
     }
 
-    fn catch_up(&mut self, now: Instant) {
+    pub fn catch_up(&mut self, now: Instant) {
         let due = self.events.iter().take_while(|event| event.at <= now).count();
         for event in self.events.drain(..due).collect::<Vec<_>>() {
             match event.change {
@@ -140,6 +140,11 @@ impl Node {
                 }
             }
         }
+    }
+
+    #[cfg(test)]
+    pub fn reply_to(&self, code: Command) -> &[u8] {
+        &self.handlers.iter().find(|handler| handler.code == code).unwrap().reply
     }
 
     fn set_reply(&mut self, code: Command, reply: Vec<u8>) {

@@ -9,6 +9,8 @@
 //! A breach that the master has no way to see is counted as "wrong: ...", and each kind has a ceiling.
 
 mod onewire;
+#[cfg(feature = "mqtt")]
+mod poller;
 mod serial;
 
 use std::cell::RefCell;

@@ -12,6 +12,8 @@ mod outbox;
 mod publisher;
 mod receipts;
 #[cfg(test)]
+mod subscriber;
+#[cfg(test)]
 mod tests;
 mod tls;
 mod topics;
@@ -23,4 +25,6 @@ pub(crate) use self::discovery::Discovery;
 pub(crate) use self::login::{Login, Password};
 pub(crate) use self::outbox::{Retention, Style};
 pub(crate) use self::publisher::Publisher;
+#[cfg(test)]
+pub(crate) use self::subscriber::Subscriber;
 pub(crate) use self::url::Url;

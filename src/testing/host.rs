@@ -1,0 +1,268 @@
+//! A poller and other processes on one simulated bus, taking turns on its virtual clock.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use super::Rig;
+use crate::line::{Baud, Char, Drain, Framing, Instant, Line, Stop};
+use crate::link::{Link, NoteStore, Options};
+use crate::poll::{Board, Command, Event, Inbox, Listener, Mode, Worker, lock};
+use crate::readings::{Bus, Loading, Reading, Site, Written};
+use crate::sim::SimLine;
+use crate::sim::pbus::{Change, Event as NodeEvent, Nodes};
+use crate::{Protocol, Result};
+
+/// How often a real poller looks up from a wait.
+const GLANCE: Duration = Duration::from_millis(80);
+
+/// What unwinds a process that is killed.
+struct Killed;
+
+/// One process's way to the port.
+#[derive(Clone)]
+struct SharedLine {
+    line: Arc<Mutex<SimLine>>,
+    /// How many more reads and writes it lives for.
+    fuse: Arc<Mutex<Option<u32>>>,
+}
+
+impl SharedLine {
+    fn burn(&self) {
+        let mut fuse = lock(&self.fuse);
+        let is_out = *fuse == Some(0);
+        *fuse = fuse.and_then(|left| left.checked_sub(1));
+        drop(fuse);
+        if is_out {
+            resume_unwind(Box::new(Killed));
+        }
+    }
+}
+
+impl Line for SharedLine {
+    fn now(&self) -> Instant {
+        lock(&self.line).now()
+    }
+
+    fn sleep_until(&mut self, deadline: Instant) -> Result<()> {
+        lock(&self.line).sleep_until(deadline)
+    }
+
+    fn framing(&self) -> Framing {
+        lock(&self.line).framing()
+    }
+
+    fn set_baud(&mut self, baud: Baud) -> Result<()> {
+        lock(&self.line).set_baud(baud)
+    }
+
+    fn set_transmitter(&mut self, on: bool) -> Result<bool> {
+        lock(&self.line).set_transmitter(on)
+    }
+
+    fn write(&mut self, chars: &[Char]) -> Result<Instant> {
+        self.burn();
+        lock(&self.line).write(chars)
+    }
+
+    fn drain(&mut self) -> Result<Drain> {
+        lock(&self.line).drain()
+    }
+
+    fn read(&mut self, into: &mut Vec<Char>, deadline: Instant) -> Result<()> {
+        self.burn();
+        lock(&self.line).read(into, deadline)
+    }
+
+    fn send_break(&mut self, length: Duration) -> Result<bool> {
+        lock(&self.line).send_break(length)
+    }
+}
+
+/// What the board's listeners hear.
+#[derive(Default)]
+pub struct Log {
+    /// When, the reading's name, and its value or `error KIND`.
+    pub rows: Vec<(Instant, String, String)>,
+    /// For each return that was told of, whether it succeeded.
+    pub returns: Vec<bool>,
+    pub is_stalled: bool,
+}
+
+impl Listener for Log {
+    fn hear(&mut self, event: &Event) {
+        match event {
+            Event::Sample(sample) => {
+                let failure = |error: &crate::Error| format!("error {}", error.kind().word());
+                let value = sample.outcome.as_ref().map_or_else(failure, |found| found.brief.clone());
+                self.rows.push((sample.at, sample.reading.name.clone(), value));
+            }
+            Event::Returned(returned) => self.returns.push(returned.written.outcome.is_ok()),
+            _ => {}
+        }
+    }
+
+    fn has_room(&self) -> bool {
+        !self.is_stalled
+    }
+}
+
+/// Where a command's one answer will be.
+pub type Reply = Arc<Mutex<Vec<Written>>>;
+
+pub struct Polling {
+    worker: Worker,
+    inbox: Inbox,
+    pub board: Arc<Board>,
+    pub log: Arc<Mutex<Log>>,
+}
+
+pub struct Host {
+    pub rig: Rig,
+    pub poller: Option<Polling>,
+    line: SharedLine,
+    /// Whether another process has had the port since the poller last did.
+    poller_gave_way: bool,
+}
+
+impl Host {
+    /// With PBUS nodes.
+    pub fn new(scenario: &str) -> Self {
+        let rig = Rig::unlogged(Protocol::Pbus, scenario);
+        let line =
+            SharedLine { line: Arc::new(Mutex::new(rig.wire.attach(rig.adapter))), fuse: Arc::default() };
+        Self { rig, poller: None, line, poller_gave_way: false }
+    }
+
+    pub fn now(&self) -> Instant {
+        self.rig.now()
+    }
+
+    /// Gives a process its turn on the port.
+    pub fn attach(&mut self, bus: &mut Bus) {
+        bus.attach(self.link());
+        self.poller_gave_way = true;
+    }
+
+    fn link(&self) -> Link {
+        Link::new(self.line.clone(), Options::default())
+            .keeping_notes(NoteStore::Memory(self.rig.runtime.clone()))
+    }
+
+    /// A file whose one bus has these readings. A return that fails is tried only once by `set`.
+    pub fn site(readings: &str, earlier: Vec<Arc<Reading>>) -> Site {
+        let text = format!(
+            "bus = [{{ name = 'b', protocol = 'pbus', port = 'sim', wait = '0', reading = [{readings}] }}]"
+        );
+        Site::parse(&text, Path::new(""), &Loading { earlier, ..Loading::default() }).unwrap()
+    }
+
+    pub fn start_poller(&mut self, readings: &str, mode: Mode) -> &Polling {
+        let (mut site, board, inbox) =
+            (Self::site(readings, Vec::new()), Arc::<Board>::default(), Inbox::default());
+        board.post(&Event::Readings(&site.readings));
+        let mut bus = site.buses.remove(0);
+        bus.attach(self.link());
+        let worker = Worker::new(bus, mode, inbox.clone(), Arc::clone(&board), Stop::default());
+        self.poller.insert(Polling { worker, inbox, log: board.add(Log::default()), board })
+    }
+
+    pub fn reload(&mut self, readings: &str) {
+        let Some(poller) = &self.poller else { return };
+        let mut site = Self::site(readings, poller.board.readings());
+        poller.board.post(&Event::Readings(&site.readings));
+        poller.inbox.hand_over(site.buses.remove(0));
+    }
+
+    /// Returns whether its safe values were set.
+    pub fn end_poller(&mut self) -> bool {
+        self.poller.take().is_none_or(|mut poller| {
+            poller.worker.bus.attach(self.link());
+            poller.worker.finish()
+        })
+    }
+
+    /// Gives the poller a command, as MQTT does. `then` hears the answer too.
+    pub fn command(
+        &self,
+        name: &str,
+        value: &str,
+        then: impl FnOnce(&Reading, &Written) + Send + 'static,
+    ) -> Reply {
+        let (poller, answers) = (self.poller.as_ref().unwrap(), Reply::default());
+        let reading = poller.board.readings().into_iter().find(|reading| reading.name == name).unwrap();
+        let (subject, kept) = (Arc::clone(&reading), Arc::clone(&answers));
+        let reply = Box::new(move |written: &Written| {
+            then(&subject, written);
+            lock(&kept).push(written.clone());
+        });
+        let (setting, expires) = (reading.setting(value).unwrap(), self.now() + Duration::from_secs(5));
+        poller.inbox.submit(Command { reading, setting, expires, reply });
+        answers
+    }
+
+    /// The poller does one thing, or else time just passes. Neither waits beyond `horizon`.
+    pub fn step(&mut self, horizon: Instant) {
+        let (horizon, mut poller) = (horizon.min(self.now() + GLANCE), self.poller.take());
+        let link = (poller.is_some() && std::mem::take(&mut self.poller_gave_way)).then(|| self.link());
+        let went_on = poller.as_mut().and_then(|poller| {
+            self.unless_killed(|| {
+                link.into_iter().for_each(|link| poller.worker.bus.attach(link));
+                poller.worker.step(Some(horizon)).is_ok()
+            })
+        });
+        if went_on != Some(true) {
+            self.line.sleep_until(horizon).unwrap();
+        }
+        self.poller = poller.filter(|_| went_on.is_some());
+    }
+
+    pub fn run(&mut self, millis: u64) {
+        let end = self.now() + Duration::from_millis(millis);
+        while self.now() < end {
+            self.step(end);
+        }
+    }
+
+    /// Whichever process uses the port next is killed after so many reads and writes.
+    pub fn light_fuse(&self, calls: Option<u32>) {
+        *lock(&self.line.fuse) = calls;
+    }
+
+    /// `None` if the fuse ran out during `work`.
+    pub fn unless_killed<T>(&mut self, work: impl FnOnce() -> T) -> Option<T> {
+        match catch_unwind(AssertUnwindSafe(work)) {
+            Ok(outcome) => Some(outcome),
+            Err(cause) if cause.is::<Killed>() => self.line.set_transmitter(false).ok().and(None),
+            Err(cause) => resume_unwind(cause),
+        }
+    }
+
+    /// Of the node at this place in the scenario.
+    pub fn power(&self, place: usize, is_on: bool) {
+        let event =
+            NodeEvent { at: self.now(), change: if is_on { Change::PowerOn } else { Change::PowerOff } };
+        self.rig.model(|nodes: &mut Nodes| {
+            nodes.nodes[place].events.push_back(event);
+            nodes.nodes[place].catch_up(Instant::ZERO + Duration::MAX);
+        });
+    }
+
+    /// The output latches of that node.
+    pub fn porta(&self, place: usize) -> u8 {
+        self.rig.model(|nodes: &mut Nodes| nodes.nodes[place].porta)
+    }
+
+    /// The byte that this command of that node answers with.
+    pub fn stored(&self, place: usize, command: u8) -> u8 {
+        self.rig.model(|nodes: &mut Nodes| nodes.nodes[place].reply_to(crate::pbus::Command(command))[1])
+    }
+
+    /// What the poller has shown of one reading, each with its time in milliseconds.
+    pub fn rows(&self, name: &str) -> Vec<(u128, String)> {
+        let log = lock(&self.poller.as_ref().unwrap().log);
+        let rows = log.rows.iter().filter(|row| row.1 == name);
+        rows.map(|(at, _, value)| ((*at - Instant::ZERO).as_millis(), value.clone())).collect()
+    }
+}
