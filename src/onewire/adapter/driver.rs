@@ -55,7 +55,7 @@ pub(in crate::onewire) enum Reached {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::onewire) enum Then {
     /// More of the transaction. Where bytes can be lost, their echoes are checked first. Unless the
-    /// adapter can keep the bus, nothing but a commit may follow bytes that read.
+    /// adapter can keep the bus, nothing but a late read may follow bytes that read.
     More,
     /// At least so many read slots.
     Slots(usize),
@@ -133,8 +133,8 @@ pub(in crate::onewire) trait Driver: Send {
         Ok(false)
     }
 
-    /// Ends a transaction with eight read slots.
-    fn commit(&mut self, link: &mut Link) -> Result<Reply> {
+    /// Ends a transaction with eight read slots, even if somebody else may have reset the bus since.
+    fn read_late(&mut self, link: &mut Link) -> Result<Reply> {
         self.transfer(link, Transfer { bytes: &[READ_BYTE], exact: 0, then: Then::End })
     }
 

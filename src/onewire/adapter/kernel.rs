@@ -127,9 +127,9 @@ impl Driver for Kernel {
     }
 
     /// If a search has come between, these are read slots that no chip acts on.
-    fn commit(&mut self, link: &mut Link) -> Result<Reply> {
-        ask(link, Request::Continue(&[READ_BYTE]))?;
-        Ok(Reply { reset: self.ended(), ..Reply::default() })
+    fn read_late(&mut self, link: &mut Link) -> Result<Reply> {
+        let (_, bytes) = ask(link, Request::Continue(&[READ_BYTE]))?;
+        Ok(Reply { bytes, slots: Vec::new(), reset: self.ended() })
     }
 
     fn refusal_to_feed(&mut self, link: &mut Link, rom: Rom) -> Result<Option<Error>> {

@@ -232,11 +232,12 @@ impl Adapter {
         Ok(reply)
     }
 
-    /// Ends a transaction that has proved right with the FF on which the chip acts. Unless the adapter can
-    /// keep the bus, that may come too late and do nothing, so the caller must read back.
-    pub fn commit(&mut self) -> Result<()> {
-        self.reset_done = self.guarded(|driver, link| driver.commit(link))?.reset;
-        Ok(())
+    /// Ends the last transaction with an FF, and returns whether the line was low in it. Unless the adapter
+    /// can keep the bus, that may reach another chip or none. It then does no harm, but proves nothing.
+    pub fn read_late(&mut self) -> Result<bool> {
+        let reply = self.guarded(|driver, link| driver.read_late(link))?;
+        self.reset_done = reply.reset;
+        Ok(reply.bytes != [READ_BYTE])
     }
 
     /// Writes `byte`, and from its last bit on feeds the bus as well as the adapter can.

@@ -40,7 +40,7 @@ impl Channels for Ds2406 {
         adapter.begin(Some(rom), &command, 0, Then::More)?;
         let crc = adapter.exchange(&[], 2, Then::More)?.bytes;
         without_crc16(&command, &crc).map_err(|error| error.about(rom))?;
-        adapter.commit()
+        adapter.read_late().map(drop)
     }
 
     fn may_switch(&self, command: &[u8]) -> bool {

@@ -104,7 +104,7 @@ pub(in crate::onewire) fn start_all(adapter: &mut Adapter, lag: Duration) -> Res
 
 fn start_and_look(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Result<Start> {
     if !adapter.can.keep_the_bus {
-        return start_and_glimpse(adapter, rom, lag);
+        return start_in_one_go(adapter, rom, lag);
     }
     adapter.retrying(|adapter| {
         if adapter.begin(rom, &[CONVERT], 0, Then::Slots(POLL_SLOTS))?.slots.contains(&false) && lag.is_zero()
@@ -121,11 +121,11 @@ fn start_and_look(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Res
 }
 
 /// As one transaction, in which reading takes the place of waiting.
-fn start_and_glimpse(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Result<Start> {
+fn start_in_one_go(adapter: &mut Adapter, rom: Option<Rom>, lag: Duration) -> Result<Start> {
     let length = bytes_lasting(lag.max(SLOW_TO_BE_BUSY)) + 1;
     let answer = adapter.retrying(|adapter| adapter.begin(rom, &[CONVERT], length, Then::End))?.bytes;
     let is_busy = answer[bytes_lasting(lag)..].iter().any(|&byte| byte != READ_BYTE);
-    Ok(if is_busy { Start::Glimpsed } else { Start::Unseen })
+    Ok(if is_busy { Start::Busy } else { Start::Unseen })
 }
 
 fn bytes_lasting(time: Duration) -> usize {

@@ -108,6 +108,9 @@ impl Wait {
         if adapter.converting_since != Some(self.began) || self.has_run_out_of_patience() {
             return Ok(Signal::Lost);
         }
+        if !adapter.can.keep_the_bus {
+            return self.glance(adapter, elapsed);
+        }
         if elapsed < SHORTEST_CONVERSION {
             return Ok(Signal::Watched);
         }
@@ -121,6 +124,18 @@ impl Wait {
             Err(error) if error.is_wire_fault() => Ok(Signal::Lost),
             Err(error) => Err(error),
         }
+    }
+
+    /// Where somebody else may have reset the bus, read slots prove nothing. So they never shorten the wait,
+    /// but a low line at its end gets a slow chip all the time that any needs.
+    fn glance(&mut self, adapter: &mut Adapter, elapsed: Duration) -> Result<Signal> {
+        if elapsed < self.allowance.full {
+            return Ok(Signal::Watched);
+        }
+        if adapter.read_late()? {
+            self.allowance.full = self.allowance.full.max(PATIENCE);
+        }
+        Ok(Signal::Lost)
     }
 
     /// How long the slowest chip was busy, if that was watched to its end.

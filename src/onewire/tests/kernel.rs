@@ -5,7 +5,9 @@ use std::time::Duration;
 use super::rigs::*;
 use crate::line::w1::Outcome;
 use crate::link::{Link, NoteStore, Options};
-use crate::onewire::{Entry, Hardware, Latch, Master, QuantityId, Rom, Search, SwitchId, Transaction};
+use crate::onewire::{
+    Entry, Hardware, Latch, Master, QuantityId, Rom, Search, SwitchId, Target, Transaction,
+};
 use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event;
 use crate::sim::onewire::kernel::{Kernel, KernelLine};
@@ -171,14 +173,20 @@ fn a_ds2406_whose_every_commit_comes_too_late_fails_and_has_not_moved() {
 }
 
 #[test]
-fn thermometers_convert_together_and_a_search_does_not_pass_for_their_end() {
-    for (extra, searches) in [("conversion = '740ms'", ALWAYS), ("model = 'clone-a3'", NEVER)] {
+fn thermometers_convert_together_and_none_is_read_before_its_end() {
+    for (extra, searches, most_millis) in [
+        ("model = 'clone-a3'", NEVER, 1200),
+        ("conversion = '1.2s'", NEVER, 2500),
+        // The search ends at a DS2405 that holds the line low, or with the line high.
+        ("conversion = '740ms'", ALWAYS, 2500),
+        ("conversion = '740ms' }, { id = '3B.FF0000000000'", ALWAYS, 1200),
+    ] {
         let host = Host::new(&thermometers(extra).replace("85", "60"), searches);
         for first in [21.5, 30.0] {
             happen(&host.rig, Event::Temperature(rom(THERMOMETERS[0]), (first * 16.0) as i16));
             let began = host.rig.now();
-            assert_eq!(host.temperatures(), [&first.to_string(), "-3", "60"]);
-            assert!(host.rig.now() - began < Duration::from_millis(1150), "{extra}");
+            assert_eq!(host.temperatures(), [&first.to_string(), "-3", "60"], "{extra}");
+            assert!(host.rig.now() - began < Duration::from_millis(most_millis), "{extra}");
         }
     }
 }
@@ -242,4 +250,33 @@ fn sensors_counters_and_buttons_are_read_between_the_kernel_s_searches() {
         assert_eq!([(); 2].map(|()| host.master().take_activity(button, "bell")), [Ok(true), Ok(false)]);
     }
     assert_eq!(toggles(&host.rig), [0; 5]);
+}
+
+#[test]
+fn a_sensor_gives_its_true_value_after_any_one_mishap() {
+    let scenario = format!(
+        "device = [{{ id = '26.010000000000', celsius = 20.125, vad = 2.2, vdd = 4.93 }}, \
+         {{ id = '1D.020000000000', count-a = 115 }}, {BYSTANDER}]"
+    );
+    for (name, value) in [("26.010000000000/hih4000/humidity", 45.6607), ("1D.020000000000/A", 115.0)] {
+        let Ok(Target::Quantity(id)) = name.parse() else { panic!("{name}") };
+        let read = |host: &Host| host.master().read_quantity(id);
+        for host in with_each_mishap(&scenario, |host| _ = read(host)).chain([Host::new(&scenario, ALWAYS)]) {
+            assert_eq!(read(&host), Ok(value), "{:?}", host.kernel());
+        }
+    }
+}
+
+#[test]
+fn each_press_is_seen_once() {
+    for (chip, channels) in [("12.070000000000", ["A", "B"]), ("29.070000000000", ["0", "7"])] {
+        let host = Host::new(&format!("device = [{{ id = '{chip}' }}, {BYSTANDER}]"), ALWAYS);
+        let buttons: [SwitchId; 2] = channels.map(|channel| format!("{chip}/{channel}").parse().unwrap());
+        for id in buttons {
+            happen(&host.rig, Event::Close(id.rom(), id.mask()));
+            happen(&host.rig, Event::Open(id.rom(), id.mask()));
+        }
+        let look = || buttons.map(|id| host.master().take_activity(id, "reader").unwrap());
+        assert_eq!([look(), look()], [[true; 2], [false; 2]], "{chip}");
+    }
 }

@@ -12,7 +12,7 @@ const W1: &str = "multidrop onewire -s w1";
 const SWITCH: &str = "05E00432000000B0";
 const POWERED: &str = "2801000000000029";
 const PARASITE: &str = "28.020000000000";
-const CHIPS: usize = 7;
+const CHIPS: usize = 9;
 const SCENARIO: &str = "device = [
     { id = '05E00432000000B0' },
     { id = '28.010000000000', celsius = 21.5, conversion = '740ms' },
@@ -20,14 +20,22 @@ const SCENARIO: &str = "device = [
     { id = '10.030000000000', celsius = 60 },
     { id = '12.070000000000' },
     { id = '29.070000000000', on = [] },
+    { id = '26.050000000000', celsius = 20.125, vad = 2.2, vdd = 4.93 },
+    { id = '1D.060000000000', count-a = 115 },
     { id = '28.040000000000', parasite = true, flaw = 'resets', resolution = 9 },
 ]";
+const BELL: &str = "[[bus]]
+name = 'hall'
+protocol = 'onewire'
+port = 'w1'
+reading = [{ name = 'bell', device = '29.070000000000/2', read = 'activity' }]";
 
 #[test]
 #[ignore = "needs QEMU, cpio, systemd, and a kernel with its headers"]
 fn the_kernel_s_own_bus_works_while_it_searches_every_second() {
     let folder = Sandbox::new();
     crate::add_services(&folder);
+    folder.write("root/bell.toml", BELL);
     let (guest, bridge) = &mut host::boot(folder, SCENARIO);
     what_is_missing_is_named_with_its_cure(guest);
     host::add_master(guest, CHIPS);
@@ -37,6 +45,7 @@ fn the_kernel_s_own_bus_works_while_it_searches_every_second() {
     chips_are_found_and_switched(guest, bridge);
     assert_eq!(guest.run(&kernel_s_state).output, before);
     thermometers_are_read(guest, bridge);
+    sensors_and_buttons_are_read(guest, bridge);
     the_packaged_services_share_the_bus(guest, bridge);
 }
 
@@ -94,6 +103,15 @@ fn thermometers_are_read(guest: &mut Guest, bridge: &Bridge) {
     *bridge.bus() = Bus::new(&SCENARIO.replace("parasite = true", "attached = false"));
     guest.run(&format!("{W1} temp")).ends(0, &format!("{POWERED} 21.5"));
     assert_eq!(bridge.bus().count("cc 44"), 1);
+}
+
+fn sensors_and_buttons_are_read(guest: &mut Guest, bridge: &Bridge) {
+    guest.run(&format!("{W1} get 26.050000000000/humidity --sensor hih4000")).ends(0, " 45.66");
+    guest.run(&format!("{W1} get 1D.060000000000/A")).ends(0, "/A 115");
+
+    let event = |what| format!("\n[[event]]\nat = '0s'\nwhat = '{what}'\nid = '29.070000000000/2'");
+    *bridge.bus() = Bus::new(&[SCENARIO, &event("close"), &event("open")].concat());
+    guest.run("multidrop get -f /bell.toml && multidrop get -f /bell.toml").ends(0, "bell 1\nbell 0\n");
 }
 
 fn the_packaged_services_share_the_bus(guest: &mut Guest, bridge: &Bridge) {
