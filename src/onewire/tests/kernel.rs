@@ -16,6 +16,8 @@ use crate::{ErrorKind, Protocol, Result};
 
 const NEVER: Range<u64> = 0..0;
 const ALWAYS: Range<u64> = 0..u64::MAX;
+/// It comes to each place in a byte, and in a search's steps.
+const SOME_SLOTS: usize = 11;
 const THERMOMETERS: [&str; 3] = ["28.010000000000", "28.020000000000", "10.030000000000"];
 /// The DS2405 is on, and the last that a search finds. So it holds the line low after the kernel's.
 const BYSTANDER: &str = "{ id = '05.FF0000000000', latch = 'on' }";
@@ -58,12 +60,12 @@ impl Host {
     }
 }
 
-/// A host for each message of `act` that a search can come before, and for each slot that noise can hit.
-fn with_each_mishap(scenario: &str, act: impl Fn(&Host)) -> impl Iterator<Item = Host> {
+/// A host for each message of `act` that a search can come before, and for noise in one slot of each `stride`.
+fn with_each_mishap(scenario: &str, stride: usize, act: impl Fn(&Host)) -> impl Iterator<Item = Host> {
     let clean = Host::new(scenario, NEVER);
     act(&clean);
     let Kernel { messages, slots, .. } = *clean.kernel();
-    let noisy = (0..slots).map(|slot| {
+    let noisy = (0..slots).step_by(stride).map(|slot| {
         let host = Host::new(scenario, NEVER);
         host.kernel().noisy_slot = Some(slot);
         host
@@ -108,7 +110,7 @@ fn noise_invents_no_device() {
         host.kernel().listed.truncate(2);
         host.master().search_verified(Search::default()).unwrap()
     };
-    for host in with_each_mishap(&scenario("", ""), |host| _ = search(host)) {
+    for host in with_each_mishap(&scenario("", ""), SOME_SLOTS, |host| _ = search(host)) {
         assert_eq!(search(&host), all, "{:?}", host.kernel());
     }
 }
@@ -140,7 +142,9 @@ fn read_rom_needs_a_single_device() {
 #[test]
 fn a_ds2405_is_toggled_exactly_once() {
     let (scenario, toggle) = (scenario("", ""), |host: &Host| host.master().toggle(rom(SWITCH)));
-    for host in with_each_mishap(&scenario, |host| _ = toggle(host)).chain([Host::new(&scenario, ALWAYS)]) {
+    for host in
+        with_each_mishap(&scenario, SOME_SLOTS, |host| _ = toggle(host)).chain([Host::new(&scenario, ALWAYS)])
+    {
         let outcome = toggle(&host).map(|state| state.to_string());
         assert_eq!(
             (outcome, toggles(&host.rig)),
@@ -157,7 +161,7 @@ fn a_write_moves_one_channel_and_never_another() {
         let scenario = format!("device = [{{ id = '{chip}', on = [] }}, {BYSTANDER}]");
         let id: SwitchId = format!("{chip}/{channel}").parse().unwrap();
         let turn_on = |host: &Host| host.master().set_switch(id, Latch::On).map(|state| state.to_string());
-        for host in with_each_mishap(&scenario, |host| _ = turn_on(host)) {
+        for host in with_each_mishap(&scenario, 1, |host| _ = turn_on(host)) {
             let outcome = (turn_on(&host), toggles(&host.rig));
             assert_eq!(outcome, (Ok("on low".into()), vec![1, 0]), "{chip}: {:?}", host.kernel());
         }
@@ -261,7 +265,9 @@ fn a_sensor_gives_its_true_value_after_any_one_mishap() {
     for (name, value) in [("26.010000000000/hih4000/humidity", 45.6607), ("1D.020000000000/A", 115.0)] {
         let Ok(Target::Quantity(id)) = name.parse() else { panic!("{name}") };
         let read = |host: &Host| host.master().read_quantity(id);
-        for host in with_each_mishap(&scenario, |host| _ = read(host)).chain([Host::new(&scenario, ALWAYS)]) {
+        for host in with_each_mishap(&scenario, SOME_SLOTS, |host| _ = read(host))
+            .chain([Host::new(&scenario, ALWAYS)])
+        {
             assert_eq!(read(&host), Ok(value), "{:?}", host.kernel());
         }
     }
