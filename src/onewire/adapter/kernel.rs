@@ -191,6 +191,7 @@ fn ask(link: &mut Link, request: Request) -> Result<(Outcome, Vec<u8>)> {
 fn held_up() -> Error {
     Error::new(ErrorKind::Busy, "the kernel has kept its 1-Wire bus busy for too long")
         .with_hint("stop whatever reads the chips in /sys/bus/w1, or give a longer --timeout")
+        .with_hint("a short does this too, because the kernel's own search then takes long")
 }
 
 fn garbled() -> Error {

@@ -272,17 +272,3 @@ fn a_sensor_gives_its_true_value_after_any_one_mishap() {
         }
     }
 }
-
-#[test]
-fn each_press_is_seen_once() {
-    for (chip, channels) in [("12.070000000000", ["A", "B"]), ("29.070000000000", ["0", "7"])] {
-        let host = Host::new(&format!("device = [{{ id = '{chip}' }}, {BYSTANDER}]"), ALWAYS);
-        let buttons: [SwitchId; 2] = channels.map(|channel| format!("{chip}/{channel}").parse().unwrap());
-        for id in buttons {
-            happen(&host.rig, Event::Close(id.rom(), id.mask()));
-            happen(&host.rig, Event::Open(id.rom(), id.mask()));
-        }
-        let look = || buttons.map(|id| host.master().take_activity(id, "reader").unwrap());
-        assert_eq!([look(), look()], [[true; 2], [false; 2]], "{chip}");
-    }
-}

@@ -4,8 +4,10 @@ use super::bridge::Bridge;
 use crate::guest::{self, Control, Guest};
 use crate::support::{Sandbox, programs, project};
 
-/// Loads the drivers, with the kernel's search running every second.
-pub const LOAD_WIRE: &str = "insmod /wire.ko timeout=1 && insmod /w1_therm.ko && insmod /w1_ds2405.ko";
+/// Loads the drivers, with the kernel's search running every second. On a shorted bus, that search makes
+/// as many passes as it may find chips.
+pub const LOAD_WIRE: &str =
+    "insmod /wire.ko timeout=1 max_slave_count=12 && insmod /w1_therm.ko && insmod /w1_ds2405.ko";
 pub const MASTER: &str = "/sys/bus/w1/devices/w1_bus_master1";
 
 /// No w1 module is loaded yet.

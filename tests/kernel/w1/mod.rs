@@ -66,7 +66,7 @@ fn chips_are_found_and_switched(guest: &mut Guest, bridge: &Bridge) {
     assert_eq!(listed.output.lines().count(), CHIPS, "{listed:?}");
 
     // The kernel drops a chip that has missed ten of its searches, and most have no alarm.
-    guest.run(&format!("{W1} search --active --family 05 --count 11")).ends(0, "");
+    guest.run(&format!("{W1} search --active --count 11 --family 05")).ends(0, "");
     let selection = format!("55 {SWITCH}");
     guest.run(&format!("{W1} on {SWITCH} && {W1} on {SWITCH} --trace")).ends(0, "Active-Only Search");
     guest.run(&format!("{W1} status")).ends(0, &format!("{SWITCH} on low"));
@@ -83,7 +83,7 @@ fn chips_are_found_and_switched(guest: &mut Guest, bridge: &Bridge) {
     assert_eq!(status.matches("on low").count(), 2, "{status}");
 
     bridge.bus().is_shorted = true;
-    guest.run(&format!("{W1} get {SWITCH}")).ends(4, "shorted");
+    guest.run(&format!("{W1} get {SWITCH} --timeout 5m")).ends(4, "shorted");
     bridge.bus().is_shorted = false;
 }
 
