@@ -36,11 +36,11 @@
 //! Polling, MQTT, the panel's supervisor, captures and the checks belong to the programs. To use them from
 //! a program, run `multidrop` with `--json`.
 //!
-//! The cargo features `mqtt` and `watch` matter only to the programs. Turn them off with
+//! The cargo features `http`, `mqtt` and `watch` matter only to the programs. Turn them off with
 //! `default-features = false`.
 
 #![cfg_attr(
-    not(all(feature = "mqtt", feature = "watch")),
+    not(all(feature = "http", feature = "mqtt", feature = "watch")),
     allow(dead_code, unused_imports, reason = "parts of the poller serve only those features")
 )]
 

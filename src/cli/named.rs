@@ -142,6 +142,22 @@ pub(super) fn with_countdown(report: Report, sample: &Sample) -> Report {
     }
 }
 
+/// Gives `print` the row that `get` has for a sample of the reading called `name`.
+pub(super) fn with_sample_row<T>(
+    sample: &Sample,
+    name: &str,
+    subject: &Subject,
+    print: impl FnOnce(&Row) -> T,
+) -> T {
+    let outcome = sample
+        .outcome
+        .clone()
+        .map(|found| with_countdown(found.into_shown_report(), sample))
+        .map_err(|error| error.about(name));
+    let (time, protocol) = (sample.at.timestamp(), Some(sample.reading.protocol));
+    print(&Row { time, protocol, subject, outcome: outcome.as_ref() })
+}
+
 /// Gives `print` the row that says what came of a `set`. A failed one still has any value that was read back.
 pub(super) fn with_written_row<T>(
     reading: &Reading,

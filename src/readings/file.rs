@@ -98,7 +98,8 @@ impl Reader<'_> {
         let connect = self.master(protocol, &mut port, fields)?;
         let panel = if protocol.profile().has_ids { self.panel(fields)? } else { BusPanel::default() };
 
-        let home = Home { protocol, bus, port: &port_name, period };
+        let store = protocol.profile().has_ids.then(|| Store::at(Some(&panel.path)));
+        let home = Home { protocol, bus, port: &port_name, period, panel: store };
         let readings = fields.keyed_tables("reading", "name", name, |name, fields| {
             self.reading(&home, &panel, name, fields).map_err(|error| error.on_port(&port_name))
         })?;

@@ -29,6 +29,7 @@ pub(crate) use self::bus::{Bus, Effort, Heartbeat};
 pub(crate) use self::deadline::{Countdown, Pulse, PulseEnd, make_all_safe};
 pub(crate) use self::file::{Loading, Purpose};
 pub(crate) use self::meaning::{Kind, Observation};
+pub(crate) use self::names::shortest as shortest_name;
 pub(crate) use self::pins::{Pin, PinChange, change_pins};
 pub(crate) use self::ports::PortChoice;
 pub(crate) use self::query::DeviceId;

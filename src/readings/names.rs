@@ -19,7 +19,7 @@ fn answers_to(reading: &Reading, name: &str) -> bool {
 }
 
 /// The shortest name that stands for this reading alone.
-pub(super) fn shortest(readings: &[Arc<Reading>], reading: &Reading) -> String {
+pub(crate) fn shortest(readings: &[Arc<Reading>], reading: &Reading) -> String {
     let is_unique = readings.iter().filter(|other| answers_to(other, &reading.name)).count() == 1;
     if is_unique { reading.name.clone() } else { qualified(reading) }
 }

@@ -7,6 +7,7 @@ use super::expect::Expectation;
 use super::meaning::{Kind, Meaning, Observation};
 use super::query::{DeviceId, Query, Source};
 use super::setting::{Bounds, Setting};
+use crate::panel::Store;
 use crate::text::fields::{self, Fields};
 use crate::text::{Keyword, duration};
 use crate::value::Number;
@@ -59,6 +60,8 @@ pub(crate) struct Reading {
     /// Whether it is a thermometer with no key that speaks of a value. Older files name one like that to see
     /// whether it is present, so that is what the rows of `poll` say of it.
     pub is_bare_thermometer: bool,
+    /// The switch panel that its bus obeys, if the protocol has any. Its file need not exist.
+    pub panel: Option<Store>,
     pub(super) query: Query,
     /// As the file or `-s` names it.
     port: String,
@@ -72,6 +75,7 @@ pub(super) struct Home<'a> {
     pub bus: &'a str,
     pub port: &'a str,
     pub period: Duration,
+    pub panel: Option<Store>,
 }
 
 impl Reading {
@@ -108,6 +112,7 @@ impl Reading {
                 .or(usual_class),
             state_class: fields.optional("state-class", StateClass::from_word)?.or(source.state_class),
             is_bare_thermometer: source.is_bare_thermometer,
+            panel: home.panel.clone(),
             query: source.query,
             port: home.port.to_owned(),
             deadband: fields.optional("deadband", deadband)?,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::cli::named::{self, FileOptions};
 use crate::cli::options::FormatOptions;
-use crate::cli::output::{Output, Row, Subject};
+use crate::cli::output::{Output, Subject};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::readings::{Purpose, Sample};
@@ -43,25 +43,14 @@ impl Args {
         for sample in samples {
             let (reading, name) = (&sample.reading, site.name_of(&sample.reading));
             warn_if_overdue(&name, &sample);
-            let mut subject = named::subject(reading);
-            let outcome = sample
-                .outcome
-                .clone()
-                .map(|found| named::with_countdown(found.into_shown_report(), &sample))
-                .map_err(|error| error.about(&name));
-            if self.names.len() != 1 {
-                subject = Subject { name: Some(name), tail: reading.meaning.unit.clone(), ..subject };
-            }
-            if let Err(error) = &outcome {
+            if let Err(error) = &sample.outcome {
                 status.note(error.kind());
             }
-            let time = sample.at.timestamp();
-            output.queue(&Row {
-                time,
-                protocol: Some(reading.protocol),
-                subject: &subject,
-                outcome: outcome.as_ref(),
-            })?;
+            let mut subject = named::subject(reading);
+            if self.names.len() != 1 {
+                subject = Subject { name: Some(name.clone()), tail: reading.meaning.unit.clone(), ..subject };
+            }
+            named::with_sample_row(&sample, &name, &subject, |row| output.queue(row))?;
         }
         status::unless_reader_gone(output.finish())?;
         Ok(status)

@@ -5,6 +5,8 @@ mod metrics;
 mod metrics_file;
 #[cfg(feature = "mqtt")]
 pub(crate) mod mqtt;
+#[cfg(feature = "http")]
+pub(crate) mod page;
 mod row_queue;
 mod runner;
 

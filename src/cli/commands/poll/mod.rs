@@ -1,6 +1,8 @@
 //! `multidrop poll`.
 
 mod faults;
+#[cfg(feature = "http")]
+mod http;
 #[cfg(feature = "mqtt")]
 mod mqtt;
 mod rows;
@@ -60,6 +62,9 @@ pub(in crate::cli) struct Args {
     /// Keep the latest values in this file, for node_exporter's textfile collector
     #[arg(long, value_name = "FILE", value_parser = file::output_path)]
     prometheus: Option<PathBuf>,
+    #[cfg(feature = "http")]
+    #[command(flatten)]
+    http: http::HttpOption,
     /// Run this with `sh -c` for each change of a value, with MULTIDROP_BUS, MULTIDROP_NAME,
     /// MULTIDROP_VALUE and MULTIDROP_PREVIOUS set
     #[arg(long, value_name = "COMMAND")]
@@ -132,6 +137,10 @@ impl Args {
     }
 
     fn has_other_duties(&self) -> bool {
+        #[cfg(feature = "http")]
+        if self.http.is_wanted() {
+            return true;
+        }
         #[cfg(feature = "mqtt")]
         if self.mqtt.is_wanted() {
             return true;
@@ -140,6 +149,8 @@ impl Args {
     }
 
     fn warn_of_surprises(&self, readings: &[Arc<Reading>]) {
+        #[cfg(feature = "http")]
+        self.http.warn_of_exposure();
         if let Some(bare) = readings.iter().find(|reading| reading.is_bare_thermometer) {
             output::remark(format_args!(
                 "the rows of {} say only whether it is present; for degrees, give it read = \"temperature\"",

@@ -36,6 +36,8 @@ pub(super) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn start(args: &'a Args, plan: Plan) -> anyhow::Result<Self> {
         let (mode, format, stop) = (plan.mode, args.format.chosen(), &plan.loading.stop);
+        #[cfg(feature = "http")]
+        let page = args.http.bind()?;
         let poller = Poller::new(plan.site, mode, stop)?;
         let (board, queue) = (&poller.board, Arc::default());
         board.add(Faults::default());
@@ -49,6 +51,8 @@ impl<'a> Run<'a> {
         let metrics = Metrics::new(board, &queue);
         let start_file = |path| MetricsFile::start(path, metrics.clone(), mode);
         let metrics_file = args.prometheus.as_deref().map(start_file).transpose()?;
+        #[cfg(feature = "http")]
+        page.map(|page| super::http::serve(page, board, metrics)).transpose()?;
         let mut hooks = Vec::new();
         let mut start_hook = |option, text: &std::ffi::OsString| -> anyhow::Result<Hook> {
             let environment = args.file.environment()?.into_iter().chain(args.panel.environment()).collect();
