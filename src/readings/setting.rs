@@ -26,7 +26,7 @@ impl Bounds {
         }
     }
 
-    /// The lowest and highest values within them that the type can hold. `None` for a float that lacks a bound.
+    /// The lowest and highest values within them that the type can hold. `None` if there are none.
     pub(super) fn range(self, meaning: &Meaning) -> Option<RangeInclusive<Number>> {
         meaning.layout().range_within(self.min, self.max)
     }

@@ -164,10 +164,19 @@ impl Layout {
         let Some((_, stored)) = self.nearest(number) else { return number };
         let noise = match self.step() {
             Some(step) => step.get() * 1e-4,
-            None if number.whole().is_some() => 0.0,
-            None => number.get().abs() * f64::from(f32::EPSILON),
+            None if self.scale == Scale::NONE && number.whole().is_some() => 0.0,
+            None => self.grain(number),
         };
         if (stored.get() - number.get()).abs() <= noise { stored } else { number }
+    }
+
+    /// A distance from `number` that reaches the next value which the type can hold.
+    fn grain(self, number: Number) -> f64 {
+        let steps = match self.raw_range() {
+            Some(_) => 1.0,
+            None => self.scale.undo(number).abs() * f64::from(f32::EPSILON),
+        };
+        steps * self.scale.step().get()
     }
 
     /// Data that [decodes](Self::decode) as the value that was [encoded](Self::encode) in `bytes`, with zeros
@@ -182,15 +191,21 @@ impl Layout {
         [vec![0; self.at], bytes].concat()
     }
 
-    /// The lowest and highest values of the type that lie within the bounds. `None` for text, for a float that
-    /// lacks a bound, or if no value lies there.
+    /// The lowest and highest values of the type that lie within the bounds. `None` for text, or if no value
+    /// lies there.
     pub fn range_within(self, min: Option<Number>, max: Option<Number>) -> Option<RangeInclusive<Number>> {
-        let Some((limits, step)) = self.limits().zip(self.step()) else { return Some(min?..=max?) };
+        const LARGEST_FLOAT: f64 = 3.4e38;
+        let limits = match self.limits() {
+            None if self.is_text() => return None,
+            None => self.scaled_range(Number::new(-LARGEST_FLOAT)?, Number::new(LARGEST_FLOAT)?)?,
+            Some(limits) => limits,
+        };
         let inward = |bound: Option<Number>, limit: Number, sign: f64| {
             let is_outside = |number: Number, edge: Number| (number.get() - edge.get()) * sign < 0.0;
             let Some(bound) = bound.filter(|&bound| !is_outside(bound, limit)) else { return Some(limit) };
             let (_, near) = self.nearest(bound)?;
-            let next = || self.nearest(Number::new(near.get() + sign * step.get())?).map(|(_, next)| next);
+            let next =
+                || self.nearest(Number::new(near.get() + sign * self.grain(near))?).map(|(_, next)| next);
             if is_outside(near, bound) { next() } else { Some(near) }
         };
         let (low, high) = (inward(min, *limits.start(), 1.0)?, inward(max, *limits.end(), -1.0)?);
@@ -209,8 +224,11 @@ impl Layout {
     /// The lowest and highest value of a type of whole numbers.
     pub fn limits(self) -> Option<RangeInclusive<Number>> {
         let (low, high) = self.raw_range()?.into_inner();
-        let scaled = |raw| self.scale.apply(Number::of_whole(raw)).ok();
-        let (one, other) = (scaled(low)?, scaled(high)?);
+        self.scaled_range(Number::of_whole(low), Number::of_whole(high))
+    }
+
+    fn scaled_range(self, low: Number, high: Number) -> Option<RangeInclusive<Number>> {
+        let (one, other) = (self.scale.apply(low).ok()?, self.scale.apply(high).ok()?);
         Some(if one < other { one..=other } else { other..=one })
     }
 

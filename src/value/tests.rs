@@ -106,3 +106,22 @@ proptest! {
         prop_assert!(data.starts_with(&scaled.encode(&Value::Number(exact))?));
     }
 }
+
+#[test]
+fn the_ends_of_a_range_lie_within_its_bounds_and_can_be_stored() {
+    for words in
+        ["u8 scale=2", "i16le scale=-0.3", "f32le", "f32le scale=3", "f32be scale=0.1 offset=-273.15"]
+    {
+        let layout = layout(words).unwrap();
+        for (min, max) in [(Some(5.0), None), (None, Some(1.0)), (Some(0.123_456_781), Some(7.0))] {
+            let (min, max) = (min.and_then(Number::new), max.and_then(Number::new));
+            for end in <[_; 2]>::from(layout.range_within(min, max).unwrap().into_inner()) {
+                assert!(
+                    min.is_none_or(|min| min <= end) && max.is_none_or(|max| end <= max),
+                    "{words}: {end}"
+                );
+                assert!(layout.encode(&Value::Number(layout.snap(end))).is_ok(), "{words}: {end}");
+            }
+        }
+    }
+}
