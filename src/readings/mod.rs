@@ -34,7 +34,7 @@ pub(crate) use self::pins::{Pin, PinChange, change_pins};
 pub(crate) use self::ports::PortChoice;
 pub(crate) use self::query::DeviceId;
 pub(crate) use self::query::isr::read_isr;
-pub(crate) use self::reading::{Reading, ReadingId};
+pub(crate) use self::reading::{Reading, ReadingId, StateClass};
 pub(crate) use self::sample::{Contact, Sample, Written};
 pub(crate) use self::setting::Setting;
 pub(crate) use self::site::Site;

@@ -225,7 +225,7 @@ impl Reading {
         !self.writable && self.expect.is_none() && self.bounds != Bounds::default()
     }
 
-    /// The lowest and highest numbers that `set` takes. `None` for text, or a float that lacks `min` or `max`.
+    /// The lowest and highest numbers that `set` takes. `None` if it takes none.
     pub fn range(&self) -> Option<RangeInclusive<Number>> {
         self.bounds.range(&self.meaning)
     }

@@ -68,18 +68,23 @@ fn a_retained_message_too_large_to_take_in_does_not_keep_the_poller_out() {
 
 #[test]
 #[ignore = "needs mosquitto"]
-fn a_command_that_has_waited_too_long_for_the_bus_is_dropped() {
+fn a_command_that_has_waited_too_long_for_the_bus_is_dropped_unless_it_is_the_last_word() {
     const BEYOND_THE_EXPIRY: Duration = Duration::from_secs(6);
     let site = Site::new("1h", &[DOOR, LAMP]);
     let signal_node = |signal| kill_process(Pid::from_child(&site.sim.child), signal).unwrap();
     signal_node(Signal::STOP);
     let (_poller, mut watcher) = site.poll_and_watch();
-    watcher.publish("p/plant/lamp/set", "on");
-    // This answer shows that the poller has the command before it.
+    for word in ["on", "on", "off"] {
+        watcher.publish("p/plant/lamp/set", word);
+    }
+    // This answer shows that the poller has the commands before it.
     watcher.command("p/plant/door", "open");
     std::thread::sleep(BEYOND_THE_EXPIRY);
     signal_node(Signal::CONT);
-    assert_refused(&watcher.next_on("p/plant/lamp/result").parse().unwrap(), "busy", "waited too long");
+    // The first may have got the bus ahead of the first reading.
+    let results = watcher.results(3);
+    assert_refused(&results[1], "busy", "waited too long");
+    assert_eq!(results[2]["ok"], true);
     assert_eq!(site.sandbox.run("multidrop get -f plant.toml lamp").ok(), "0\n");
 }
 
@@ -103,4 +108,35 @@ fn a_switch_shows_its_latch_and_obeys_the_panels_lock() {
     sandbox.run(&format!("{panel} init && {panel} add 0 05E00432000000B0 && {panel} key add")).ok();
     assert_refused(&watcher.command("p/cellar/pump", "off"), "locked", "locked");
     assert_eq!(watcher.next_on("p/cellar/pump"), "on");
+}
+
+#[test]
+#[ignore = "needs mosquitto"]
+fn a_supervisor_s_warnings_and_its_lock_reach_a_poller_that_was_given_no_panel() {
+    const PUMP: &str = "05E00432000000B0";
+    let sandbox = Sandbox::new();
+    let broker = Mosquitto::new(&sandbox);
+    let _sim = sandbox.sim("onewire", &format!("device = [{{ id = '{PUMP}' }}]"));
+    let reading = format!("{{ name = 'pump', device = '{PUMP}', writable = true }}");
+    let bus = "name = 'cellar', protocol = 'onewire', port = 'bus', timeout = '5s', every = '1h'";
+    sandbox.write("plant.toml", format!("bus = [{{ {bus}, reading = [{reading}] }}]"));
+    let supervise = |keys: &str| {
+        let switch = format!("{{ slot = 0, id = '{PUMP}', saved = 'off' }}");
+        sandbox.write("panel.toml", format!("keys = [{keys}]\nswitch = [{switch}]"));
+        let mut supervisor =
+            sandbox.start("multidrop onewire -s bus --timeout 5s --panel panel.toml panel run");
+        supervisor.wait_for("found");
+        supervisor
+    };
+    let mut watcher = broker.watch("p/#");
+    let _poller = sandbox.start(&format!("multidrop poll plant.toml --mqtt {}", broker.url("p")));
+    watcher.wait_for("p/cellar/pump", "off");
+
+    let locked = supervise("'012BC5FB00000066'");
+    assert_refused(&watcher.command("p/cellar/pump", "on"), "locked", "locked");
+    locked.stop(Signal::TERM);
+    let _open = supervise("");
+    let result = watcher.command("p/cellar/pump", "on");
+    let warning = result["warnings"][0].as_str().unwrap_or_default();
+    assert!(result["latch"] == "on" && warning.contains("is saved as off"), "{result}");
 }

@@ -6,7 +6,7 @@ use std::process::Stdio;
 
 use rustix::process::Signal;
 
-use crate::site::{DOOR, LAMP, Site, TARGET, file};
+use crate::site::{DOOR, LAMP, NODE, Site, TARGET, file};
 use crate::support::{Running, project};
 
 const OTHERS: [&str; 6] = [
@@ -25,10 +25,16 @@ struct HomeAssistant {
 }
 
 impl HomeAssistant {
-    fn start(site: &Site) -> Self {
+    fn start(site: &Site, units: &str) -> Self {
         let python = std::env::var("MULTIDROP_HOME_ASSISTANT").expect("MULTIDROP_HOME_ASSISTANT is not set");
         let mut command = site.sandbox.command(&python);
-        command.arg(project("tests/mqtt/home_assistant.py")).arg("home").arg(site.broker.port.to_string());
+        command.arg(project("tests/mqtt/home_assistant.py")).args([
+            "home",
+            &site.broker.port.to_string(),
+            units,
+        ]);
+        // Or each start would compile it again.
+        command.env_remove("PYTHONDONTWRITEBYTECODE");
         Self { process: Running::new(command.stdin(Stdio::piped())), entities: BTreeMap::new() }
     }
 
@@ -57,16 +63,16 @@ fn each_reading_is_an_entity_that_works_and_goes_when_the_reading_does() {
     let site = Site::new("1h", &[&[DOOR, LAMP, TARGET], &OTHERS[..]].concat());
     let mut poller = site.poll("--home-assistant");
     poller.wait_for("raw/#1.");
-    let mut home = HomeAssistant::start(&site);
+    let mut home = HomeAssistant::start(&site, "metric");
     home.shows(&[
         "binary_sensor.plant_door is on opening",
         "switch.plant_lamp is off",
         "number.plant_target is 23.5 °C temperature 5.0 30.0",
-        "sensor.plant_outside is -23.5 °C temperature",
+        "sensor.plant_outside is -23.5 °C temperature measurement",
         "sensor.plant_pins is 33",
         "number.plant_directions is 0 0.0 255.0",
-        "select.plant_mode is it's }} on",
-        "text.plant_sign is hi 1 255",
+        r#"select.plant_mode is it's }} on ['eco', "it's }} on", 'żar']"#,
+        "text.plant_sign is hi 0 15",
         "sensor.plant_raw_1 is 60 01",
     ]);
 
@@ -79,8 +85,8 @@ fn each_reading_is_an_entity_that_works_and_goes_when_the_reading_does() {
         "switch.plant_lamp is on",
         "number.plant_target is 19.3 °C temperature 5.0 30.0",
         "number.plant_directions is 12 0.0 255.0",
-        "select.plant_mode is żar",
-        "text.plant_sign is shut 1 255",
+        r#"select.plant_mode is żar ['eco', "it's }} on", 'żar']"#,
+        "text.plant_sign is shut 0 15",
     ]);
     assert_eq!(site.sandbox.run("multidrop get -f plant.toml lamp target").ok(), "lamp 1\ntarget 19.3 °C\n");
 
@@ -97,4 +103,137 @@ fn each_reading_is_an_entity_that_works_and_goes_when_the_reading_does() {
     ]);
     site.sim.stop(Signal::TERM);
     home.shows(&["binary_sensor.plant_lamp is unavailable"]);
+}
+
+/// Each with a value of its own on the node.
+const AWKWARD: [&str; 13] = [
+    "name = 'tenths', as = 'i16le', scale = 0.1, unit = '°C', min = 5, max = 30",
+    "name = 'whole', as = 'u8', unit = '°C', min = 7, max = 31",
+    "name = 'fahrenheit', as = 'u8', scale = 0.5, unit = '°F', min = 41, max = 90",
+    "name = 'even', as = 'u8', scale = 2, min = 5, max = 99",
+    "name = 'falling', as = 'i8', scale = -0.25, offset = 0.1",
+    "name = 'fine', as = 'u32le', scale = 0.0003, min = 0.001",
+    "name = 'rounded', as = 'u8', scale = 0.01, offset = 0.004, min = 0.1, round = 2",
+    "name = 'float', as = 'f32le', min = 1",
+    "name = 'kelvin', as = 'f32le', scale = 3, offset = -273.15, unit = '°C', min = 0, max = 1",
+    "name = 'fan', as = 'u8', labels = ['stop', 'none', 'low', 'high'], min = 1, max = 2",
+    "name = 'alarm', as = 'u8', bit = 0, labels = ['None', 'Loud']",
+    "name = 'sign', as = 'text'",
+    "name = 'vent', as = 'u8', device-class = 'door'",
+];
+
+fn every_value_that_an_entity_offers_can_be_set(units: &str, tenths: &str) {
+    let (mut readings, mut commands) = (Vec::new(), String::new());
+    for (code, keys) in (16..).step_by(2).zip(AWKWARD) {
+        let write = code + 1;
+        commands += &format!(
+            "{{ code = {code}, reply = [0x60, 0, 0, 0, 0] }}, {{ code = {write}, stores = {code} }},"
+        );
+        readings.push(format!("{keys}, command = {code}, write-command = {write}, writable = true"));
+    }
+    let unread = "read = 'none', write-command = 60, writable = true";
+    for keys in [
+        "'dial', as = 'u8', scale = 0.5",
+        "'speed', labels = ['none', 'fast']",
+        "'bell', bit = 0",
+        "'note', as = 'text'",
+    ] {
+        readings.push(format!("name = {keys}, {unread}"));
+    }
+    let node = format!("[[device]]\naddress = 5\ncommand = [{commands} {{ code = 60, reply = [0x60] }}]");
+    let site = Site::of_node(&node, "1h", &readings.iter().map(String::as_str).collect::<Vec<_>>());
+    let mut poller = site.poll("--home-assistant");
+    poller.wait_for("plant vent: for Home Assistant, device-class door is left out");
+    let mut home = HomeAssistant::start(&site, units);
+    home.shows(&[
+        tenths,
+        "number.plant_even is unknown 6.0 98.0",
+        "select.plant_fan is unknown ['(none)', 'low']",
+        "switch.plant_alarm is off",
+        "text.plant_sign is  0 15",
+        "number.plant_vent is 0 0.0 255.0",
+        "text.plant_note is unknown 0 15",
+    ]);
+    home.call("sweep");
+    home.shows(&[&format!("swept {}", readings.len())]);
+}
+
+#[test]
+#[ignore = "needs mosquitto and Home Assistant"]
+fn every_value_can_be_set_in_metric_units() {
+    every_value_that_an_entity_offers_can_be_set(
+        "metric",
+        "number.plant_tenths is unknown °C temperature 5.0 30.0",
+    );
+}
+
+#[test]
+#[ignore = "needs mosquitto and Home Assistant"]
+fn every_value_can_be_set_in_us_units() {
+    let tenths = "number.plant_tenths is unknown °F temperature 41.0 86.0";
+    every_value_that_an_entity_offers_can_be_set("us_customary", tenths);
+}
+
+#[test]
+#[ignore = "needs mosquitto and Home Assistant"]
+fn classes_are_passed_on_and_one_that_does_not_fit_costs_no_entity() {
+    let readings = [
+        "name = 'meter', command = 16, as = 'u16le', unit = 'kWh', device-class = 'energy'",
+        "name = 'rain', command = 16, as = 'u16le', unit = 'tips', state-class = 'total'",
+        "name = 'damp', command = 18, as = 'u8', unit = '%RH', device-class = 'humidity'",
+        "name = 'gate', read = 'porta', bit = 0, device-class = 'garage_door'",
+        "name = 'socket', read = 'porta', bit = 4, writable = true, device-class = 'outlet'",
+        "name = 'fault', command = 18, labels = ['Hot', 'None'], device-class = 'enum'",
+        "name = 'typo', command = 18, as = 'u8', unit = 'V', device-class = 'volts'",
+        "name = 'unit', command = 18, as = 'u8', unit = 'kW', device-class = 'energy'",
+        "name = 'angle', command = 18, as = 'u8', state-class = 'measurement_angle'",
+        "name = 'relay', read = 'porta', bit = 3, writable = true, device-class = 'light'",
+    ];
+    let site = Site::new("1h", &readings);
+    let chips = "device = [{ id = '26.010000000000' }, { id = '1D.020000000000', count-a = 115 }]";
+    site.sandbox.write("chips.toml", chips);
+    let garden = "[[bus]]\nname = 'garden'\nprotocol = 'onewire'\nport = 'sim:chips.toml'\nreading = [
+        { name = 'air', device = '26.010000000000/humidity', sensor = 'hih5030', round = 0 },
+        { name = 'tips', device = '1D.020000000000/A' },
+    ]";
+    site.sandbox.write("plant.toml", site.sandbox.read("plant.toml") + garden);
+    let poller = site.poll("--home-assistant");
+    HomeAssistant::start(&site, "metric").shows(&[
+        "sensor.garden_air is 39 % humidity measurement",
+        "sensor.garden_tips is 115 total_increasing",
+        "sensor.plant_meter is 235 kWh energy total_increasing",
+        "sensor.plant_rain is 235 tips total",
+        "sensor.plant_damp is 1 % humidity measurement",
+        "binary_sensor.plant_gate is on garage_door",
+        "switch.plant_socket is off outlet",
+        "sensor.plant_fault is (None) enum",
+        "sensor.plant_typo is 1 V voltage measurement",
+        "sensor.plant_unit is 1 kW power measurement",
+        "sensor.plant_angle is 1 measurement",
+        "switch.plant_relay is off",
+    ]);
+    let warnings = poller.stop(Signal::TERM).stderr;
+    assert_eq!(warnings.matches("is left out").count(), 4, "{warnings}");
+}
+
+#[test]
+#[ignore = "needs mosquitto and Home Assistant"]
+fn a_value_that_is_never_read_follows_a_return_and_takes_commands_after_a_failure() {
+    const TURN_ON: &str = r#"switch turn_on {"entity_id": "switch.plant_horn"}"#;
+    let horn =
+        "name = 'horn', read = 'none', write-command = 19, bit = 0, writable = true, safe = 0, hold = '1s'";
+    let mut site = Site::new("1h", &[horn, DOOR]);
+    let _poller = site.poll("--home-assistant");
+    let mut home = HomeAssistant::start(&site, "metric");
+    home.shows(&["switch.plant_horn is unknown", "binary_sensor.plant_door is on opening"]);
+    home.call(TURN_ON);
+    home.shows(&["switch.plant_horn is on"]);
+    home.shows(&["switch.plant_horn is off"]);
+
+    site.sim.stop(Signal::TERM);
+    home.call(r#"switch turn_off {"entity_id": "switch.plant_horn"}"#);
+    home.shows(&["switch.plant_horn is unknown"]);
+    site.sim = site.sandbox.sim("pbus", NODE);
+    home.call(TURN_ON);
+    home.shows(&["switch.plant_horn is on"]);
 }

@@ -7,6 +7,8 @@ mod discovery;
 mod mosquitto;
 #[path = "../servers/relay.rs"]
 mod relay;
+mod safety;
+mod scheduling;
 mod site;
 #[path = "../support/mod.rs"]
 mod support;

@@ -61,6 +61,18 @@ impl Mosquitto {
         format!("mqtt://127.0.0.1:{}/{prefix}", self.port)
     }
 
+    /// What a new subscriber gets, each as `TOPIC PAYLOAD`, sorted. Other watchers see a message on `end`.
+    pub fn retained(&self) -> Vec<String> {
+        let mut late = self.watch("#");
+        late.publish("end", "");
+        late.next_on("end");
+        let kept = late.seen.iter().filter(|message| message.retained);
+        let mut kept: Vec<_> =
+            kept.map(|Message { topic, payload, .. }| format!("{topic} {payload}")).collect();
+        kept.sort();
+        kept
+    }
+
     /// Returns once it is subscribed.
     pub fn watch(&self, filter: &str) -> Watcher {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
@@ -142,6 +154,13 @@ impl Watcher {
         if !self.seen.iter().any(|message| message.topic == topic && message.payload == payload) {
             self.wait_for(topic, payload);
         }
+    }
+
+    /// The next results, of any readings.
+    #[track_caller]
+    pub fn results(&mut self, count: usize) -> Vec<serde_json::Value> {
+        let mut next = || self.wait_until(|message| message.topic.ends_with("/result")).payload;
+        (0..count).map(|_| next().parse().unwrap()).collect()
     }
 
     /// Gives a command to the reading whose value is on `topic`, and returns the result.

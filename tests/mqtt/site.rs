@@ -40,9 +40,13 @@ pub struct Site {
 
 impl Site {
     pub fn new(every: &str, readings: &[&str]) -> Self {
+        Self::of_node(NODE, every, readings)
+    }
+
+    pub fn of_node(scenario: &str, every: &str, readings: &[&str]) -> Self {
         let sandbox = Sandbox::new();
         sandbox.write("plant.toml", file("bus", every, readings));
-        Self { sim: sandbox.sim("pbus", NODE), broker: Mosquitto::new(&sandbox), sandbox }
+        Self { sim: sandbox.sim("pbus", scenario), broker: Mosquitto::new(&sandbox), sandbox }
     }
 
     /// Starts a poller under the prefix `p`.

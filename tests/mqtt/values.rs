@@ -1,8 +1,8 @@
 //! Values, availability and the status, with a broker that comes and goes.
 
-use rustix::process::Signal;
+use rustix::process::{Pid, Signal, kill_process};
 
-use crate::mosquitto::{Message, Mosquitto};
+use crate::mosquitto::Mosquitto;
 use crate::relay::reserve_port;
 use crate::site::{DOOR, LAMP, Site, TARGET, file};
 use crate::support::Sandbox;
@@ -32,12 +32,6 @@ fn a_single_round_is_delivered_whole_and_leaves_no_value_behind() {
     values.sort_by_key(|message| &message.topic);
     assert_eq!(values.iter().map(|message| &*message.payload).collect::<Vec<_>>(), ["open", "0x21", "23.5"]);
 
-    let mut late = site.broker.watch("p/#");
-    late.publish("p/end", "");
-    late.next_on("p/end");
-    let kept = late.seen.iter().filter(|message| message.retained);
-    let mut kept: Vec<_> = kept.map(|Message { topic, payload, .. }| format!("{topic} {payload}")).collect();
-    kept.sort();
     let wanted = [
         "p/plant/door/available online",
         "p/plant/pins/available online",
@@ -45,7 +39,51 @@ fn a_single_round_is_delivered_whole_and_leaves_no_value_behind() {
         "p/plant/target/available online",
         "p/status offline",
     ];
+    assert_eq!(site.broker.retained(), wanted);
+}
+
+#[test]
+#[ignore = "needs mosquitto"]
+fn a_reload_touches_only_what_has_changed_and_retained_values_go_with_their_readings() {
+    let site = Site::new("1h", &[DOOR, TARGET]);
+    let mut watcher = site.broker.watch("#");
+    let poller = site.poll("--reload --mqtt-retain --home-assistant");
+    watcher.expect("p/status", "online");
+    watcher.expect("p/plant/target/available", "online");
+    assert!(site.broker.retained().contains(&"p/plant/target 23.5".to_owned()));
+
+    watcher.next_on("end");
+    watcher.seen.clear();
+    site.sandbox.write("plant.toml", file("bus", "1h", &[DOOR, LAMP]));
+    kill_process(Pid::from_child(&poller.child), Signal::HUP).unwrap();
+    watcher.expect("p/plant/lamp/available", "online");
+    assert_eq!(watcher.command("p/plant/lamp", "on")["ok"], true);
+    watcher.wait_for("p/plant/lamp", "1");
+    for message in &watcher.seen {
+        // Repeats of what is true disturb nobody.
+        let is_repeat = matches!(&*message.payload, "open" | "online") && message.topic != "p/status";
+        assert!(
+            is_repeat || ["lamp", "target"].iter().any(|name| message.topic.contains(name)),
+            "{message:?}"
+        );
+    }
+    let kept = site.broker.retained();
+    let kept: Vec<_> = kept.iter().map(|message| message.split(" {").next().unwrap()).collect();
+    let wanted = [
+        "homeassistant/binary_sensor/p/plant-door/config",
+        "homeassistant/switch/p/plant-lamp/config",
+        "p/plant/door open",
+        "p/plant/door/available online",
+        "p/plant/lamp 1",
+        "p/plant/lamp/available online",
+        "p/status online",
+    ];
     assert_eq!(kept, wanted);
+
+    poller.stop(Signal::TERM).ok();
+    site.poll("-n 1").finish().ok();
+    let wanted = ["p/plant/door/available online", "p/plant/lamp/available online", "p/status offline"];
+    assert_eq!(site.broker.retained()[2..], wanted);
 }
 
 #[test]

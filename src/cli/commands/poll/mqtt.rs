@@ -53,10 +53,13 @@ impl MqttOptions {
         Broker::new(url, Login::of(user, password)?, self.mqtt_ca.as_deref()).map(Some)
     }
 
+    pub fn discovery(&self) -> Discovery {
+        if self.home_assistant { Discovery::On } else { Discovery::Off }
+    }
+
     pub fn start(&self, broker: Broker, poller: &Poller) -> Result<Publisher> {
-        let discovery = if self.home_assistant { Discovery::On } else { Discovery::Off };
         let retention = if self.mqtt_retain { Retention::On } else { Retention::Off };
-        Publisher::start(broker, Style { discovery, retention }, poller, as_row)
+        Publisher::start(broker, Style { discovery: self.discovery(), retention }, poller, as_row)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::readings::{Reading, Setting, Written};
+use crate::readings::{Kind, Reading, Setting, Written};
 use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
 
@@ -57,6 +57,8 @@ impl Command<'_> {
         if text.trim().is_empty() {
             return Err(Error::request("the command is empty"));
         }
+        // Zero bytes round a text are the way to send an empty one.
+        let text = if reading.meaning.kind() == Kind::Text { text.trim_matches('\0') } else { text };
         let setting = reading.setting(text)?;
         if self.delay > EXPIRY {
             let delay = duration::show(self.delay);

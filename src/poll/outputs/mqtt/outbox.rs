@@ -126,6 +126,8 @@ impl Outbox {
             let value = self.prefix.value(&reading);
             if !self.by_topic.contains_key(&value) {
                 self.note_leftover(&Leaf::Available.under(&value));
+            } else if self.style.retention == Retention::On {
+                self.note_leftover(&value);
             }
             if self.style.discovery == Discovery::On {
                 self.note_leftover(&discovery::topic(&self.prefix, &reading));
@@ -211,12 +213,16 @@ impl Outbox {
         let removal = |topic: &str| Due::Removal(topic.to_owned());
         if let Some(reading) = self.owner(topic, Leaf::Available) {
             self.push(Due::Availability(reading.id));
-        } else if self.by_topic.contains_key(topic) {
-            // Or it would pass for the latest value for ever.
-            (!is_retaining).then(|| self.push(removal(topic)));
+        } else if let Some(slot) = self.by_topic.get(topic).and_then(|id| self.slots.get(id)) {
+            // Unless a newer one will replace it, it would pass for the latest value for ever.
+            if !(is_retaining && slot.reading.is_readable()) {
+                self.push(removal(topic));
+            }
         } else if let Some(value) = Leaf::Available.parent(topic) {
             self.push(removal(topic));
-            is_retaining.then(|| self.push(removal(value)));
+            if is_retaining {
+                self.push(removal(value));
+            }
         } else if discovery::is_topic(topic) && !self.description_topics.contains(topic) {
             self.push(removal(topic));
         }
@@ -300,7 +306,13 @@ impl Outbox {
         let retained = |topic, payload| Message { topic, payload, delivery: Delivery::Retained };
         Some(match due {
             Due::Status => retained(self.prefix.status(), ONLINE.to_owned()),
-            Due::Removal(topic) => retained(topic, String::new()),
+            Due::Removal(topic) => {
+                // To those who are subscribed it looks like an empty value, so the true one follows.
+                if let Some(&id) = self.by_topic.get(&topic) {
+                    self.push(Due::Value(id));
+                }
+                retained(topic, String::new())
+            }
             Due::Availability(id) => self.availability(id)?,
             Due::Description(id) => {
                 let (prefix, reading) = (&self.prefix, &self.slots.get(&id)?.reading);

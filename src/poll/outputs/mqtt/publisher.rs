@@ -7,6 +7,7 @@ use super::bridge::{Bridge, Stage};
 use super::broker::Broker;
 use super::command::Answer;
 use super::connection::Keeper;
+use super::discovery::Discovery;
 use super::outbox::{Outbox, Style};
 use super::url::Url;
 use crate::line::{Instant, Stop};
@@ -34,7 +35,7 @@ impl Publisher {
     ) -> Result<Self> {
         let url = broker.url.clone();
         let bridge = Arc::new(Bridge::new(Outbox::new(&url.prefix, style), poller.commands.clone(), as_row));
-        poller.board.add(Feed(Arc::clone(&bridge)));
+        poller.board.add(Feed { bridge: Arc::clone(&bridge), discovery: style.discovery });
         let (keeper, clock) =
             (Keeper::new(broker, style.discovery, Arc::clone(&bridge)), Arc::clone(&bridge));
         spawn("MQTT", move || keeper.run())?;
@@ -72,16 +73,20 @@ impl Publisher {
 }
 
 /// Keeps the outbox in step with the board.
-struct Feed(Arc<Bridge>);
+struct Feed {
+    bridge: Arc<Bridge>,
+    discovery: Discovery,
+}
 
 impl Listener for Feed {
     fn hear(&mut self, event: &Event) {
         match *event {
             Event::Readings(readings) => {
-                self.0.update(|state| state.outbox.follow(readings, Instant::real_now()))
+                self.discovery.warn_of_misfits(readings);
+                self.bridge.update(|state| state.outbox.follow(readings, Instant::real_now()));
             }
-            Event::Sample(sample) => self.0.update(|state| state.outbox.note_sample(sample)),
-            Event::Returned(returned) => self.0.answer(&Answer {
+            Event::Sample(sample) => self.bridge.update(|state| state.outbox.note_sample(sample)),
+            Event::Returned(returned) => self.bridge.answer(&Answer {
                 reading: &returned.reading,
                 command: Some(&returned.value),
                 is_return: true,

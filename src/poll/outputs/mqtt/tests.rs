@@ -247,7 +247,21 @@ fn each_kind_of_reading_is_its_kind_of_entity() {
             "select",
             json!({"options": ["a", "b", "c"]}),
         ),
-        (format!("{settable}, as = 'text'"), "text", json!({"state_topic": "p/b/x"})),
+        (format!("{settable}, as = 'text'"), "text", json!({"min": 0, "max": 15})),
+        (format!("{settable}, as = 'u8', scale = 2, min = 5"), "number", json!({"min": 6, "step": 2})),
+        (format!("{settable}, as = 'u8', scale = 0.0003"), "number", json!({"step": 0.0012})),
+        (format!("{settable}, as = 'f32le', min = 1"), "number", json!({"min": 1, "max": 3.4e38})),
+        (format!("{settable}, as = 'u8', min = 300"), "sensor", json!({"command_topic": null})),
+        (
+            "command = 16, as = 'u8', unit = '%RH', device-class = 'humidity', round = 1".into(),
+            "sensor",
+            json!({"unit_of_measurement": "%", "device_class": "humidity", "suggested_display_precision": 1}),
+        ),
+        (
+            "command = 16, as = 'u8', unit = 'kWh', state-class = 'total'".into(),
+            "sensor",
+            json!({"device_class": "energy", "state_class": "total"}),
+        ),
     ] {
         let reading = &readings(&[&format!("name = 'x', {keys}")])[0];
         assert_eq!(discovery::topic(&prefix(), reading), format!("homeassistant/{component}/p/b-x/config"));
