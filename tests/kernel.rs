@@ -5,6 +5,8 @@
 #[path = "kernel/guest/mod.rs"]
 mod guest;
 mod support;
+#[path = "kernel/systemd/mod.rs"]
+mod systemd;
 #[path = "kernel/w1/mod.rs"]
 mod w1;
 
@@ -44,10 +46,7 @@ fn boot_from(folder: Sandbox) -> Pc {
 
 /// Gives the guest systemd and the packaged services, which `/start-systemd` starts.
 fn add_services(folder: &Sandbox) {
-    let (units, start) = (project("packaging/systemd"), project("tests/kernel/start-systemd"));
-    let copy = format!("cp '{}'/*.service '{}' root", units.display(), start.display());
-    let systemd = "cp --parents $(ls /lib/systemd/systemd /lib/systemd/systemd-executor) root";
-    folder.run(&format!("mkdir -p root/etc/multidrop root/etc/default && {copy} && {systemd}")).ok();
+    folder.run(&format!("sh '{}'", project("tests/kernel/systemd/pack").display())).ok();
 }
 
 #[test]
@@ -217,31 +216,4 @@ fn an_ftdi_port_works_and_sends_nothing_back() {
 
     let listen = "start multidrop an10250 -s $port listen --address 0x75 -v; await 'grep -qs opened /job'";
     guest.run(&format!("{listen}; finish TERM")).ends(0, "for a whole USB packet");
-}
-
-#[test]
-#[ignore = "needs QEMU, cpio, a kernel and systemd"]
-fn the_packaged_services_work_inside_their_confinement() {
-    let folder = Sandbox::new();
-    add_services(&folder);
-    let bus = "name = 'b'\nprotocol = 'pbus'\nport = '/dev/ttyS0'\ntimeout = '2s'\nrts-lead = '1s'";
-    let reading = "name = 'version'\ndevice = 5\ncommand = 94\nevery = '100ms'";
-    folder.write("root/etc/multidrop/buses.toml", format!("[[bus]]\n{bus}\n[[bus.reading]]\n{reading}\n"));
-    folder.write("root/etc/default/multidrop-poll", "POLL_OPTIONS='--changes --json'");
-    folder.write(
-        "root/etc/default/multidrop-panel",
-        "MULTIDROP_PORT=/dev/ttyS2\nPANEL_OPTIONS='-v --timeout 2s'",
-    );
-
-    let Pc { guest, .. } = &mut boot_from(folder);
-    guest.run("multidrop onewire --panel /etc/multidrop/panel.toml panel init").ends(0, "");
-    let both_run = "await 'grep -qs ok.:true /run/log && grep -qs opened./dev/ttyS2 /run/log'";
-    guest.run(&format!("start sh /start-systemd; {both_run} || cat /job /run/log")).ends(0, "");
-
-    let poller = "job=$(ps | awk '/multidrop pol[l]/ && !/bus-guard/ { print $1 }')";
-    guest.run(&format!("{poller}; grep Seccomp: /proc/$job/status")).ends(0, "2");
-    guest.run("await '[ $(policy) = 1 ]'").ends(0, "");
-    // Only the queue can make a service step aside.
-    guest.run(&format!("{ASK} --wait 1m")).ends(0, "60 69 10");
-    guest.run("multidrop onewire -s /dev/ttyS2 search --timeout 2s --wait 1m").ends(0, "05");
 }

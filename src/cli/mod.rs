@@ -7,6 +7,7 @@ mod commands;
 mod direction;
 mod findings;
 mod frames;
+mod handover;
 #[cfg(test)]
 mod manual;
 mod monitor;

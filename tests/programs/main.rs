@@ -6,6 +6,7 @@ mod check;
 mod diagnose;
 mod docs;
 mod files;
+mod handover;
 mod isr;
 mod loopback;
 mod mistakes;

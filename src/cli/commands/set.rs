@@ -1,9 +1,11 @@
 //! `multidrop set`.
 
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::cli::handover::Handover;
 use crate::cli::named::{self, FileOptions, PanelOption};
 use crate::cli::options::{self, FormatOptions, explained};
 use crate::cli::output::{self, Output};
@@ -56,6 +58,9 @@ pub(in crate::cli) struct Args {
     /// Set every reading that has a `safe` value to it, whatever a panel's lock says
     #[arg(long, conflicts_with_all = ["name", "value", "lasting"])]
     safe: bool,
+    /// With --safe: use the readings and ports that `poll --handover` last left in this file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["name", "value", "lasting", "file", "ports"])]
+    handover: Option<PathBuf>,
     #[command(flatten)]
     file: FileOptions,
     /// How long to queue for the port, and to go on trying a return that fails [default: the bus's `wait`]
@@ -73,8 +78,9 @@ impl Args {
         // Nothing may wait for a reader while a return is due.
         let output = Output::new(self.format.chosen(), named::COLUMNS, &stop).deferring();
         let mut results = Results { output, status: Status::Done };
-        match (&self.name, &self.value) {
-            (Some(name), Some(value)) => self.set(name, value, &stop, &mut results)?,
+        match (&self.name, &self.value, &self.handover) {
+            (Some(name), Some(value), _) => self.set(name, value, &stop, &mut results)?,
+            (.., Some(place)) => make_safe(self.take_over(place, &stop)?, &mut results),
             _ => make_safe(self.load(Purpose::Safety, &stop)?, &mut results),
         }
         let printed = results.output.finish();
@@ -90,6 +96,13 @@ impl Args {
             &self.file.path()?,
             &Loading { panel, wait: self.wait, ..self.file.loading(purpose, stop)? },
         )
+    }
+
+    fn take_over(&self, place: &Path, stop: &Stop) -> crate::Result<Site> {
+        let loading =
+            Loading { purpose: Purpose::Safety, wait: self.wait, stop: stop.clone(), ..Loading::default() };
+        Handover::take_up(place, loading)
+            .map_err(|error| error.and("nothing was set, since no poller has handed its readings over"))
     }
 
     fn set(&self, name: &str, value: &str, stop: &Stop, results: &mut Results) -> anyhow::Result<()> {

@@ -14,6 +14,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use self::run::Run;
+use crate::cli::handover::Handover;
 use crate::cli::named::{FileOptions, PanelOption};
 use crate::cli::options::{self, FormatOptions};
 use crate::cli::output::{self, Format};
@@ -76,6 +77,9 @@ pub(in crate::cli) struct Args {
     /// Read the file again on SIGHUP, instead of ending
     #[arg(long)]
     reload: bool,
+    /// Keep a copy of the readings and ports in use in this file, for `set --safe --handover`
+    #[arg(long, value_name = "FILE", value_parser = file::output_path)]
+    handover: Option<PathBuf>,
     #[command(flatten)]
     panel: PanelOption,
     /// Print a reading only when it differs from the last one printed
@@ -88,7 +92,7 @@ pub(in crate::cli) struct Args {
     mqtt: mqtt::MqttOptions,
 }
 
-/// The options and the file, resolved and checked. Nothing has been opened or written yet.
+/// The options and the file, resolved and checked. No port has been opened yet.
 struct Plan {
     mode: Mode,
     /// Whether samples go anywhere but into rows.
@@ -124,10 +128,13 @@ impl Args {
         let purpose = if shows_only_presence { Purpose::PlainRows } else { Purpose::Lasting };
         let loading =
             Loading { panel: Some(self.panel.store()?), ..self.file.loading(purpose, &signals::catch()?)? };
+        let (site, handover) = Handover::load_site(&self.file.path()?, &loading)?;
+        // At once, so that even a poller that cannot start is followed by its safe values.
+        handover.leave(self.handover.as_deref().filter(|_| !self.check))?;
         let plan = Plan {
             mode: self.count.map_or(Mode::Keeping, Mode::Counted),
             has_other_duties,
-            site: Site::load(&self.file.path()?, &loading)?,
+            site,
             loading,
             #[cfg(feature = "mqtt")]
             broker: self.mqtt.broker()?,

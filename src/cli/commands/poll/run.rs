@@ -5,8 +5,9 @@ use std::thread::JoinHandle;
 
 use super::faults::Faults;
 use super::rows::{self, Rows};
-use super::watchdog::Watchdog;
+use super::watchdog::{self, Watchdog};
 use super::{Args, Plan};
+use crate::cli::handover::Handover;
 use crate::cli::output::{self, ReaderGone};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
@@ -15,7 +16,7 @@ use crate::line::Stop;
 use crate::poll::outputs::mqtt::Publisher;
 use crate::poll::outputs::{Hook, Metrics, MetricsFile, OnChange, OnFailure, RowQueue, Script, WhenFull};
 use crate::poll::{Mode, Poller, lock};
-use crate::readings::{Loading, Site};
+use crate::readings::Loading;
 use crate::text::counted;
 use crate::{Error, ErrorKind, Result};
 
@@ -87,6 +88,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn tend(&mut self) {
+        watchdog::say_ready();
         let mut watchdog = Watchdog::from_environment();
         while self.poller.is_running_after(Stop::LOOK_EVERY) {
             output::offer_backlog();
@@ -103,11 +105,15 @@ impl<'a> Run<'a> {
 
     fn reload(&mut self) -> Result<()> {
         let (path, earlier) = (self.args.file.path()?, self.poller.board.readings());
-        let site = Site::load(&path, &Loading { earlier: earlier.clone(), ..self.loading.clone() })?;
+        let (site, handover) =
+            Handover::load_site(&path, &Loading { earlier: earlier.clone(), ..self.loading.clone() })?;
         let total = site.readings.len();
         let kept =
             site.readings.iter().filter(|reading| earlier.iter().any(|old| old.id == reading.id)).count();
         self.poller.reload(site)?;
+        if let Err(error) = handover.leave(self.args.handover.as_deref()) {
+            output::complain(&error.and("it still holds the readings from before the reload"));
+        }
         output::remark(format_args!(
             "reloaded {}: {}, {kept} unchanged",
             path.display(),

@@ -7,6 +7,13 @@ use sd_notify::NotifyState;
 use crate::line::Instant;
 use crate::poll::Poller;
 
+/// Ends `systemctl start`, and starts the watchdog's clock. Outside a service it does nothing.
+pub(super) fn say_ready() {
+    if let Err(cause) = sd_notify::notify(&[NotifyState::Ready]) {
+        log::warn!("cannot tell systemd that the poller has started: {cause}");
+    }
+}
+
 pub(super) struct Watchdog {
     /// How long systemd waits to hear from us.
     patience: Duration,
