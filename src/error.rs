@@ -1,5 +1,7 @@
 //! The library's one error type, split by who is at fault.
 
+use std::fmt::{self, Display};
+
 use crate::text::command;
 
 /// The result of anything that can fail in this library.
@@ -59,9 +61,13 @@ impl ErrorKind {
 }
 
 /// What happened and, where we know, what to try.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct Error {
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{}", .0.message)]
+pub struct Error(Box<Details>);
+
+/// Boxed, since every `?` in the program would otherwise carry the code to copy all of it.
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
@@ -70,30 +76,49 @@ pub struct Error {
     follows_change: bool,
 }
 
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Details { kind, message, hint, cause, follows_change } = &*self.0;
+        f.debug_struct("Error")
+            .field("kind", kind)
+            .field("message", message)
+            .field("hint", hint)
+            .field("cause", cause)
+            .field("follows_change", follows_change)
+            .finish()
+    }
+}
+
 impl Error {
     /// An error of `kind`. Other crates need this to implement [`Line`](crate::line::Line).
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), hint: None, cause: kind, follows_change: false }
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            hint: None,
+            cause: kind,
+            follows_change: false,
+        }))
     }
 
     /// Who is at fault.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.kind
     }
 
     /// What to try next.
     pub fn hint(&self) -> Option<&str> {
-        self.hint.as_deref()
+        self.0.hint.as_deref()
     }
 
     /// Whether the request may have had its effect all the same, so that repeating it could do that twice.
     pub fn may_have_run(&self) -> bool {
-        self.follows_change || self.kind == ErrorKind::Unknown
+        self.0.follows_change || self.0.kind == ErrorKind::Unknown
     }
 
     /// Whether it came of a missing answer, also where that left an outcome unknown.
     pub(crate) fn met_silence(&self) -> bool {
-        self.cause == ErrorKind::Silence
+        self.0.cause == ErrorKind::Silence
     }
 
     pub(crate) fn request(message: impl Into<String>) -> Self {
@@ -111,7 +136,7 @@ impl Error {
     /// Adds advice after any that a lower layer gave, which is the more specific.
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
         let hint = hint.into();
-        self.hint = Some(match self.hint {
+        self.0.hint = Some(match self.0.hint.take() {
             Some(earlier) => format!("{earlier}\n{hint}"),
             None => hint,
         });
@@ -120,13 +145,13 @@ impl Error {
 
     /// Adds advice that goes before any other.
     pub(crate) fn with_first_hint(mut self, hint: impl Into<String>) -> Self {
-        let others = self.hint.replace(hint.into());
+        let others = self.0.hint.replace(hint.into());
         others.into_iter().fold(self, Self::with_hint)
     }
 
     /// Completes the commands that its hints suggest.
     pub(crate) fn on_port(mut self, port: &str) -> Self {
-        self.hint = self.hint.map(|hint| command::on_port(&hint, port));
+        self.0.hint = self.0.hint.take().map(|hint| command::on_port(&hint, port));
         self
     }
 
@@ -136,38 +161,43 @@ impl Error {
     }
 
     /// Names the device or file that the message is about.
-    pub(crate) fn about(mut self, subject: impl std::fmt::Display) -> Self {
-        self.message = format!("{subject}: {}", self.message);
+    pub(crate) fn about(mut self, subject: impl Display) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
         self
     }
 
     /// Adds what had been done by the time of the failure.
-    pub(crate) fn and(mut self, progress: impl std::fmt::Display) -> Self {
-        self.message = format!("{}; {progress}", self.message);
+    pub(crate) fn and(mut self, progress: impl Display) -> Self {
+        self.0.message = format!("{}; {progress}", self.0.message);
         self
     }
 
     /// Marks a failure that came after a request with a side effect had gone out.
-    pub(crate) fn after_change(self) -> Self {
-        Self { follows_change: true, ..self }
+    pub(crate) fn after_change(mut self) -> Self {
+        self.0.follows_change = true;
+        self
     }
 
     /// Turns a failure that followed a side effect into an unknown outcome. Advice on silence still
     /// holds, since the device may simply be absent.
-    pub(crate) fn leaves_unknown(self, doubt: impl std::fmt::Display) -> Self {
-        let hint = if self.met_silence() { self.hint } else { None };
-        Self { kind: ErrorKind::Unknown, message: format!("{doubt} ({})", self.message), hint, ..self }
+    pub(crate) fn leaves_unknown(mut self, doubt: impl Display) -> Self {
+        if !self.met_silence() {
+            self.0.hint = None;
+        }
+        self.0.kind = ErrorKind::Unknown;
+        self.0.message = format!("{doubt} ({})", self.0.message);
+        self
     }
 
     /// Whether the wire is to blame, so that another attempt might succeed.
     pub(crate) fn is_wire_fault(&self) -> bool {
         use ErrorKind::{Collision, Damage, Shorted, Silence};
-        matches!(self.kind, Silence | Damage | Collision | Shorted)
+        matches!(self.0.kind, Silence | Damage | Collision | Shorted)
     }
 }
 
 /// Warns that a fault on the wire may have doubled or lost data. The status does not show that, so this is
 /// logged as an error, which `--quiet` keeps.
-pub(crate) fn warn_of_harm(message: impl std::fmt::Display) {
+pub(crate) fn warn_of_harm(message: impl Display) {
     log::error!("warning: {message}");
 }

@@ -56,6 +56,7 @@ pub mod isr;
 pub mod line;
 pub mod link;
 pub mod onewire;
+mod order;
 mod panel;
 pub mod pbus;
 mod poll;

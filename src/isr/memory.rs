@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use super::{Address, Payload, Phase};
 use crate::Result;
 use crate::link::{Notes, Origin};
+use crate::order::gather;
 use crate::text::{Keyword, join, number};
 
 /// Why a unit may be in the other phase, from the least likely reason to the most.
@@ -72,7 +73,7 @@ pub(super) struct Memory {
 
 impl Memory {
     pub fn new(notes: Notes) -> Self {
-        let mut units: BTreeMap<_, _> = notes.lines().iter().filter_map(|line| parse(line)).collect();
+        let mut units: BTreeMap<_, _> = gather(notes.lines().iter().filter_map(|line| parse(line)));
         if notes.origin() == Origin::BeforeReplug {
             for unit in units.values_mut() {
                 *unit = unit.doubting(PhaseDoubt::Replugged);

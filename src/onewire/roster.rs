@@ -2,6 +2,7 @@
 
 use super::rom::Rom;
 use crate::link::{Link, Notes, Topic};
+use crate::order::Order;
 
 /// Most commands search nothing, so the notes are opened only when they are needed.
 #[derive(Default)]
@@ -21,7 +22,7 @@ impl Roster {
     pub fn update(&mut self, link: &Link, covers: impl Fn(Rom) -> bool, found: &[Rom]) {
         let old = self.ids(link);
         let mut new: Vec<Rom> = old.iter().filter(|&&rom| !covers(rom)).chain(found).copied().collect();
-        new.sort();
+        new.order();
         if new != old {
             self.notes(link).replace_or_warn(new.iter().map(Rom::to_string).collect());
         }

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::rom::Rom;
+use crate::order::Order;
 use crate::text::join;
 use crate::{Error, Result};
 
@@ -53,7 +54,7 @@ fn parse(text: &str) -> Result<Rom> {
         )));
     };
     let mut valid: Vec<Rom> = readings.into_iter().flatten().collect();
-    valid.sort();
+    valid.order();
     valid.dedup();
     let mut known: Vec<Rom> = valid.iter().copied().filter(|rom| rom.family().name().is_some()).collect();
     if known.len() > 1 {

@@ -9,6 +9,7 @@ use super::rom::Rom;
 use super::state::{Latch, Level, State};
 use super::survey::{self, Access, Scope};
 use super::switch_id::SwitchId;
+use crate::order::gather;
 use crate::{ErrorKind, Result};
 
 pub(crate) type Row = (SwitchId, Result<State>);
@@ -83,7 +84,7 @@ fn read_families(
 /// The DS2405s that answer the active-only search, each with its pin's level after that.
 fn active_ds2405s(bus: &mut dyn Access) -> Result<BTreeMap<Rom, Vec<bool>>> {
     let scope = Scope { active: true, slots: 1, ..Scope::of(&[Family::SWITCH]) };
-    Ok(survey::list(bus, &scope, &mut |_| {})?.devices.into_iter().collect())
+    Ok(gather(survey::list(bus, &scope, &mut |_| {})?.devices))
 }
 
 /// Takes the walks' word for a DS2405 where they leave no doubt. A chip that is absent has no switches.

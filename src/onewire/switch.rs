@@ -12,6 +12,7 @@ use super::state::{Latch, State};
 use super::survey::{self, Scope};
 use super::switch_id::SwitchId;
 use crate::line::Instant;
+use crate::order::gather;
 use crate::{Error, ErrorKind, Result};
 
 /// What the last look at a chip showed.
@@ -99,7 +100,7 @@ impl Master {
         let active = survey::list(self, &scope, &mut |_| {})?.roms();
         let mut on: Vec<SwitchId> = active.into_iter().flat_map(SwitchId::all_of).collect();
         let chips = named.iter().map(|id| id.rom()).filter(|rom| !rom.family().toggles_when_selected());
-        for rom in chips.collect::<BTreeSet<_>>() {
+        for rom in gather::<_, BTreeSet<_>>(chips) {
             match channels::read(&mut self.adapter, rom) {
                 Ok(Some(ports)) if !channels::shows_power_loss(&self.adapter, rom, ports) => {
                     on.extend(SwitchId::all_of(rom).filter(|id| ports.on & ports.fitted & id.mask() != 0));

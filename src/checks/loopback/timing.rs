@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::link::LATE_RELEASE;
+use crate::order::Order;
 use crate::text::duration;
 use crate::{Error, ErrorKind, Result};
 
@@ -17,7 +18,7 @@ pub(super) struct Spread(Vec<Duration>);
 
 impl Spread {
     pub fn of(mut delays: Vec<Duration>) -> Option<Self> {
-        delays.sort();
+        delays.order();
         (!delays.is_empty()).then_some(Self(delays))
     }
 

@@ -11,6 +11,7 @@ use rustix::io::retry_on_intr;
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, setsid, waitpid};
 
 use super::sys;
+use crate::order::Order;
 
 static ALLOWED: AtomicBool = AtomicBool::new(false);
 
@@ -34,7 +35,7 @@ impl Guard {
         }
         let (mut watched, lifeline) = std::io::pipe().ok()?;
         descriptors.push(watched.as_raw_fd());
-        descriptors.sort_unstable();
+        descriptors.order();
         let forked = sys::fork(&descriptors, || {
             // Out of reach of a kill that goes by our process group or our name.
             let _ = setsid();

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{Access, access};
 
 use super::driver::Driver;
+use crate::order::Order;
 
 #[derive(Debug)]
 pub(crate) struct PortInfo {
@@ -55,7 +56,7 @@ pub(super) fn attribute(folder: &Path, name: &str) -> Option<String> {
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> =
         fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    paths.sort();
+    paths.order();
     paths
 }
 

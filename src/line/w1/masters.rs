@@ -6,6 +6,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use crate::line::share::Identity;
+use crate::order::Order;
 use crate::text::join;
 use crate::{Error, Result};
 
@@ -99,7 +100,7 @@ impl Master {
         };
         let mut masters: Vec<Self> =
             fs::read_dir(devices).into_iter().flatten().flatten().filter_map(describe).collect();
-        masters.sort_by_key(|master| master.number);
+        masters.order_by_key(|master| master.number);
         masters
     }
 

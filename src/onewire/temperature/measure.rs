@@ -9,6 +9,7 @@ use crate::onewire::family::Family;
 use crate::onewire::master::Master;
 use crate::onewire::rom::Rom;
 use crate::onewire::survey::{self, Access, Scope};
+use crate::order::Order;
 use crate::{Error, ErrorKind, Result};
 
 /// What holds for every thermometer of one measurement.
@@ -61,7 +62,7 @@ fn measure_among(
     }
     let conversion = start(bus.master()?, &ready, neighbours)?;
     readings.extend(conversion::collect(bus, conversion)?);
-    readings.sort_by_key(|(read, _)| roms.iter().position(|rom| rom == read));
+    readings.order_by_key(|(read, _)| roms.iter().position(|rom| rom == read));
     Ok(readings)
 }
 

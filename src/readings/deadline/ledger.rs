@@ -10,6 +10,7 @@ use super::{Deadline, OutputId, RunId, Uptime};
 use crate::Result;
 use crate::line::Instant;
 use crate::line::share::{NoteStore, Topic};
+use crate::order::gather;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Entry {
@@ -57,8 +58,7 @@ impl Ledger {
             return;
         }
         let Ok(notes) = store.open(Topic::Deadlines) else { return };
-        let stored: BTreeMap<OutputId, Entry> =
-            notes.lines().iter().filter_map(|line| decode(line)).collect();
+        let stored: BTreeMap<OutputId, Entry> = gather(notes.lines().iter().filter_map(|line| decode(line)));
         self.is_unsaved = self.entries.iter().any(|(output, ours)| match stored.get(output) {
             Some(theirs) => theirs.decided < ours.decided,
             None => ours.deadline.is_some(),

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::RunId;
 use crate::line::{Instant, Stop};
+use crate::order::Order;
 use crate::readings::bus::Bus;
 use crate::readings::reading::Reading;
 use crate::readings::sample::Written;
@@ -115,7 +116,7 @@ pub(crate) fn make_all_safe(
         if failed.is_empty() || !pause(bus, give_up) {
             bus.release();
             done.extend(failed);
-            done.sort_by_key(|returned| returned.reading.id);
+            done.order_by_key(|returned| returned.reading.id);
             return done;
         }
         failed.iter().for_each(&mut *note_failure);

@@ -7,6 +7,7 @@ use crate::line::Instant;
 use crate::onewire::{
     Celsius, Conversion, Latch, Master, Nature, QuantityId, Rom, SwitchId, Target, Thermometer,
 };
+use crate::order::Order;
 use crate::panel::{self, Change, Store};
 use crate::readings::meaning::{Answer, View};
 use crate::readings::panels::BusPanel;
@@ -232,7 +233,7 @@ pub(super) fn begin(master: &mut Master, queries: &[&Query]) -> Result<Option<Bo
     }
     // If any reading of a chip says that it is never busy, it is not.
     let mut distinct = asked.clone();
-    distinct.sort_by_key(|chip| (chip.rom, !chip.is_never_busy));
+    distinct.order_by_key(|chip| (chip.rom, !chip.is_never_busy));
     distinct.dedup_by_key(|chip| chip.rom);
     Ok(Some(Box::new(Converting { conversion: master.start_conversion(&distinct)?, asked })))
 }

@@ -9,6 +9,7 @@ use super::passive;
 use crate::Result;
 use crate::line::Instant;
 use crate::onewire::{AdapterKind, Rom};
+use crate::order::Order;
 use crate::sim::{Burst, Heard, Model};
 use crate::text::fields::Fields;
 use crate::text::{Keyword, counted};
@@ -28,7 +29,7 @@ impl Network {
         let bus = DataLine::read(top)?;
         let ids: Vec<Rom> = bus.devices.iter().map(|device| device.rom).collect();
         let mut events = top.tables("event", |fields| Event::read(fields, &ids))?;
-        events.sort_by_key(|&(at, _)| at);
+        events.order_by_key(|&(at, _)| at);
         Ok(Self {
             bus,
             ds2480b: Ds2480b::read(top)?,

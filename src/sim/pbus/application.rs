@@ -1,6 +1,7 @@
 //! What a scenario adds to a node: commands of its own, and changes at given times.
 
 use crate::line::Instant;
+use crate::order::Order;
 use crate::pbus::{Code, Command};
 use crate::text::fields::{self, Fields};
 use crate::text::{duration, number};
@@ -57,7 +58,7 @@ impl Event {
     /// In order of time.
     pub(super) fn read_all(node: &mut Fields, handlers: &[Handler]) -> Result<Vec<Self>> {
         let mut events = node.tables("event", |fields| Self::read(fields, handlers))?.concat();
-        events.sort_by_key(|event| event.at);
+        events.order_by_key(|event| event.at);
         Ok(events)
     }
 

@@ -10,6 +10,7 @@ use crate::Result;
 use crate::checks::Outcome;
 use crate::line::Char;
 use crate::link::FIFO_TRIGGER;
+use crate::order::Order;
 use crate::pbus::Command;
 use crate::pbus::codec::{self, MASTER, OVERHEAD, Packet};
 use crate::text::{duration, join};
@@ -90,7 +91,7 @@ impl Node<'_> {
             self.ignores(other)?;
         }
         let mut tried = Vec::from_iter(others.into_iter().filter(|&other| other != own));
-        tried.sort_unstable();
+        tried.order();
         tried.dedup();
         passed(format!("does not answer packets for {}", join(tried, ", ")))
     }

@@ -6,6 +6,7 @@ use crate::cli::output::{self, Progress, Subject};
 use crate::cli::runner::Runner;
 use crate::cli::status::Status;
 use crate::onewire::{Master, SwitchId, status};
+use crate::order::Order;
 use crate::panel::{self, Change, Named, Registry};
 use crate::report::Report;
 
@@ -59,7 +60,7 @@ pub(super) fn read_all(
     runner.attempt_in_steps(&Subject::default(), |session| {
         let mut progress = Progress::new("switches", None);
         let mut states = status::read_all(session, &registered, &mut |_| progress.advance(1))?;
-        states.sort_by_key(|&(id, _)| registry.switch(id).map_or(u16::MAX, |switch| switch.slot.0.into()));
+        states.order_by_key(|&(id, _)| registry.switch(id).map_or(u16::MAX, |switch| switch.slot.0.into()));
         Ok(states)
     })
 }
