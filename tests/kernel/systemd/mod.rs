@@ -14,6 +14,7 @@ protocol = 'pbus'
 port = '/dev/ttyS0'
 timeout = '7s'
 retries = 0
+direction = 'none'
 wait = '1m'
 
 [[bus.reading]]
@@ -40,7 +41,9 @@ fn the_packaged_services_keep_a_site_running_and_safe() {
     let Pc { guest, .. } = &mut boot_from(folder);
     let panel = "multidrop onewire --panel /etc/multidrop/panel.toml -s /dev/ttyS2 --timeout 2s panel";
     guest.run(&format!("{panel} init && {panel} add 0 05E00432000000B0 && {panel} save")).ends(0, "");
-    guest.run(". /words; cp $file /good; multidrop pbus -s $port -d 5 trisa 0 --timeout 2s").ends(0, "");
+    guest
+        .run(". /words; cp $file /good; multidrop pbus -s $port -d 5 trisa 0 --direction none --timeout 7s")
+        .ends(0, "");
     guest
         .run("options; sh /start-systemd > /run/manager 2>&1 & polling && logged opened./dev/ttyS2")
         .ends(0, "");
@@ -57,7 +60,9 @@ fn the_packaged_services_keep_a_site_running_and_safe() {
 
 fn a_shell_meets_both_services(guest: &mut Guest) {
     guest.run("grep Seccomp: /proc/$(poller)/status").ends(0, "2");
-    guest.run("grep 'realtime priority' /proc/$(poller)/limits").ends(0, " 1 ");
+    let with_rts = "sed -i \"s/^direction.*/rts-lead = '1s'/\" $file; systemctl reload multidrop-poll";
+    guest.run(&format!("{with_rts}; job=$(poller); await '[ $(policy) = 1 ]'")).ends(0, "");
+    guest.run("cp /good $file; systemctl reload multidrop-poll").ends(0, "");
     // Only the queue can make a service step aside.
     guest.run(&format!("{ASK} --wait 1m")).ends(0, "60 69 10");
     // This names no panel, and gets the warning of the supervisor's.
@@ -79,16 +84,22 @@ fn a_shell_s_deadline_is_kept(guest: &mut Guest) {
 }
 
 fn only_a_hang_wakes_the_watchdog(guest: &mut Guest) {
-    guest.run("start_monitor --wait 1m; sleep 11; kill $job; wait $job").ends(0, "");
+    guest.run("start_monitor --wait 1m; porta --wait 11s").ends(5, "(multidrop)");
+    guest.run("kill $job; wait $job").ends(0, "");
     guest.run(&format!("forget; {DEAD_NODE}; systemctl reload multidrop-poll")).ends(0, "");
     guest.run("logged '2 readings, 1 unchanged'; logged 'ghost.*ok.:false'").ends(0, "");
     guest.run("cp /good $file; systemctl reload multidrop-poll; logged '1 reading, 1 unchanged'").ends(0, "");
     guest.run("! grep hangs /run/log && show NRestarts").ends(0, "0");
 
+    // A thread that hangs in an exchange is first given all the time that the bus's settings allow.
+    let make_idle = "echo 'every = \"10m\"' >> $file; systemctl reload multidrop-poll";
+    guest.run(&format!("forget; {make_idle}; polling")).ends(0, "");
     // Without --for, this is refused unless it sees the poller's lock.
     guest.run("multidrop set -f $file heater on && porta").ends(0, "0x10");
     // The bus's thread is the first that the poller starts.
-    guest.run("forget; timeout 60 freeze $(ls /proc/$(poller)/task | sort -n | sed -n 2p)").ends(0, "");
+    guest
+        .run("forget; sleep 1; timeout 200 freeze $(ls /proc/$(poller)/task | sort -n | sed -n 2p)")
+        .ends(0, "");
     guest.run("logged 'bus plant hangs'; logged '^heater '; polling; porta").ends(0, "0x00");
     guest.run("show NRestarts").ends(0, "1");
 }
