@@ -3,6 +3,7 @@
 
 mod footprint;
 mod measure;
+mod neighbours;
 mod network;
 mod onewire;
 mod poller;
@@ -11,10 +12,11 @@ mod serial;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-const PARTS: [(&str, fn()); 6] = [
+const PARTS: [(&str, fn()); 7] = [
     ("serial", serial::run),
     ("onewire", onewire::run),
     ("poller", poller::run),
+    ("neighbours", neighbours::run),
     ("release", release::run),
     ("network", network::run),
     ("footprint", footprint::run),

@@ -80,10 +80,11 @@ impl Worker {
         self.bus.give_up_deadlines();
         let mut readings = [&self.bus.readings[..], &self.leaving].concat();
         readings.retain(|reading| reading.safe.is_some());
+        let began = self.bus.now();
         let returns = make_all_safe(&mut self.bus, &readings, &mut |_| {});
         self.reminders.clear();
         for returned in &returns {
-            self.post_return(returned);
+            self.post_return(returned, began);
         }
         returns.iter().all(|returned| returned.written.outcome.is_ok())
     }
@@ -250,6 +251,7 @@ impl Worker {
     }
 
     fn bring_back(&mut self, reading: &Arc<Reading>) {
+        let began = self.bus.now();
         let is_leaving = self.leaving.iter().any(|other| other.id == reading.id);
         let returned = if is_leaving { self.bus.make_safe(reading) } else { self.bus.bring_back(reading) };
         self.agenda.note_return(reading, returned.as_ref().map(|returned| &returned.written), self.bus.now());
@@ -260,10 +262,10 @@ impl Worker {
             return;
         };
         self.leaving.retain(|other| other.id != reading.id || returned.written.outcome.is_err());
-        self.post_return(&returned);
+        self.post_return(&returned, began);
     }
 
-    fn post_return(&mut self, returned: &Returned) {
+    fn post_return(&mut self, returned: &Returned, began: Instant) {
         let (id, now) = (returned.reading.id, self.bus.now());
         if returned.written.outcome.is_ok() {
             self.reminders.remove(&id);
@@ -273,7 +275,7 @@ impl Worker {
             self.reminders.insert(id, now + REMIND_EVERY);
         }
         self.board.post(&Event::Returned(returned));
-        self.post_read_back(&returned.reading, now, &returned.written);
+        self.post_read_back(&returned.reading, began, &returned.written);
     }
 
     fn post_read_back(&mut self, reading: &Arc<Reading>, at: Instant, written: &Written) {

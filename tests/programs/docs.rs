@@ -1,8 +1,8 @@
 //! Runs the examples in the README, the docs and `--help`.
 //!
 //! In a `console` block, each `$ ` line is run and must print the lines below it, with any time in
-//! place of the one shown. A `toml` block whose first line is `# NAME` is saved as that file first.
-//! What needs hardware or root goes in `sh` blocks.
+//! place of the one shown. A `toml` or `sh` block whose first line is `# NAME` is saved as that file first.
+//! What needs hardware or root goes in other `sh` blocks.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -27,7 +27,7 @@ fn run_examples(path: &Path) -> usize {
     let page = fs::read_to_string(path).unwrap();
     let (sandbox, mut count) = (Sandbox::new(), 0);
     for block in page.split("```").skip(1).step_by(2) {
-        if let Some(file) = block.strip_prefix("toml\n# ") {
+        if let Some(file) = block.strip_prefix("toml\n# ").or(block.strip_prefix("sh\n# ")) {
             let (name, contents) = file.split_once('\n').unwrap();
             sandbox.write(name, contents);
         }

@@ -10,15 +10,18 @@ mod relay;
 
 use self::relay::reserve_port;
 use crate::measure::{RUNS, is_installed, median, ratio, time, wire};
+use crate::neighbours;
 use crate::support::Sandbox;
 
 pub fn run() {
     if is_installed("socat") {
         through_a_server();
+        door_through_a_server();
     }
     #[cfg(feature = "mqtt")]
     if is_installed("/usr/sbin/mosquitto") {
         mqtt::command_to_read_back();
+        mqtt::burst_of_commands();
         mqtt::many_pollers();
     }
 }
@@ -35,4 +38,14 @@ fn through_a_server() {
     });
     let floor = 8.5 + wire(3 + 5, 10, 2400) + 0.5;
     ratio("PBUS CVER, back to back, through socat", whole / 50.0, ("floor", floor), 1.05);
+}
+
+fn door_through_a_server() {
+    let (sandbox, (_reserved, port)) = (Sandbox::new(), reserve_port());
+    let _sim = sandbox.sim("pbus", neighbours::NODE);
+    let listen = format!("TCP4-LISTEN:{port},bind=127.0.0.1,reuseaddr,fork");
+    let mut socat = sandbox.start(&format!("socat -d -d -t 0 {listen} FILE:bus,rawer,noctty"));
+    socat.wait_for("listening on");
+    let work = "A door beside 3 dead nodes, through socat";
+    neighbours::door_beside_dead_nodes(&sandbox, &format!("tcp://127.0.0.1:{port}"), work, (1.3, 70.0));
 }

@@ -94,3 +94,25 @@ pub fn many_pollers() {
     );
     at_most("The largest of those pollers", f64::from(kib) / 1024.0, 8.0, "MiB");
 }
+
+pub fn burst_of_commands() {
+    let sandbox = Sandbox::new();
+    let commands = "{ code = 18, reply = [0x60, 0] }, { code = 19, stores = 18 }";
+    let _sim = sandbox.sim("pbus", &format!("device = [{{ address = 5, command = [{commands}] }}]"));
+    let level = "{ name = 'level', device = 5, command = 18, write-command = 19, writable = true }";
+    sandbox.write("plant.toml", format!("bus = [{{ name = 'b', protocol = 'pbus', port = 'bus', reading = [{level}] }}]"));
+    let broker = Mosquitto::new(&sandbox);
+    let mut watcher = broker.watch("p/b/level");
+    let _poller = sandbox.start(&format!("multidrop poll plant.toml --mqtt {}", broker.url("p")));
+    watcher.next_on("p/b/level");
+    let slowest = [0, 10, 50].map(|pause| {
+        for value in 1..=120 {
+            std::thread::sleep(Duration::from_millis(pause));
+            watcher.publish("p/b/level/set", (value + pause).to_string());
+        }
+        let began = Instant::now();
+        watcher.wait_for("p/b/level", &(120 + pause).to_string());
+        began.elapsed().as_secs_f64()
+    });
+    at_most("From the last of 120 commands in a burst to its read-back", slowest.into_iter().fold(0.0, f64::max), 0.5, "s");
+}
