@@ -61,6 +61,9 @@ _multidrop() {
             multidrop,watch)
                 cmd="multidrop__subcmd__watch"
                 ;;
+            multidrop__subcmd__an10250,check)
+                cmd="multidrop__subcmd__an10250__subcmd__check"
+                ;;
             multidrop__subcmd__an10250,listen)
                 cmd="multidrop__subcmd__an10250__subcmd__listen"
                 ;;
@@ -72,6 +75,9 @@ _multidrop() {
                 ;;
             multidrop__subcmd__an10250,send)
                 cmd="multidrop__subcmd__an10250__subcmd__send"
+                ;;
+            multidrop__subcmd__isr,check)
+                cmd="multidrop__subcmd__isr__subcmd__check"
                 ;;
             multidrop__subcmd__isr,diagnose)
                 cmd="multidrop__subcmd__isr__subcmd__diagnose"
@@ -166,6 +172,9 @@ _multidrop() {
             multidrop__subcmd__onewire__subcmd__panel__subcmd__key,remove)
                 cmd="multidrop__subcmd__onewire__subcmd__panel__subcmd__key__subcmd__remove"
                 ;;
+            multidrop__subcmd__pbus,check)
+                cmd="multidrop__subcmd__pbus__subcmd__check"
+                ;;
             multidrop__subcmd__pbus,diagnose)
                 cmd="multidrop__subcmd__pbus__subcmd__diagnose"
                 ;;
@@ -220,7 +229,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250)
-            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help send listen scan monitor"
+            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help send listen scan monitor check"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -328,6 +337,166 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        multidrop__subcmd__an10250__subcmd__check)
+            opts="-d -s -b -n -v -q -h --junit --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --device)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --ninth-bit)
+                    COMPREPLY=($(compgen -W "auto stick parity escaped" -- "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -336,7 +505,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__listen)
-            opts="-d -s -b -n -v -q -h --address --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --address --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -448,6 +617,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -456,7 +645,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -562,6 +751,26 @@ _multidrop() {
                     ;;
                 --direction)
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -572,7 +781,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -680,6 +889,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -688,7 +917,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__an10250__subcmd__send)
-            opts="-d -s -b -n -v -q -h --text --file --no-ack --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --text --file --no-ack --device --ninth-bit --extended --from --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -804,6 +1033,26 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -882,12 +1131,24 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__init)
-            opts="-s -b -n -v -q -h --crc --crc-style --ninth-bit --adapter --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --verbose --quiet --help pbus isr an10250 onewire"
+            opts="-f -b -n -s -v -q -h --new --file --panel --crc --crc-style --ninth-bit --adapter --cable --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --port --verbose --quiet --help pbus isr an10250 onewire"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -f)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --panel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --crc)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -904,34 +1165,8 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
-                --port)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
-                    return 0
-                    ;;
-                -s)
-                    local oldifs
-                    if [ -n "${IFS+x}" ]; then
-                        oldifs="$IFS"
-                    fi
-                    IFS=$'\n'
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    if [ -n "${oldifs+x}" ]; then
-                        IFS="$oldifs"
-                    fi
-                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
-                        compopt -o filenames
-                    fi
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -990,6 +1225,36 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
                     return 0
                     ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -998,7 +1263,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help read write send recv scan purge monitor identify diagnose"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help read write send recv scan purge monitor identify diagnose check"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1141,8 +1406,156 @@ _multidrop() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        multidrop__subcmd__isr__subcmd__check)
+            opts="-d -s -b -n -v -q -h --write --junit --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --device)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --crc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --crc-style)
+                    COMPREPLY=($(compgen -W "chained xor" -- "${cur}"))
+                    return 0
+                    ;;
+                --phase)
+                    COMPREPLY=($(compgen -W "normal inverted" -- "${cur}"))
+                    return 0
+                    ;;
+                --busy-timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         multidrop__subcmd__isr__subcmd__diagnose)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1286,7 +1699,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__identify)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1430,7 +1843,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1574,7 +1987,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__purge)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1718,7 +2131,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__read)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1862,7 +2275,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__recv)
-            opts="-d -s -b -n -v -q -h --packets --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --packets --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2010,7 +2423,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2154,13 +2567,17 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__send)
-            opts="-d -s -b -n -v -q -h --pad --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --pad --skip --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --pad)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --skip)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2302,7 +2719,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__isr__subcmd__write)
-            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --crc --crc-style --phase --busy-timeout --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2530,7 +2947,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help search read-rom temp status get on off toggle match raw panel"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help search read-rom temp status get on off toggle match raw panel"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2626,6 +3043,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2634,12 +3055,16 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__get)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --sensor --never-busy --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --sensor)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --panel)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2728,6 +3153,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2738,7 +3167,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__off)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2832,6 +3261,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2842,7 +3275,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__on)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2936,6 +3369,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -2946,7 +3383,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help init list status add remove key save restore run"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help init list status add remove key save restore run"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3042,6 +3479,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3050,7 +3491,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__add)
-            opts="-s -b -n -v -q -h --name --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --name --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3150,6 +3591,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3158,7 +3603,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__init)
-            opts="-s -b -n -v -q -h --slots --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --slots --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3258,6 +3703,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3266,7 +3715,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__key)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help add remove"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help add remove"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3360,6 +3809,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3370,7 +3823,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__key__subcmd__add)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 5 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3464,6 +3917,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3474,7 +3931,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__key__subcmd__remove)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 5 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3570,6 +4027,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -3578,7 +4039,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__list)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3672,6 +4133,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3682,7 +4147,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__remove)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3776,6 +4241,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3786,7 +4255,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__restore)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3880,6 +4349,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3890,7 +4363,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__run)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3984,6 +4457,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -3994,7 +4471,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__save)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4088,6 +4565,10 @@ _multidrop() {
                     ;;
                 --adapter)
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
+                    return 0
+                    ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -4098,7 +4579,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__panel__subcmd__status)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4194,6 +4675,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4202,7 +4687,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__raw)
-            opts="-s -b -n -v -q -h --rom --read --as --at --bit --scale --offset --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --rom --read --as --at --bit --scale --offset --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4326,6 +4811,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4334,7 +4823,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__read__subcmd__rom)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4430,6 +4919,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4438,7 +4931,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__search)
-            opts="-s -b -n -v -q -h --active --family --verify --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --active --family --verify --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4538,6 +5031,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4546,7 +5043,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__status)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4642,6 +5139,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4650,7 +5151,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__temp)
-            opts="-s -b -n -v -q -h --resolution --fahrenheit --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --resolution --fahrenheit --never-busy --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4750,6 +5251,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4758,7 +5263,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__onewire__subcmd__toggle)
-            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --adapter --verbose --quiet --help"
+            opts="-s -b -n -v -q -h --panel --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --adapter --cable --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4854,6 +5359,10 @@ _multidrop() {
                     COMPREPLY=($(compgen -W "ds2480b passive" -- "${cur}"))
                     return 0
                     ;;
+                --cable)
+                    COMPREPLY=($(compgen -W "short long" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -4862,7 +5371,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus)
-            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor diagnose"
+            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor diagnose check"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5001,8 +5510,144 @@ _multidrop() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        multidrop__subcmd__pbus__subcmd__check)
+            opts="-d -s -b -n -v -q -h --junit --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --device)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         multidrop__subcmd__pbus__subcmd__diagnose)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5134,7 +5779,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__last)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5266,7 +5911,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5398,7 +6043,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__noop)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5530,7 +6175,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__ping)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5662,7 +6307,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__porta)
-            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5802,7 +6447,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__reset__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -5934,7 +6579,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -6066,7 +6711,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -6198,7 +6843,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__trisa)
-            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -6338,7 +6983,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__pbus__subcmd__version)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -6470,7 +7115,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__poll)
-            opts="-f -s -n -v -q -h --file --port --check --count --prometheus --on-change --panel --changes --format --json --no-header --mqtt --mqtt-user --mqtt-password-file --mqtt-ca --home-assistant --verbose --quiet --help"
+            opts="-f -s -n -v -q -h --file --port --check --count --prometheus --http --on-change --on-failure --reload --panel --changes --format --json --no-header --mqtt --mqtt-user --mqtt-password-file --mqtt-ca --mqtt-retain --home-assistant --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -6504,7 +7149,15 @@ _multidrop() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --http)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --on-change)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --on-failure)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -6558,12 +7211,16 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__set)
-            opts="-f -s -v -q -h --file --port --panel --format --json --no-header --verbose --quiet --help"
+            opts="-f -s -v -q -h --for --safe --file --port --wait --panel --format --json --no-header --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --file)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -6577,6 +7234,10 @@ _multidrop() {
                     return 0
                     ;;
                 -s)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -16,6 +16,9 @@ _pbus() {
             ",$1")
                 cmd="pbus"
                 ;;
+            pbus,check)
+                cmd="pbus__subcmd__check"
+                ;;
             pbus,diagnose)
                 cmd="pbus__subcmd__diagnose"
                 ;;
@@ -56,7 +59,7 @@ _pbus() {
 
     case "${cmd}" in
         pbus)
-            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor diagnose"
+            opts="-c -d -s -b -n -v -q -h -V --command --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help --version version ping noop last stats reset-stats porta trisa scan monitor diagnose check"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -195,8 +198,144 @@ _pbus() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pbus__subcmd__check)
+            opts="-d -s -b -n -v -q -h --junit --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --junit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --device)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -d)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --port)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -s)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --echo)
+                    COMPREPLY=($(compgen -W "auto on off" -- "${cur}"))
+                    return 0
+                    ;;
+                --rts-lead)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rts-hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wait)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --timeout)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -n)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --capture)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --direction)
+                    COMPREPLY=($(compgen -W "auto rts rts-inverted kernel none" -- "${cur}"))
+                    return 0
+                    ;;
+                --as)
+                    COMPREPLY=($(compgen -W "u8 i8 u16le u16be i16le i16be u32le u32be i32le i32be f32le f32be text" -- "${cur}"))
+                    return 0
+                    ;;
+                --at)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --scale)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pbus__subcmd__diagnose)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -328,7 +467,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__last)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -460,7 +599,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__monitor)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -592,7 +731,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__noop)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -724,7 +863,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__ping)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -856,7 +995,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__porta)
-            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -996,7 +1135,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__reset__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1128,7 +1267,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__scan)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1260,7 +1399,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__stats)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1392,7 +1531,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__trisa)
-            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --set --clear --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1532,7 +1671,7 @@ _pbus() {
             return 0
             ;;
         pbus__subcmd__version)
-            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
+            opts="-d -s -b -n -v -q -h --device --port --baud --echo --rts-lead --rts-hold --wait --timeout --retries --every --count --format --json --no-header --changes --strict --trace --capture --hex --direction --as --at --bit --scale --offset --code --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

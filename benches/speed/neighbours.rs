@@ -31,7 +31,9 @@ fn write_file(sandbox: &Sandbox, port: &str, readings: &str) {
 pub fn door_beside_dead_nodes(sandbox: &Sandbox, port: &str, work: &str, targets: (f64, f64)) {
     let mut readings = DOOR.to_owned();
     for device in 7..10 {
-        for (number, read) in ["read = 'porta'", "read = 'trisa'", "read = 'version'", "command = 16"].iter().enumerate() {
+        for (number, read) in
+            ["read = 'porta'", "read = 'trisa'", "read = 'version'", "command = 16"].iter().enumerate()
+        {
             readings += &format!("{{ name = 'dead-{device}-{number}', device = {device}, {read} }},");
         }
     }
@@ -84,7 +86,11 @@ fn door_beside_visitors(sandbox: &Sandbox) {
 /// The return is timed at its end, from outside, less the time that its three exchanges need on the wire.
 fn return_of_a_held_value(sandbox: &Sandbox) {
     let heater = "{ name = 'heater', device = 5, read = 'porta', bit = 4, writable = true, safe = 0, hold = '1s', every = '1h' }";
-    write_file(sandbox, "bus", &format!("{{ name = 'busy', device = 5, read = 'porta', every = '0' }}, {heater}"));
+    write_file(
+        sandbox,
+        "bus",
+        &format!("{{ name = 'busy', device = 5, read = 'porta', every = '0' }}, {heater}"),
+    );
     let mut poller = sandbox.start("multidrop poll site.toml --changes");
     poller.wait_for("b heater 0");
     let lateness = |_| {
@@ -103,7 +109,8 @@ fn return_of_a_held_value(sandbox: &Sandbox) {
 fn node_that_returns() {
     const AWAY: Duration = Duration::from_millis(25_500);
     let sandbox = Sandbox::new();
-    let events = format!("{{ at = '0', powered = false }}, {{ at = '{}ms', powered = true }}", AWAY.as_millis());
+    let events =
+        format!("{{ at = '0', powered = false }}, {{ at = '{}ms', powered = true }}", AWAY.as_millis());
     let _sim = sandbox.sim("pbus", &format!("device = [{{ address = 5, event = [{events}] }}]"));
     let began = Instant::now();
     write_file(&sandbox, "bus", "{ name = 'slow', device = 5, read = 'version', every = '1h' }");

@@ -32,6 +32,10 @@ pub(super) struct FileOptions {
 }
 
 impl FileOptions {
+    pub fn new(file: Option<PathBuf>, port: Option<PortChoice>) -> Self {
+        Self { file, ports: port.into_iter().collect() }
+    }
+
     pub fn path(&self) -> Result<PathBuf> {
         if let Some(chosen) = self.file.clone().or_else(|| path_in(FILE_VARIABLE)) {
             return Ok(chosen);

@@ -99,6 +99,11 @@ pub(super) struct PortName {
 }
 
 impl PortName {
+    /// For a command that has taken the variable off this option.
+    pub fn fall_back_on_environment(&mut self) {
+        self.port = self.port.take().or_else(|| std::env::var_os("MULTIDROP_PORT"));
+    }
+
     pub fn is_given(&self) -> bool {
         self.path().is_ok()
     }

@@ -239,7 +239,8 @@ impl Bus {
         let sample = |(reading, answer): (&Arc<Reading>, Result<Answer>)| {
             let contact = answer.as_ref().map_or_else(own_fault, |_| Contact::Answer);
             let outcome = answer.and_then(|answer| {
-                let has_had_its_effect = |error: Error| if reading.is_repeatable() { error } else { error.and("the command ran") };
+                let has_had_its_effect =
+                    |error: Error| if reading.is_repeatable() { error } else { error.and("the command ran") };
                 reading.meaning.observe(&answer).map_err(has_had_its_effect)
             });
             Sample { took, retries, ..Sample::new(reading, at, contact, outcome) }

@@ -7,18 +7,17 @@ use std::time::Duration;
 use super::bus::Bus;
 use super::panels::BusPanel;
 use super::ports::{self, PortChoice};
-use super::query::{Master, Source};
+use super::query::{Connect, Master, Source};
 use super::reading::{Home, Reading, ReadingId};
 use super::site::Site;
 use crate::isr::Check;
 use crate::line::{Settings, Stop};
-use crate::link::Link;
 use crate::onewire::{AdapterKind, Cable};
 use crate::panel::Store;
 use crate::session::{Port, Session, Target, Traffic};
 use crate::text::fields::{self, Fields};
 use crate::text::{Keyword, duration, file};
-use crate::{Error, Protocol, Result, an10250, isr, pbus};
+use crate::{Error, Protocol, Result};
 
 const DEFAULT_PERIOD: Duration = Duration::from_secs(1);
 
@@ -77,8 +76,6 @@ impl Site {
     }
 }
 
-type Connect = Box<dyn FnMut(Link) -> Result<Master> + Send>;
-
 struct Reader<'a> {
     folder: &'a Path,
     loading: &'a Loading,
@@ -113,22 +110,14 @@ impl Reader<'_> {
     }
 
     fn master(&self, protocol: Protocol, port: &mut Port, fields: &mut Fields) -> Result<Connect> {
-        Ok(match protocol {
-            Protocol::Pbus => Box::new(|link| Ok(Master::Pbus(pbus::Master::new(link)))),
-            Protocol::An10250 => Box::new(|link| Ok(Master::An10250(an10250::Sender::new(link)))),
-            Protocol::OneWire => {
-                let adapter = fields.optional("adapter", AdapterKind::from_word)?;
-                let cable = fields.optional("cable", Cable::from_word)?;
-                let key = if adapter.is_some() { "adapter" } else { "cable" };
-                let hardware = port.fit(adapter, cable).map_err(|error| fields.blame(key, error))?;
-                let mut connect = hardware.connector();
-                Box::new(move |link| connect(link).map(Master::OneWire))
-            }
-            Protocol::Isr => {
-                let check = Check::read(fields, self.folder)?;
-                Box::new(move |link| Ok(Master::Isr(isr::Master::new(link, check.clone())?)))
-            }
-        })
+        let check = if protocol.takes("crc") { Check::read(fields, self.folder)? } else { Check::default() };
+        let hardware = if protocol.profile().has_adapter {
+            (fields.optional("adapter", AdapterKind::from_word)?, fields.optional("cable", Cable::from_word)?)
+        } else {
+            (None, None)
+        };
+        Master::connector(protocol, port, check, hardware)
+            .map_err(|error| fields.blame_any(&["adapter", "cable"], error))
     }
 
     fn panel(&self, fields: &mut Fields) -> Result<BusPanel> {

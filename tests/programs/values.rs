@@ -344,3 +344,42 @@ fn an_on_change_command_uses_the_poller_s_file_ports_and_lock_and_outlives_a_clo
         .run("MULTIDROP_PORT=sim multidrop get -f buses.toml pump")
         .fails(0, "the file's own ports are used");
 }
+
+#[test]
+fn init_takes_the_panels_names_and_then_tells_what_is_new_and_what_is_gone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("panel.toml", "keys = []\nswitch = [{ slot = 0, id = '0530033200000025', name = 'saw' }]");
+    let file = sandbox.run("MULTIDROP_PORT=sim multidrop init onewire --panel panel.toml | tee a.toml").ok();
+    assert!(
+        file.contains("name = \"saw\"\ndevice = \"saw\"\n") && file.contains("/panel.toml\"\n"),
+        "{file}"
+    );
+    assert!(sandbox.run("multidrop get -f a.toml saw --json").ok().contains("0530033200000025"));
+    assert_eq!(sandbox.run("multidrop init --new -f a.toml").fails(0, "no device is new").stdout, "");
+
+    sandbox.write("later.toml", "device = [{ id = '28.000000000007' }, { id = '0530033200000025' }]");
+    let news = sandbox
+        .run("multidrop init --new -f a.toml -s sim:later.toml >> a.toml")
+        .fails(0, "thermometer-1 is gone");
+    assert!(!news.stderr.contains("saw"), "{news:?}");
+    sandbox.run("multidrop get -f a.toml -s sim:later.toml thermometer-2").ok();
+
+    sandbox.write(
+        "a.toml",
+        file.replace("name = \"saw\"", "name = \"x\"").replace("name = \"switch-1\"", "name = \"saw\""),
+    );
+    sandbox.run("multidrop poll a.toml --check").fails(0, "move different relays");
+}
+
+#[test]
+fn a_chip_that_is_absent_passes_a_test_only_if_that_is_expected() {
+    let sandbox = Sandbox::new();
+    for (expectation, status) in [("", 3), (", expect = 'absent'", 0)] {
+        let reading = format!("{{ name = 'key', device = '01.000000000007'{expectation} }}");
+        sandbox.write(
+            "a.toml",
+            format!("bus = [{{ name = 'b', protocol = 'onewire', port = 'sim', reading = [{reading}] }}]"),
+        );
+        sandbox.run("multidrop test -f a.toml").fails(status, "1 reading");
+    }
+}

@@ -100,7 +100,10 @@ pub fn burst_of_commands() {
     let commands = "{ code = 18, reply = [0x60, 0] }, { code = 19, stores = 18 }";
     let _sim = sandbox.sim("pbus", &format!("device = [{{ address = 5, command = [{commands}] }}]"));
     let level = "{ name = 'level', device = 5, command = 18, write-command = 19, writable = true }";
-    sandbox.write("plant.toml", format!("bus = [{{ name = 'b', protocol = 'pbus', port = 'bus', reading = [{level}] }}]"));
+    sandbox.write(
+        "plant.toml",
+        format!("bus = [{{ name = 'b', protocol = 'pbus', port = 'bus', reading = [{level}] }}]"),
+    );
     let broker = Mosquitto::new(&sandbox);
     let mut watcher = broker.watch("p/b/level");
     let _poller = sandbox.start(&format!("multidrop poll plant.toml --mqtt {}", broker.url("p")));
@@ -114,5 +117,10 @@ pub fn burst_of_commands() {
         watcher.wait_for("p/b/level", &(120 + pause).to_string());
         began.elapsed().as_secs_f64()
     });
-    at_most("From the last of 120 commands in a burst to its read-back", slowest.into_iter().fold(0.0, f64::max), 0.5, "s");
+    at_most(
+        "From the last of 120 commands in a burst to its read-back",
+        slowest.into_iter().fold(0.0, f64::max),
+        0.5,
+        "s",
+    );
 }

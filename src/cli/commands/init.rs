@@ -1,36 +1,55 @@
 //! `multidrop init`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::cli::direction::DirectionOption;
+use crate::cli::named::{FileOptions, PanelOption};
 use crate::cli::options::{BusOptions, keyword};
-use crate::cli::output::{Format, Output};
+use crate::cli::output::{self, Format, Output};
+use crate::cli::signals;
 use crate::cli::status::Status;
 use crate::isr::{Check, Style, Table};
 use crate::line::{Direction, NinthBit};
-use crate::link::{Link, OverLink};
 use crate::onewire::{AdapterKind, Cable};
+use crate::panel::Store;
 use crate::protocol::Dialect;
-use crate::readings::draft::Draft;
-use crate::session::{Port, Session, Target, Traffic};
-use crate::text::Keyword;
-use crate::{Error, ErrorKind, Protocol, Result, an10250, isr, pbus};
+use crate::readings::draft::{Draft, News};
+use crate::readings::{Loading, Master, Purpose, Site};
+use crate::session::{Session, Target, Traffic};
+use crate::text::{Keyword, printable};
+use crate::{Error, ErrorKind, Protocol, Result};
 
 const EXAMPLES: &str = "\
 The file goes to standard output, with the options that you gave. Nothing in it is writable.
-If no device answers, nothing is printed and the status is 3.
+If no device answers, nothing is printed and the status is 3. A switch that the panel has a
+name for gets that name.
+
+With --new, the buses of a file are scanned. The readings for new devices are printed, to be put
+under their bus, and those whose devices are gone are named on standard error.
 
 Examples:
   multidrop init pbus -s sim
-  multidrop init onewire -s sim > buses.toml";
+  multidrop init onewire -s sim > buses.toml
+  multidrop init --new -f buses.toml";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_args(|arg| if OF_NO_USE.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }))]
+// MULTIDROP_PORT must not replace a file's port.
+#[command(mut_arg("port", |port| port.env(None)))]
 pub(in crate::cli) struct Args {
     /// Which kind of bus to scan
-    #[arg(value_parser = keyword::<Protocol>(), ignore_case = true)]
-    protocol: Protocol,
+    #[arg(value_parser = keyword::<Protocol>(), ignore_case = true, required_unless_present = "new")]
+    protocol: Option<Protocol>,
+    /// Scan the buses of a file, for devices that it lacks and for those that are gone
+    #[arg(long, conflicts_with_all = OF_ONE_BUS)]
+    new: bool,
+    /// With --new: the file [default: MULTIDROP_FILE, else multidrop/buses.toml under the XDG configuration
+    /// folder]
+    #[arg(short, long, value_name = "FILE", conflicts_with = "protocol")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    panel: PanelOption,
     /// ISR: the CRC table, as for `multidrop isr`
     #[arg(long, value_name = "TABLE")]
     crc: Option<String>,
@@ -52,49 +71,94 @@ pub(in crate::cli) struct Args {
     direction: DirectionOption,
 }
 
+/// A file says these for each of its buses.
+const OF_ONE_BUS: [&str; 15] = [
+    "protocol",
+    "crc",
+    "crc_style",
+    "ninth_bit",
+    "adapter",
+    "cable",
+    "baud",
+    "direction",
+    "echo",
+    "rts_lead",
+    "rts_hold",
+    "timeout",
+    "retries",
+    "trace",
+    "capture",
+];
 const OF_NO_USE: [&str; 8] = ["every", "count", "changes", "format", "json", "no_header", "hex", "strict"];
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Status> {
+    pub fn run(mut self) -> anyhow::Result<Status> {
         if self.bus.repeats() || self.bus.format.chosen() != Format::Text {
             return Err(Error::request(
                 "`init` scans once and prints TOML, so --every, --count and --format do not apply",
             )
             .into());
         }
-        let keys = self.keys()?;
+        let Some(protocol) = self.protocol else { return self.print_news() };
+        self.bus.port.fall_back_on_environment();
+        self.print_file(protocol)
+    }
+
+    fn print_news(&self) -> anyhow::Result<Status> {
+        let ports = self.bus.port.path().ok().map(|port| port.to_string_lossy().parse()).transpose()?;
+        let (file, stop) = (FileOptions::new(self.file.clone(), ports), signals::catch()?);
+        let loading = Loading { panel: Some(self.panel.store()?), ..file.loading(Purpose::Once, &stop)? };
+        let Site { mut buses, readings } = Site::load(&file.path()?, &loading)?;
+        let (mut output, mut status) = (Output::new(Format::Text, &[], &stop), Status::Done);
+        for bus in &mut buses {
+            let name = printable(&bus.readings[0].bus);
+            match Draft::news(bus, &readings) {
+                Ok(News { text, gone }) => {
+                    for reading in gone {
+                        let device =
+                            reading.device.as_str().map_or(reading.device.to_string(), str::to_owned);
+                        log::error!("{name} {} is gone: its device, {device}, was not found", reading.name);
+                    }
+                    match text {
+                        Some(text) => output.write(
+                            format!("\n# New on the bus {name}; these go under its [[bus]].\n{text}")
+                                .as_bytes(),
+                        )?,
+                        None => output::remark(format_args!("{name}: no device is new")),
+                    }
+                }
+                Err(error) => {
+                    status.note(error.kind());
+                    output::complain(&error.about(name));
+                }
+            }
+        }
+        Ok(status)
+    }
+
+    fn print_file(&self, protocol: Protocol) -> anyhow::Result<Status> {
+        let keys = self.keys(protocol)?;
         let table = self.crc.as_deref().map(|text| Table::named(text, Path::new(""))).transpose()?;
         let check = Check { table: table.unwrap_or_default(), style: self.crc_style.unwrap_or_default() };
-        let dialect = self.bus.dialect(Dialect { check: check.clone(), ..Dialect::of(self.protocol) });
+        let dialect = self.bus.dialect(Dialect { check: check.clone(), ..Dialect::of(protocol) });
         let direction =
-            if self.protocol.profile().has_adapter { Direction::Power } else { self.direction.direction };
+            if protocol.profile().has_adapter { Direction::Power } else { self.direction.direction };
         let mut port = self.bus.port(&dialect, direction, Traffic::OursOnly)?;
         port.settings.ninth_bit = self.ninth_bit.unwrap_or_default();
 
         let mut output = Output::new(Format::Text, &[], &port.settings.stop);
-        let mut draft = Draft::new(self.protocol, &keys);
-        match self.protocol {
-            Protocol::Pbus => {
-                scan(port, |link| Ok(pbus::Master::new(link)), |master| draft.scan_pbus(master))
-            }
-            Protocol::Isr => {
-                scan(port, move |link| isr::Master::new(link, check.clone()), |master| draft.scan_isr(master))
-            }
-            Protocol::An10250 => {
-                scan(port, |link| Ok(an10250::Sender::new(link)), |sender| draft.scan_an10250(sender))
-            }
-            Protocol::OneWire => {
-                let hardware = port.fit(self.adapter, self.cable)?;
-                scan(port, hardware.connector(), |master| draft.scan_onewire(master))
-            }
-        }?;
-        output.write(draft.finish().ok_or_else(nobody)?.as_bytes())?;
+        let store = if protocol.profile().has_ids { self.panel.store()? } else { Store::at(None) };
+        let connect = Master::connector(protocol, &mut port, check, (self.adapter, self.cable))?;
+        let mut session = Session::new(port, connect);
+        let file = session.run(|master| Draft::file(master, protocol, &keys, &store))?;
+        session.close()?;
+        output.write(file.ok_or_else(nobody)?.as_bytes())?;
         Ok(Status::Done)
     }
 
     /// The file's keys for the options that were given. Fails on one that the protocol lacks.
-    fn keys(&self) -> Result<Vec<(&'static str, String)>> {
-        let (protocol, direction) = (self.protocol, self.direction.direction);
+    fn keys(&self, protocol: Protocol) -> Result<Vec<(&'static str, String)>> {
+        let direction = self.direction.direction;
         let crc = self
             .crc
             .as_deref()
@@ -107,7 +171,7 @@ impl Args {
             ("cable", self.cable.map(|cable| cable.word().to_owned())),
             ("ninth-bit", self.ninth_bit.map(|how| how.word().to_owned())),
         ];
-        let mut keys = vec![("port", self.port_for_the_file()?)];
+        let mut keys = vec![("port", self.port_for_the_file(protocol)?)];
         for (key, value) in self.bus.as_keys().into_iter().chain(specific) {
             if value.is_some() && !protocol.takes(key) {
                 return Err(Error::request(format!("--{key} does not apply to {protocol}")));
@@ -118,13 +182,13 @@ impl Args {
     }
 
     /// A path in a file counts from the file's folder, which we do not know.
-    fn port_for_the_file(&self) -> Result<String> {
+    fn port_for_the_file(&self, protocol: Protocol) -> Result<String> {
         let path = self.bus.port.path()?;
         let name = path.to_string_lossy();
         Ok(
             match (
                 name.strip_prefix("sim:"),
-                Target::named(path, self.protocol, Traffic::OursOnly, Path::new(""))?,
+                Target::named(path, protocol, Traffic::OursOnly, Path::new(""))?,
             ) {
                 (Some(scenario), _) => format!("sim:{}", absolute(scenario)),
                 (None, Target::Tty(_)) => absolute(&name),
@@ -132,16 +196,6 @@ impl Args {
             },
         )
     }
-}
-
-fn scan<M: OverLink>(
-    port: Port,
-    connect: impl FnMut(Link) -> Result<M> + Send + 'static,
-    scan: impl FnOnce(&mut M) -> Result<()>,
-) -> Result<()> {
-    let mut session = Session::new(port, connect);
-    session.run(scan)?;
-    session.close()
 }
 
 fn absolute(path: &str) -> String {

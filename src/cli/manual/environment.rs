@@ -15,15 +15,15 @@ type Entry = (&'static str, &'static str, Users);
 
 const ONE_PORT: Users = Users::Named(&["pbus", "isr", "an10250", "onewire", "panel", "init", "loopback"]);
 const ANY_PORT: Users = Users::With("port");
-const READINGS: Users = Users::Named(&["get", "set", "test", "watch", "poll"]);
-const CONFIGURED: Users = Users::Named(&["get", "set", "test", "watch", "poll", "onewire", "panel"]);
+const READINGS: Users = Users::Named(&["init", "get", "set", "test", "watch", "poll"]);
+const CONFIGURED: Users = Users::Named(&["init", "get", "set", "test", "watch", "poll", "onewire", "panel"]);
 
 const VARIABLES: [Entry; 10] = [
     ("MULTIDROP_PORT", "The port, where -s is not given.", ONE_PORT),
     ("MULTIDROP_FILE", "The file of readings, where none is given.", READINGS),
     (
         "MULTIDROP_FILE_PORTS",
-        "Values of -s, a line each, that apply to MULTIDROP_FILE. poll sets it for its --on-change command.",
+        "Values of -s, a line each, that apply to MULTIDROP_FILE. poll sets it for the commands that it runs.",
         READINGS,
     ),
     ("MULTIDROP_PANEL", "The panel's file, where --panel is not given.", Users::With("panel")),

@@ -11,9 +11,11 @@ use super::meaning::{Answer, View};
 use super::panels::BusPanel;
 use super::reading::StateClass;
 use super::setting::Setting;
+use crate::isr::Check;
 use crate::line::Instant;
 use crate::link::{Link, OverLink};
-use crate::onewire::{Rom, SwitchId};
+use crate::onewire::{AdapterKind, Cable, Rom, SwitchId};
+use crate::session::Port;
 use crate::text::fields::Fields;
 use crate::{Error, Protocol, Result};
 
@@ -175,7 +177,30 @@ impl Query {
     }
 }
 
+/// Makes a master each time that a session opens its port.
+pub(crate) type Connect = Box<dyn FnMut(Link) -> Result<Master> + Send>;
+
 impl Master {
+    /// `check` matters only on ISR, and the adapter and the cable only on 1-Wire.
+    pub fn connector(
+        protocol: Protocol,
+        port: &mut Port,
+        check: Check,
+        (adapter, cable): (Option<AdapterKind>, Option<Cable>),
+    ) -> Result<Connect> {
+        Ok(match protocol {
+            Protocol::Pbus => Box::new(|link| Ok(Self::Pbus(crate::pbus::Master::new(link)))),
+            Protocol::Isr => {
+                Box::new(move |link| crate::isr::Master::new(link, check.clone()).map(Self::Isr))
+            }
+            Protocol::An10250 => Box::new(|link| Ok(Self::An10250(crate::an10250::Sender::new(link)))),
+            Protocol::OneWire => {
+                let mut connect = port.fit(adapter, cable)?.connector();
+                Box::new(move |link| connect(link).map(Self::OneWire))
+            }
+        })
+    }
+
     pub(super) fn ask(&mut self, query: &Query) -> Result<Answer> {
         match (self, query) {
             (Self::Pbus(master), Query::Pbus(query)) => query.ask(master),
