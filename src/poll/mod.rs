@@ -5,7 +5,6 @@
 
 mod agenda;
 mod board;
-mod health;
 mod inbox;
 pub(crate) mod outputs;
 mod poller;

@@ -6,6 +6,7 @@
 mod keeper;
 mod ledger;
 mod returns;
+mod upkeep;
 
 use std::ops::Add;
 use std::time::Duration;

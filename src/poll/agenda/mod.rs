@@ -4,23 +4,21 @@
 //! one. Two rules keep any of them from taking the whole bus. After a wait for a silent device, work for the
 //! others goes first. And a reading or probe that is a second late gets every other turn from the rank above.
 
+mod health;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::health::{Backoff, LONGEST_PAUSE, Silence};
+use self::health::{Backoff, Silence};
 use super::schedule::Schedule;
 use crate::Error;
 use crate::line::Instant;
-use crate::readings::{Contact, DeviceId, Effort, Reading, ReadingId, Sample, Written};
+use crate::readings::{Contact, DeviceId, Effort, Reading, ReadingId, Sample};
 
 const LATE: Duration = Duration::from_secs(1);
 /// A reading that cannot be a probe is still tried this often, in case only the probe's request is at fault.
 const LONGEST_UNTRIED: Duration = Duration::from_secs(60);
-/// Failed rows that cost no exchange would otherwise come without end at a period of 0.
-const SHORTEST_EXCUSE: Duration = Duration::from_millis(50);
-/// Short, so that a value is safe within a second of its bus working again.
-const LONGEST_RETURN_PAUSE: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -254,110 +252,5 @@ impl Agenda {
     /// How it went unanswered, if its device has been silent since.
     fn miss_of(&self, entry: &Entry) -> Option<&Error> {
         self.silent.get(&entry.reading.device_id())?.missed.get(&entry.reading.id)
-    }
-
-    pub fn note_turn(&mut self, rank: Rank) {
-        (self.last_rank, self.last_met_silence) = (rank, false);
-    }
-
-    pub fn note_excused(&mut self, sample: &Sample) {
-        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.reading.id == sample.reading.id) {
-            entry.schedule.advance(sample.at);
-            entry.schedule.due = entry.schedule.due.max(sample.at + SHORTEST_EXCUSE);
-        }
-    }
-
-    /// Returns whether the sample is to be shown. An attempt ahead of the schedule is, only if it succeeds.
-    pub fn note_sample(&mut self, sample: &Sample, now: Instant) -> bool {
-        let Some(place) = self.entries.iter().position(|entry| entry.reading.id == sample.reading.id) else {
-            return false;
-        };
-        let entry = &mut self.entries[place];
-        let was_scheduled = entry.schedule.due <= sample.at;
-        if was_scheduled {
-            entry.schedule.advance(now);
-            entry.left = entry.left.map(|left| left.saturating_sub(1));
-        }
-        if !matches!(self.mode, Mode::Counted(_)) {
-            self.note_health(place, sample, now);
-        }
-        was_scheduled || sample.outcome.is_ok()
-    }
-
-    fn note_health(&mut self, place: usize, sample: &Sample, now: Instant) {
-        let (entry, device) = (&mut self.entries[place], sample.reading.device_id());
-        // Its device has answered others since this went unanswered, so the request itself is at fault.
-        let is_refused = entry.last_contact == Contact::Silence && !self.silent.contains_key(&device);
-        (entry.last_tried, entry.last_contact) = (now, sample.contact);
-        entry.retry = match sample.contact {
-            Contact::Answer => None,
-            Contact::NoPort => Some(Backoff::after(entry.retry, now, LONGEST_PAUSE)),
-            _ if !sample.reading.is_repeatable() => None,
-            Contact::BusFault => Some(Backoff::after(entry.retry, now, LONGEST_PAUSE)),
-            Contact::Silence if !is_refused => None,
-            Contact::Silence | Contact::DeviceFault => Some(Backoff::after(entry.retry, now, Duration::MAX)),
-        };
-        match (sample.contact, &sample.outcome) {
-            (Contact::Silence, _) if is_refused => self.last_met_silence = true,
-            (Contact::Silence, Err(error)) => {
-                self.note_silence(device, now).missed.insert(sample.reading.id, error.clone());
-            }
-            _ => self.note_no_silence(device, now),
-        }
-    }
-
-    fn note_silence(&mut self, device: DeviceId, now: Instant) -> &mut Silence {
-        self.last_met_silence = true;
-        let first = Backoff::after(None, now, LONGEST_PAUSE);
-        let silence = self.silent.entry(device).or_insert(Silence { probe: first, missed: BTreeMap::new() });
-        if silence.probe.due <= now {
-            silence.probe = Backoff::after(Some(silence.probe), now, LONGEST_PAUSE);
-        }
-        silence
-    }
-
-    /// Whatever the device has missed is made up for.
-    fn note_no_silence(&mut self, device: DeviceId, now: Instant) {
-        let Some(silence) = self.silent.remove(&device) else { return };
-        let has_missed = |entry: &&mut Entry| {
-            entry.last_contact == Contact::Silence && silence.missed.contains_key(&entry.reading.id)
-        };
-        for entry in self.entries.iter_mut().filter(has_missed).filter(|entry| entry.reading.is_repeatable())
-        {
-            entry.retry = Some(Backoff::at_once(now));
-        }
-    }
-
-    /// A change that leaves a value in doubt has it read soon.
-    pub fn note_write(&mut self, reading: &Reading, written: &Written, now: Instant) {
-        if matches!(self.mode, Mode::Counted(_)) {
-            return;
-        }
-        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.reading.id == reading.id) {
-            if written.found.is_some() {
-                (entry.retry, entry.last_contact) = (None, Contact::Answer);
-            } else if reading.is_repeatable() && written.leaves_doubt() {
-                entry.retry.get_or_insert(Backoff::after(None, now, LONGEST_PAUSE));
-            }
-        }
-        match written.contact {
-            Contact::Silence => {
-                self.note_silence(reading.device_id(), now);
-            }
-            Contact::Answer => self.note_no_silence(reading.device_id(), now),
-            _ => {}
-        }
-    }
-
-    /// `written` is `None` if somebody else had seen to it.
-    pub fn note_return(&mut self, reading: &Reading, written: Option<&Written>, now: Instant) {
-        let earlier = self.failed_returns.remove(&reading.id);
-        let Some(written) = written else { return };
-        self.note_write(reading, written, now);
-        if written.outcome.is_err() {
-            // A device that answers with another value would only get the same command again and again.
-            let longest = if written.found.is_some() { LONGEST_PAUSE } else { LONGEST_RETURN_PAUSE };
-            self.failed_returns.insert(reading.id, Backoff::after(earlier, now, longest));
-        }
     }
 }
