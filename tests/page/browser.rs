@@ -78,8 +78,8 @@ fn a_chart_keeps_a_spike_steps_for_a_switch_and_breaks_at_a_failure() {
     let events = "event = [
         { at = '2s', code = 16, reply = [0x60, 'i16le:900'], inputs = 1 },
         { at = '5s', code = 16, reply = [0x60, 'i16le:235'] },
-        { at = '12s', powered = false },
-        { at = '15s', powered = true },
+        { at = '16s', powered = false },
+        { at = '19s', powered = true },
     ]";
     sandbox.write("cellar.toml", format!("{CELLAR}{events}"));
     let (_poller, server) = start_poller(&sandbox, 0);

@@ -4,15 +4,16 @@
 //! wall clock, as when a Pi first finds its time server, moves nothing.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::fmt::Write;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::state::key;
 use crate::line::Instant;
 use crate::poll::{Event, Listener, lock};
 use crate::readings::{Reading, ReadingId};
-use crate::text::join;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Span {
@@ -46,8 +47,9 @@ impl Span {
     }
 }
 
-/// What the samples of one interval came to.
+/// What the samples of one interval came to. Padding would add a third to all the memory used here.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed)]
 struct Interval {
     least: f64,
     greatest: f64,
@@ -61,17 +63,19 @@ impl Interval {
         Self { least: f64::INFINITY, greatest: f64::NEG_INFINITY, ends_high: false, has_failure: false };
 
     fn note(&mut self, value: Option<f64>) {
-        let Some(value) = value else { return self.has_failure = true };
+        self.has_failure |= value.is_none();
+        let Some(value) = value else { return };
         self.ends_high = value >= self.greatest;
         (self.least, self.greatest) = (self.least.min(value), self.greatest.max(value));
     }
 
     /// `[]` if nothing was tried, `[1]` if all failed, or else `[FAILURE, LEAST, GREATEST, ENDS-HIGH]`.
     fn json(self) -> Value {
-        match (self.least <= self.greatest, u8::from(self.has_failure)) {
+        let Self { least, greatest, ends_high, has_failure } = self;
+        match (least <= greatest, u8::from(has_failure)) {
             (false, 0) => json!([]),
             (false, failure) => json!([failure]),
-            (true, failure) => json!([failure, self.least, self.greatest, u8::from(self.ends_high)]),
+            (true, failure) => json!([failure, least, greatest, u8::from(ends_high)]),
         }
     }
 }
@@ -165,19 +169,18 @@ impl Listener for History {
 /// Every reading's track, as JSON. A bus may be waiting for the lock, so that is held for one copy at a time.
 pub(super) fn render(history: &Mutex<History>, span: Span, now: Instant) -> String {
     let ids: Vec<ReadingId> = lock(history).0.keys().copied().collect();
-    let tracks = ids.iter().filter_map(|id| {
-        let (reading, track) = lock(history)
-            .0
-            .get(id)
-            .map(|past| (Arc::clone(&past.reading), past.tracks[span as usize].clone()))?;
-        Some(format!("{}:{}", Value::from(super::state::key(&reading)), track.json(now)))
-    });
+    let copy = |id| {
+        lock(history).0.get(id).map(|past| (Arc::clone(&past.reading), past.tracks[span as usize].clone()))
+    };
     let (interval, into_last) = (span.interval().as_secs(), now - span.start_of(span.number_at(now)));
-    format!(
-        r#"{{"interval":{interval},"into_last":{:.3},"tracks":{{{}}}}}"#,
-        into_last.as_secs_f64(),
-        join(tracks, ",")
-    )
+    // As one `Value`, all the tracks together would take several times the memory of the history itself.
+    let mut text =
+        format!(r#"{{"interval":{interval},"into_last":{:.3},"tracks":{{"#, into_last.as_secs_f64());
+    for (place, (reading, track)) in ids.iter().filter_map(copy).enumerate() {
+        let comma = if place == 0 { "" } else { "," };
+        let _ = write!(text, "{comma}{}:{}", Value::from(key(&reading)), track.json(now));
+    }
+    text + "}}"
 }
 
 #[cfg(test)]
@@ -186,6 +189,7 @@ mod tests {
 
     use super::*;
     use crate::readings::{Contact, Loading, Sample, Site};
+    use crate::text::join;
     use crate::{Error, ErrorKind};
 
     fn at(seconds: u64) -> Instant {

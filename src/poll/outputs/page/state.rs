@@ -85,7 +85,7 @@ fn reading(entry: &Entry, now: Instant) -> Value {
         "age": entry.last_success.map(|at| (now - at).as_secs_f64()),
         "current_for": current_for.as_secs_f64(),
         // Whatever holds its bus up: a busy port, a driver that hangs, or too much to do.
-        "late": latest.is_some_and(|sample| now - (sample.at + sample.took) > current_for),
+        "late": latest.is_some_and(|sample| sample.outcome.is_ok() && now - (sample.at + sample.took) > current_for),
         "deadline": entry.countdown.as_ref().map(|countdown| {
             json!({ "left": (countdown.due() - now).as_secs_f64(), "value": printable(&countdown.value) })
         }),

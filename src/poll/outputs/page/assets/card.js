@@ -55,13 +55,14 @@ export class Card {
       ".value": value,
       ".unit": hasValue && reading.unit,
       ".age": late ? `late, ${age}` : age,
-      ".message": late && !error ? "Its bus is held up, so this value may be out of date." : error?.message,
+      ".message": late ? "Its bus is held up, so this value may be out of date." : error?.message,
       ".hint": reading.readable ? error?.hint : "This value is never read back.",
       ".deadline": deadline && showDeadline(deadline, silence),
       ".failed-return": failedReturn && `The return is failing: ${failedReturn.message}`,
     };
     for (const [selector, text] of Object.entries(texts)) setText(this.element, selector, text);
-    const classes = { failed: error || failedReturn, late, stale: hasValue && (late || isLost), empty: !hasValue && !error };
+    const stale = hasValue && (late || isLost);
+    const classes = { failed: error, alarm: error || failedReturn, late, stale, empty: !hasValue && !error };
     for (const [name, applies] of Object.entries(classes)) this.element.classList.toggle(name, Boolean(applies));
     this.element.querySelector(".value").classList.toggle("long", value.length > SHORT_VALUE);
     this.element.querySelector("figure").hidden = !reading.readable;

@@ -6,11 +6,18 @@ const LONGEST_LABEL = 10;
 const TICK_SPACING = 58;
 const TICK_MINUTES = [1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 720];
 
+// Where each chart is being pointed at, in pixels from its left edge.
+const pointers = new WeakMap();
+
 function shape(name, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
   for (const [attribute, value] of Object.entries(attributes)) element.setAttribute(attribute, value);
   element.textContent = text;
   return element;
+}
+
+function path(name, pieces) {
+  return shape("path", { class: name, d: pieces.join("") });
 }
 
 function clock(time, withSeconds) {
@@ -22,8 +29,9 @@ function unpack(track, reading, { interval, end, intoLast }) {
   const tried = track.flatMap(([hasFailure, least, greatest, endsHigh], place) => {
     if (hasFailure === undefined) return [];
     const from = end - intoLast - (track.length - 1 - place) * interval;
+    const to = Math.min(from + interval, end);
     const last = endsHigh ? greatest : least;
-    return [{ from, to: Math.min(from + interval, end), hasFailure, hasValue: least !== undefined, least, greatest, last }];
+    return [{ from, to, hasFailure, hasValue: least !== undefined, least, greatest, last }];
   });
   tried.forEach((point, place) => {
     const next = tried[place + 1]?.from ?? end;
@@ -76,30 +84,37 @@ function timeTicks({ end, seconds }, width) {
   return ticks;
 }
 
-// The corners of a run's line. A level holds until the next sample, and a number is joined to it.
-function corners(run, hasSteps) {
-  if (hasSteps) {
-    return run.flatMap(({ from, to, until, least, greatest, last, hasFailure }) => {
-      const other = last === least ? greatest : least;
-      const middle = (from + to) / 2;
-      return [[from, other], [middle, other], [middle, last], [hasFailure ? to : until, last]];
-    });
-  }
-  const line = run.map(({ from, to, least, greatest }) => [(from + to) / 2, (least + greatest) / 2]);
+// The corners of a line on which each level holds until the next sample.
+function steps(run) {
+  return run.flatMap(({ from, to, until, least, greatest, last, hasFailure }) => {
+    const other = last === least ? greatest : least;
+    const middle = (from + to) / 2;
+    return [[from, other], [middle, other], [middle, last], [hasFailure ? to : until, last]];
+  });
+}
+
+// The corners of a line that joins one value of each interval to the next.
+function slopes(run, valueOf) {
+  const line = run.map((point) => [(point.from + point.to) / 2, valueOf(point)]);
   return [[run[0].from, line[0][1]], ...line, [run.at(-1).to, line.at(-1)[1]]];
 }
 
 // The outline of everything between each interval's least and greatest value.
 function envelope(run) {
-  const edge = (side) => run.flatMap((point) => [[point.from, point[side]], [point.to, point[side]]]);
-  return [...edge("greatest"), ...edge("least").reverse()];
+  return [...slopes(run, (point) => point.greatest), ...slopes(run, (point) => point.least).reverse()];
 }
 
 function describe({ levels, unit }, least, greatest) {
+  // The one level of a text stands for no value.
   if (levels.length === 1) return "";
   const word = (value) => levels[value] ?? value;
   const range = least === greatest ? word(least) : `${word(least)} to ${word(greatest)}`;
   return unit ? `${range} ${unit}` : `${range}`;
+}
+
+function describePoint(reading, { from, hasValue, hasFailure, least, greatest }) {
+  const parts = [clock(from, true), hasValue && describe(reading, least, greatest), hasFailure && "failed"];
+  return parts.filter(Boolean).join(" · ");
 }
 
 export function drawChart(figure, reading, track, frame) {
@@ -118,11 +133,11 @@ export function drawChart(figure, reading, track, frame) {
   const [right, top, bottom] = [width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
   const x = (time) => left + ((right - left) * Math.max(0, time - start)) / frame.seconds;
   const y = (value) => bottom - (bottom - top) * (high > low ? (value - low) / (high - low) : 0.5);
-  const through = (corners) => `M${corners.map(([time, value]) => `${x(time).toFixed(1)},${y(value).toFixed(1)}`).join("L")}`;
-  const path = (name, pieces) => shape("path", { class: name, d: pieces.join("") });
+  const place = ([time, value]) => `${x(time).toFixed(1)},${y(value).toFixed(1)}`;
+  const through = (line) => `M${line.map(place).join("L")}`;
 
   const times = timeTicks(frame, right - left);
-  const lines = runs.map((run) => corners(run, hasSteps));
+  const lines = runs.map((run) => (hasSteps ? steps(run) : slopes(run, (point) => (point.least + point.greatest) / 2)));
   const failures = points.filter((point) => point.hasFailure);
   const cursor = path("cursor", []);
   svg.replaceChildren(
@@ -143,18 +158,17 @@ export function drawChart(figure, reading, track, frame) {
 
   const summary = runs.length ? describe(reading, least, greatest) : "";
   svg.setAttribute("aria-label", `Chart of ${reading.name}. ${summary}`);
-  const pointAt = (event) => {
-    const time = start + ((event.clientX - svg.getBoundingClientRect().left - left) / (right - left)) * frame.seconds;
-    return points.find((point) => point.from <= time && time < point.until);
-  };
-  const tell = (point) => {
+  // The caption tells of the interval under the pointer, or else of the whole chart.
+  const tell = (pointer) => {
+    pointers.set(svg, pointer);
+    const time = start + ((pointer - left) / (right - left)) * frame.seconds;
+    const point = points.find(({ from, until }) => from <= time && time < until);
     cursor.setAttribute("d", point ? `M${x((point.from + point.to) / 2)},${top}V${bottom}` : "");
-    const parts = point
-      ? [clock(point.from, true), point.hasValue && describe(reading, point.least, point.greatest), point.hasFailure && "failed"]
-      : [!hasSteps && summary];
-    caption.textContent = parts.filter(Boolean).join(" · ");
+    caption.textContent = point ? describePoint(reading, point) : hasSteps ? "" : summary;
   };
-  svg.onpointermove = svg.onpointerdown = (event) => tell(pointAt(event));
-  svg.onpointerleave = (event) => event.pointerType === "mouse" && tell(null);
-  tell(null);
+  svg.onpointermove = svg.onpointerdown = (event) => tell(event.clientX - svg.getBoundingClientRect().left);
+  svg.onpointerleave = (event) => {
+    if (event.pointerType === "mouse") tell(undefined);
+  };
+  tell(pointers.get(svg));
 }
