@@ -57,10 +57,11 @@ fn it_shows_each_kind_of_reading_as_text_on_a_phone_in_light_and_dark() {
         ));
     }
 
-    sandbox.write("plant.toml", PLANT.replace("door", "gate"));
+    let gate = r#""gate", writable = true, safe = "open", hold = "9m""#;
+    sandbox.write("plant.toml", PLANT.replace(r#""door""#, gate));
     signal(&poller, Signal::HUP);
     poller.wait_for("reloaded");
-    page.wait_until(&says("gate", ".value", "closed"));
+    page.wait_until(&says("gate", ".deadline", "Returns to open in 8 min"));
     page.evaluate("document.querySelector('#show-day').click()");
     page.wait_until("performance.getEntriesByType('resource').some(entry => entry.name.endsWith('/day'))");
 

@@ -1,9 +1,9 @@
 // A reading's past, drawn in SVG. Times are seconds since 1970 by this browser's clock.
 
 const MARGIN = { top: 8, right: 4, bottom: 20 };
-const LETTER_WIDTH = 6.6;
+const LETTER_WIDTH = 7.2;
 const LONGEST_LABEL = 10;
-const TICK_SPACING = 58;
+const TICK_SPACING = 50;
 const TICK_MINUTES = [1, 2, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 720];
 
 // Where each chart is being pointed at, in pixels from its left edge.
