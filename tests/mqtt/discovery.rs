@@ -212,8 +212,9 @@ fn classes_are_passed_on_and_one_that_does_not_fit_costs_no_entity() {
         "sensor.plant_angle is 1 measurement",
         "switch.plant_relay is off",
     ]);
-    let warnings = poller.stop(Signal::TERM).stderr;
-    assert_eq!(warnings.matches("is left out").count(), 4, "{warnings}");
+    for ended in [poller.stop(Signal::TERM), site.poll("--home-assistant --check").finish()] {
+        assert_eq!(ended.stderr.matches("is left out").count(), 4, "{ended:#?}");
+    }
 }
 
 #[test]

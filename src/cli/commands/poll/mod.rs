@@ -112,6 +112,8 @@ impl Args {
         let plan = self.plan()?;
         self.warn_of_surprises(&plan.site.readings);
         if self.check {
+            #[cfg(feature = "mqtt")]
+            self.mqtt.discovery().warn_of_misfits(&plan.site.readings);
             let (readings, ports) =
                 (counted(plan.site.readings.len(), "reading"), counted(plan.site.buses.len(), "port"));
             output::remark(format_args!("{} is sound: {readings} on {ports}", self.file.path()?.display()));
