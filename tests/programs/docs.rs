@@ -50,7 +50,8 @@ fn run_examples(path: &Path) -> usize {
 }
 
 fn pages() -> impl Iterator<Item = PathBuf> {
-    fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path()).chain([project("README.md")])
+    let files = fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|path| path.extension().is_some_and(|kind| kind == "md")).chain([project("README.md")])
 }
 
 #[test]
@@ -79,7 +80,7 @@ fn every_link_leads_to_a_page_and_a_heading() {
             let target = if file.is_empty() {
                 Ok(text.clone())
             } else {
-                fs::read_to_string(page.with_file_name(file))
+                fs::read(page.with_file_name(file)).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
             };
             let has_it = |target: String| {
                 heading.is_empty()
