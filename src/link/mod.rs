@@ -41,6 +41,8 @@ pub struct Link {
     inbox: VecDeque<Char>,
     /// When the last character in either direction ended, as far as we know.
     last_activity: Instant,
+    /// When somebody else was last heard, or else when the link was made.
+    last_heard: Instant,
     sent_until: Instant,
     release_delay: Option<Duration>,
     retried: u64,
@@ -56,6 +58,7 @@ impl Link {
             echo: EchoFilter::new(options.echo),
             inbox: VecDeque::new(),
             last_activity: line.now(),
+            last_heard: line.now(),
             sent_until: line.now(),
             release_delay: None,
             retried: 0,
@@ -159,6 +162,11 @@ impl Link {
         self.last_activity
     }
 
+    /// How long nothing but our own echo has arrived.
+    pub(crate) fn time_unheard(&self) -> Duration {
+        self.now() - self.last_heard
+    }
+
     /// How long after the last stop bit the transmitter went off, if switching it is our job.
     pub(crate) fn release_delay(&self) -> Option<Duration> {
         self.release_delay
@@ -253,7 +261,8 @@ impl Link {
         let verdict = self.echo.sort(&arrived, &mut sorted);
         // An answer proves that our own frame is over, whatever we had computed.
         if !sorted.received.is_empty() {
-            self.last_activity = self.now();
+            self.last_heard = self.now();
+            self.last_activity = self.last_heard;
         }
         self.accept(sorted);
         verdict.map(|()| !arrived.is_empty())

@@ -38,8 +38,6 @@ pub(crate) struct Session<M> {
     retried_before: u64,
     /// Of the last link.
     store: Option<NoteStore>,
-    /// When the port was opened, or an operation on it last met anything but silence.
-    last_heard: Instant,
 }
 
 impl<M: OverLink> Session<M> {
@@ -52,7 +50,6 @@ impl<M: OverLink> Session<M> {
             not_before: Instant::ZERO,
             retried_before: 0,
             store: None,
-            last_heard: Instant::ZERO,
         }
     }
 
@@ -112,7 +109,7 @@ impl<M: OverLink> Session<M> {
                 let (link, waiters) = self.port.open()?;
                 let mut master = (self.connect)(link)?;
                 self.store = Some(master.link().note_store().clone());
-                (self.not_before, self.last_heard) = (Instant::ZERO, Instant::real_now());
+                self.not_before = Instant::ZERO;
                 (master, waiters)
             }
         };
@@ -172,12 +169,8 @@ impl<M: OverLink> Session<M> {
         if let Some(observer) = &self.port.observer {
             observer.settle();
         }
-        if outcome.as_ref().is_err_and(Error::met_silence) {
-            if self.port.target.is_remote() && Instant::real_now() - self.last_heard > LONGEST_SILENCE {
-                self.release();
-            }
-        } else {
-            self.last_heard = Instant::real_now();
+        if outcome.as_ref().is_err_and(Error::met_silence) && self.may_pass_nothing() {
+            self.release();
         }
         match outcome.as_ref().err().map(Error::kind) {
             // A port that has hung up never recovers.
@@ -234,6 +227,11 @@ impl<M: OverLink> Session<M> {
 
     fn has_hung_up(&mut self) -> bool {
         self.open.as_mut().is_some_and(|(master, _)| master.link().check_port().is_err())
+    }
+
+    fn may_pass_nothing(&mut self) -> bool {
+        self.port.target.is_remote()
+            && self.open.as_mut().is_some_and(|(master, _)| master.link().time_unheard() > LONGEST_SILENCE)
     }
 
     fn give_way(&mut self) {

@@ -63,6 +63,23 @@ fn fixed_speed_server(mut client: TcpStream) {
 }
 
 #[test]
+fn a_poller_replaces_a_connection_that_passes_nothing() {
+    let (listener, port) = listen();
+    std::thread::spawn(move || {
+        let mut clients = listener.incoming().map(Result::unwrap);
+        hear_out(clients.next().unwrap());
+        clients.for_each(fixed_speed_server);
+    });
+    let sandbox = Sandbox::new();
+    let bus = format!("name = 'b', protocol = 'pbus', port = 'tcp://127.0.0.1:{port}', every = '200ms'");
+    let reading = "name = 'x', device = 5, read = 'version'";
+    sandbox.write("a.toml", format!("bus = [{{ {bus}, reading = [{{ {reading} }}] }}]"));
+    let mut poller = sandbox.start("multidrop poll a.toml");
+    poller.wait_for("b x error timeout");
+    poller.wait_for("b x pbus=69");
+}
+
+#[test]
 fn each_protocol_works_through_a_server_that_delays_and_splits() {
     for protocol in ["pbus", "isr", "onewire"] {
         let (sandbox, _sim, relay) = served(protocol);
