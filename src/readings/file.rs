@@ -92,7 +92,10 @@ impl Reader<'_> {
         let mut port = ports::read(protocol, target, settings, fields)?;
         port.settings.wait = self.loading.wait.unwrap_or(port.settings.wait);
         let period = fields.optional("every", duration::parse)?.unwrap_or(DEFAULT_PERIOD);
-        let connect = self.master(protocol, &mut port, fields)?;
+        let check = if protocol.takes("crc") { Check::read(fields, self.folder)? } else { Check::default() };
+        // A CRC table may have changed in a file of its own.
+        let wiring = format!("{} {check:?}", fields.summary_without(&["every", "panel", "reading"]));
+        let connect = Self::master(protocol, &mut port, check, fields)?;
         let panel = if protocol.profile().has_ids { self.panel(fields)? } else { BusPanel::default() };
 
         let store = protocol.profile().has_ids.then(|| Store::at(Some(&panel.path)));
@@ -106,11 +109,10 @@ impl Reader<'_> {
         let is_lasting = matches!(self.loading.purpose, Purpose::Lasting | Purpose::PlainRows);
         let mut session = Session::new(Port { real_time: is_lasting, ..port }, connect);
         session.gives_way = is_lasting;
-        Ok(Bus::new(readings, fields.summary_without(&["every", "panel", "reading"]), session))
+        Ok(Bus::new(readings, wiring, session))
     }
 
-    fn master(&self, protocol: Protocol, port: &mut Port, fields: &mut Fields) -> Result<Connect> {
-        let check = if protocol.takes("crc") { Check::read(fields, self.folder)? } else { Check::default() };
+    fn master(protocol: Protocol, port: &mut Port, check: Check, fields: &mut Fields) -> Result<Connect> {
         let hardware = if protocol.profile().has_adapter {
             (fields.optional("adapter", AdapterKind::from_word)?, fields.optional("cable", Cable::from_word)?)
         } else {

@@ -200,6 +200,27 @@ fn a_reload_takes_a_good_file_and_no_bad_one_and_without_the_option_the_signal_e
 }
 
 #[test]
+fn a_reload_reads_a_crc_table_again() {
+    let sandbox = Sandbox::new();
+    let _sim = sandbox.sim("isr", "");
+    let write_table = |polynomial: u8| {
+        let shift = |crc: u8, _| if crc & 1 == 1 { crc >> 1 ^ polynomial } else { crc >> 1 };
+        sandbox.write(
+            "crc",
+            (0..=255).map(|byte| (0..8).fold(byte, shift).to_string() + " ").collect::<String>(),
+        );
+    };
+    let bus = "name = 'b', protocol = 'isr', port = 'bus', crc = 'crc', every = '200ms'";
+    sandbox.write("a.toml", format!("bus = [{{ {bus}, reading = [{{ name = 'x', device = 12 }}] }}]"));
+    write_table(0xe0);
+    let mut poller = sandbox.start("multidrop poll a.toml --reload");
+    poller.wait_for("b x error damaged");
+    write_table(0x8c);
+    poller.signal(Signal::HUP);
+    poller.wait_for("unit 12 is not ready: it has nothing to report");
+}
+
+#[test]
 fn a_deadband_counts_from_the_last_value_that_was_reported() {
     let sandbox = Sandbox::new();
     let events: String = [(1, 2), (3, 3), (5, 2), (7, 0)]
