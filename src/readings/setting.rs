@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::meaning::{Kind, Meaning, Observation};
+use super::meaning::{Kind, Meaning, Observation, View};
 use crate::text::fields::Fields;
 use crate::value::{Number, Value};
 use crate::{Error, Result};
@@ -61,15 +61,23 @@ impl Setting {
         Ok(Self { data: meaning.layout().encode(&value)?, value })
     }
 
-    /// What would set a reading to the value that it was `found` with.
-    pub(super) fn of_found(found: &Observation, meaning: &Meaning) -> Result<Self> {
-        let value = found.exact.map_or_else(|| Value::Text(found.text.clone()), Value::Number);
-        Ok(Self { data: meaning.layout().encode(&value)?, value })
+    /// The data that would leave a reading as it was `found`. It is taken from the device's own bytes, since
+    /// the value that is shown may have lost some of them.
+    pub(super) fn data_of(found: &Observation, meaning: &Meaning) -> Result<Vec<u8>> {
+        let layout = meaning.layout();
+        match layout.pick(found.report.data()).filter(|_| matches!(meaning.view, View::Typed(_))) {
+            Some(bytes) => Ok(bytes.to_vec()),
+            None => {
+                layout.encode(&found.exact.map_or_else(|| Value::Text(found.text.clone()), Value::Number))
+            }
+        }
     }
 
     pub(super) fn of_data(data: &[u8], meaning: &Meaning) -> Result<Self> {
         let layout = meaning.layout();
-        Ok(Self { value: layout.decode(&layout.place(data))?, data: data.to_vec() })
+        // The null lets an empty text be found at any place.
+        let placed = [layout.place(data), vec![0]].concat();
+        Ok(Self { value: layout.decode(&placed)?, data: data.to_vec() })
     }
 
     /// As `set` takes it.

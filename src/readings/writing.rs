@@ -90,10 +90,13 @@ impl Bus {
             (Some(safe), _) => safe.data.clone(),
             (None, Some(earlier)) => earlier.data.clone(),
             (None, None) => {
-                let before = self.read(reading).and_then(|found| Setting::of_found(&found, &reading.meaning));
-                before
-                    .map_err(|error| error.and("the value to return to is unknown, so nothing was set"))?
-                    .data
+                let before = self.read(reading).and_then(|found| Setting::data_of(&found, &reading.meaning));
+                let before = before
+                    .map_err(|error| error.and("the value to return to is unknown, so nothing was set"))?;
+                match (reading.query.output(), &before[..]) {
+                    (Some(output), &[byte]) => vec![self.ledger.at_rest(&output, byte)],
+                    _ => before,
+                }
             }
         };
         let deadline = Deadline::new(Uptime::at(self.now()), span, data);

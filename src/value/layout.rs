@@ -128,6 +128,12 @@ impl Layout {
         self.scale.apply(raw).map(Value::Number)
     }
 
+    /// The bytes of `data` that the value lies in. `None` for a bit, which has none to itself.
+    pub fn pick(self, data: &[u8]) -> Option<&[u8]> {
+        let end = if self.is_text() { data.len() } else { self.end() };
+        data.get(self.at..end).filter(|_| self.bit.is_none())
+    }
+
     /// The bytes of `value` alone; those of 0 or 1 for a bit. It fails rather than round or wrap.
     pub fn encode(self, value: &Value) -> Result<Vec<u8>> {
         let (encoding, number) = match (self.kind, value) {

@@ -30,6 +30,18 @@ impl Ledger {
         self.entries.get(output)?.deadline.as_ref()
     }
 
+    /// What an output that now holds `found` comes to once the outputs that overlap it have returned: a
+    /// register's pins, or a pin's register.
+    pub fn at_rest(&self, output: &OutputId, found: u8) -> u8 {
+        let owed = |other: &OutputId| self.get(other)?.data.first().copied();
+        if let Some((register, pin)) = output.as_pin() {
+            return owed(&register).map_or(found, |pins| pins >> pin & 1);
+        }
+        (0..8).fold(found, |pins, pin| {
+            owed(&output.pin(pin)).map_or(pins, |level| pins & !(1 << pin) | u8::from(level != 0) << pin)
+        })
+    }
+
     /// Whether we know of a deadline, or of the end of one, that the store does not.
     pub fn is_unsaved(&self) -> bool {
         self.is_unsaved

@@ -53,6 +53,18 @@ fn time_suspended() -> Duration {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct OutputId(pub String);
 
+impl OutputId {
+    /// One pin of this register.
+    pub fn pin(&self, pin: u8) -> Self {
+        Self(format!("{}.{pin}", self.0))
+    }
+
+    fn as_pin(&self) -> Option<(Self, u8)> {
+        let (register, pin) = self.0.rsplit_once('.')?;
+        Some((Self(register.to_owned()), pin.parse().ok().filter(|&pin| pin < 8)?))
+    }
+}
+
 /// Tells one `set` from the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct RunId(u64);

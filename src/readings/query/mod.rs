@@ -149,7 +149,7 @@ impl Query {
     /// What setting it would change. `None` if the protocol has no way to.
     pub fn output(&self) -> Option<OutputId> {
         let name = match self {
-            Self::Pbus(query) => query.output()?,
+            Self::Pbus(query) => return query.output(),
             Self::Isr(query) => format!("isr/{}/{}", query.unit, query.unread?),
             Self::An10250(query) => format!("an10250/{}/{}", query.node, query.unread?),
             Self::OneWire(query) => query.output()?.to_string(),

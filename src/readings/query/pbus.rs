@@ -2,6 +2,7 @@
 
 use super::{Source, cannot_be_set};
 use crate::pbus::{Address, Code, Command, Master, Outcome, Register, Request};
+use crate::readings::deadline::OutputId;
 use crate::readings::meaning::{Answer, View};
 use crate::readings::pins::{PinChange, change_pins};
 use crate::readings::setting::Setting;
@@ -105,13 +106,13 @@ impl Query {
     }
 
     /// A register has the same name here as the command that sets it.
-    pub fn output(&self) -> Option<String> {
+    pub fn output(&self) -> Option<OutputId> {
         let (command, pin) = match *self.write.as_ref()? {
             Write::Pins(register, pin) => (register.command(), pin),
             Write::Command(command, _) => (command, None),
         };
-        let pin = pin.map(|pin| format!(".{pin}")).unwrap_or_default();
-        Some(format!("pbus/{}/{}{pin}", self.node, command.0))
+        let whole = OutputId(format!("pbus/{}/{}", self.node, command.0));
+        Some(pin.map(|pin| whole.pin(pin)).unwrap_or(whole))
     }
 
     pub fn ask(&self, master: &mut Master) -> Result<Answer> {
