@@ -10,11 +10,16 @@ use crate::readings::Bus;
 
 const ENDING: &str = "the poller is ending";
 
+/// What a reloaded file says of a bus.
+pub(super) enum Reload {
+    Kept(Box<Bus>),
+    Removed,
+}
+
 #[derive(Default)]
 pub(super) struct Mail {
     pub commands: WriteQueue,
-    /// What a reloaded file says of this bus.
-    pub successor: Option<Bus>,
+    pub reload: Option<Reload>,
     pub is_closed: bool,
     worker: Option<Thread>,
 }
@@ -34,7 +39,7 @@ impl Inbox {
 
     pub(super) fn has_mail(&self) -> bool {
         let mail = self.mail();
-        mail.commands.len() > 0 || mail.successor.is_some() || mail.is_closed
+        mail.commands.len() > 0 || mail.reload.is_some() || mail.is_closed
     }
 
     fn deliver<T>(&self, change: impl FnOnce(&mut Mail) -> T) -> T {
@@ -47,7 +52,12 @@ impl Inbox {
     }
 
     pub fn hand_over(&self, successor: Bus) {
-        self.deliver(|mail| mail.successor = Some(successor));
+        self.deliver(|mail| mail.reload = Some(Reload::Kept(Box::new(successor))));
+    }
+
+    /// Ends the bus's thread once its values are safe, however long that takes.
+    pub(super) fn retire(&self) {
+        self.deliver(|mail| mail.reload = Some(Reload::Removed));
     }
 
     /// Ends the bus's thread.

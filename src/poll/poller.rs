@@ -1,5 +1,6 @@
 //! One thread for each bus, so that a dead one never delays another.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle, Thread};
 use std::time::Duration;
@@ -65,11 +66,11 @@ impl Poller {
     }
 
     fn follow(&mut self, site: Site, go: &Go) -> Result<()> {
-        let (total, mut successors, mut new) = (site.buses.len(), Vec::new(), Vec::new());
+        let (total, mut successors, mut new) = (site.buses.len(), BTreeMap::new(), Vec::new());
         for bus in site.buses {
             match self.buses.iter().position(|running| running.is_in_file && bus.is_same_wire(&running.wire))
             {
-                Some(place) => successors.push((place, bus)),
+                Some(place) => drop(successors.insert(place, bus)),
                 None => {
                     let started = successors.len() + new.len();
                     new.push(self.spawn(bus, go).map_err(|cause| no_thread(started, total, &cause))?);
@@ -77,12 +78,14 @@ impl Poller {
             }
         }
         self.board.post(&Event::Readings(&site.readings));
-        self.buses.iter_mut().for_each(|running| running.is_in_file = false);
-        for (place, bus) in successors {
-            self.buses[place].is_in_file = true;
-            self.buses[place].inbox.hand_over(bus);
+        for (place, running) in self.buses.iter_mut().enumerate().filter(|(_, running)| running.is_in_file) {
+            let successor = successors.remove(&place);
+            running.is_in_file = successor.is_some();
+            match successor {
+                Some(bus) => running.inbox.hand_over(bus),
+                None => running.inbox.retire(),
+            }
         }
-        self.buses.iter().filter(|running| !running.is_in_file).for_each(|running| running.inbox.close());
         self.buses.retain(|running| running.is_in_file || !running.thread.is_finished());
         self.buses.extend(new);
         let current = self.buses.iter().filter(|running| running.is_in_file);

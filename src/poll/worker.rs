@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::agenda::{Agenda, Mode, Situation, Step};
 use super::board::{Board, Event};
-use super::inbox::Inbox;
+use super::inbox::{Inbox, Reload};
 use super::write_queue::Command;
 use crate::ErrorKind;
 use crate::line::{Instant, Stop};
@@ -98,7 +98,7 @@ impl Worker {
         self.look_at_deadlines();
         let (returns, now, has_room) = (self.returns(), self.bus.now(), self.board.has_room());
         let mut mail = self.inbox.mail();
-        if mail.is_closed {
+        if mail.is_closed || self.bus.readings.is_empty() && self.leaving.is_empty() {
             return Err(Ended);
         }
         let situation = Situation {
@@ -145,14 +145,16 @@ impl Worker {
     }
 
     fn follow_reload(&mut self) {
-        let Some(successor) = self.inbox.mail().successor.take() else { return };
-        let has_heir =
-            |old: &Arc<Reading>| successor.readings.iter().any(|new| new.writable && new.is_same_output(old));
+        let Some(reload) = self.inbox.mail().reload.take() else { return };
         if self.mode == Mode::Keeping {
             self.leaving.extend(self.bus.readings.iter().filter(|old| old.safe.is_some()).cloned());
-            self.leaving.retain(|old| !has_heir(old));
         }
-        self.bus.follow(successor);
+        match reload {
+            Reload::Kept(successor) => self.bus.follow(*successor),
+            Reload::Removed => self.bus.readings.clear(),
+        }
+        self.leaving
+            .retain(|old| !self.bus.readings.iter().any(|new| new.writable && new.is_same_output(old)));
         let now = self.bus.now();
         self.agenda.follow(&self.bus.readings, now);
         self.next_look = now;
