@@ -30,8 +30,9 @@ pub(super) fn take_reload_request() -> bool {
 
 /// For a process that owes a return: Ctrl-Z would leave the value standing for as long as it slept.
 pub(super) fn stop_instead_of_suspending(stop: &Stop) -> anyhow::Result<()> {
-    job_control::never_suspend();
-    flag::register(SIGTSTP, stop.flag()).context("cannot handle Ctrl-Z")?;
+    if !job_control::never_suspend() {
+        flag::register(SIGTSTP, stop.flag()).context("cannot handle Ctrl-Z")?;
+    }
     Ok(())
 }
 

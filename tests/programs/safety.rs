@@ -71,6 +71,87 @@ fn a_later_set_takes_the_deadline_over_through_any_file_and_overlapping_pulses_e
 }
 
 #[test]
+fn the_value_before_is_the_device_s_own_bytes_whatever_is_shown_of_them() {
+    let (sandbox, _sim) = site();
+    for (keys, before) in [("as = 'text'", "61 ff 62"), ("as = 'f32le', offset = 1", "01 02 03 20")] {
+        sandbox.write("a.toml", FILE.replace("command = 18,", &format!("command = 18, {keys},")));
+        sandbox.run(&format!("pbus -s bus -d 5 --timeout 20s --hex -c 19 {before}")).ok();
+        sandbox.run("multidrop set -f a.toml level 4 --for 10ms").ok();
+        assert_eq!(sandbox.run("pbus -s bus -d 5 --timeout 20s -c 18").ok(), format!("60 {before}\n"));
+    }
+}
+
+#[test]
+fn overlapping_pulses_of_a_pin_and_of_its_register_end_off() {
+    let (sandbox, _sim) = site();
+    sandbox.write(
+        "a.toml",
+        FILE.replace(
+            "{ name = 'level'",
+            "{ name = 'all', device = 5, read = 'porta', writable = true }, { name = 'level'",
+        ),
+    );
+    for order in [["pump on", "all 3"], ["all 3", "pump on"]] {
+        for pulse in order.map(|setting| pulse(&sandbox, &format!("-f a.toml {setting} --for 1h"))) {
+            pulse.stop(Signal::TERM);
+        }
+        assert_eq!(pins(&sandbox), "0x00\n", "{order:?}");
+    }
+}
+
+#[test]
+fn a_signal_that_cuts_the_last_attempt_short_is_followed_by_another() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.toml", FILE);
+    let node = sandbox.pty("bus");
+    let read = "50 54 5c";
+    let mut pulse = sandbox.start("multidrop set -f a.toml heater on --for 10ms --wait 0");
+    for (request, reply) in [(read, "01 60 00 9f"), ("51 54 10 4b", "00 60 a0"), (read, "01 60 10 8f")] {
+        node.expect(request);
+        node.send(reply);
+    }
+    node.expect(read);
+    pulse.signal(Signal::TERM);
+    pulse.wait_for("trying again");
+    node.expect(read);
+}
+
+#[test]
+fn a_dead_node_delays_another_s_safe_value_by_one_attempt_only() {
+    let sandbox = Sandbox::new();
+    let relay = |(device, bit)| {
+        format!(
+            "{{ name = 'r{bit}', device = {device}, read = 'porta', bit = {bit}, writable = true, safe = 0 }},"
+        )
+    };
+    let relays = [(1, 0), (1, 1), (5, 2)].map(relay).concat();
+    let bus = "name = 'b', protocol = 'pbus', port = 'bus', timeout = '20ms', retries = 0";
+    sandbox.write("a.toml", format!("bus = [{{ {bus}, reading = [{relays}] }}]"));
+    let nodes = sandbox.pty("bus");
+    sandbox.run("multidrop set -f a.toml --safe --wait 0").fails(7, "r1: the return to 0 has failed");
+    nodes.expect("10 54 9c 50 54 5c 10 54 9c");
+}
+
+#[test]
+fn a_bus_that_a_reload_removes_is_tried_until_it_is_safe() {
+    let (sandbox, sim) = site();
+    sandbox.write("a.toml", FILE.replace("every =", "wait = '0'\nevery ="));
+    let mut poller = sandbox.start("multidrop poll a.toml --reload");
+    poller.wait_for("b level 7");
+    sim.stop(Signal::TERM);
+    sandbox.write(
+        "a.toml",
+        FILE.replace("'b'", "'other'").replace("'bus'", "'sim'").replace(", safe = 'off', hold = '1h'", ""),
+    );
+    poller.signal(Signal::HUP);
+    poller.wait_for("b heater: the return to 0 has failed");
+    let _sim = sandbox.sim("pbus", &NODE.replace("trisa = 0", "trisa = 0, porta = 0x10"));
+    poller.wait_for("b heater: it has returned to 0 after all");
+    assert_eq!(pins(&sandbox), "0x00\n");
+    poller.stop(Signal::TERM).ok();
+}
+
+#[test]
 fn a_poller_keeps_the_deadline_of_a_killed_run_even_if_its_files_were_lost_meanwhile() {
     let (sandbox, _sim) = site();
     let pulse = pulse(&sandbox, "-f a.toml heater on --for 1h");
@@ -94,7 +175,7 @@ fn a_hold_needs_a_poller_which_makes_it_safe_when_it_ends() {
     set_on().fails(6, "without --count");
     assert_eq!(sandbox.run("multidrop set -f a.toml heater off").ok(), "0\n");
 
-    for (signal, after) in [(Signal::TERM, "0x00\n"), (Signal::KILL, "0x10\n")] {
+    for (signal, after) in [(Signal::TERM, "0x00\n"), (Signal::TSTP, "0x00\n"), (Signal::KILL, "0x10\n")] {
         let mut poller = sandbox.start("multidrop poll a.toml");
         poller.wait_for("b level 7");
         assert_eq!(set_on().ok(), "1\n");

@@ -14,8 +14,9 @@ static STATE: AtomicU32 = AtomicU32::new(0);
 const WANTED: u32 = 1 << 31;
 static IS_REFUSED: AtomicBool = AtomicBool::new(false);
 
-pub(crate) fn never_suspend() {
-    IS_REFUSED.store(true, SeqCst);
+/// Returns whether that was already so.
+pub(crate) fn never_suspend() -> bool {
+    IS_REFUSED.swap(true, SeqCst)
 }
 
 /// Takes over SIGTSTP. Call it once.

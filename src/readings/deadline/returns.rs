@@ -108,10 +108,19 @@ pub(crate) fn make_all_safe(
     let (mut left, mut done) = (readings.to_vec(), Vec::new());
     loop {
         let mut failed: Vec<Returned> = Vec::new();
-        for reading in &left {
+        while !left.is_empty() {
+            let reading = left.remove(0);
             bus.outlast_stop();
-            let Some(returned) = bus.make_safe(reading) else { continue };
-            if returned.written.outcome.is_ok() { done.push(returned) } else { failed.push(returned) }
+            let Some(returned) = bus.make_safe(&reading) else { continue };
+            if returned.written.outcome.is_ok() {
+                done.push(returned);
+                continue;
+            }
+            failed.push(returned);
+            // Its device may be dead, so the others go first.
+            let its_own: Vec<_> =
+                left.extract_if(.., |other| other.device_id() == reading.device_id()).collect();
+            left.extend(its_own);
         }
         if failed.is_empty() || !pause(bus, give_up) {
             bus.release();
@@ -127,6 +136,10 @@ pub(crate) fn make_all_safe(
 /// Lets others have the port between two attempts. Returns whether there is time for another.
 fn pause(bus: &mut Bus, give_up: Instant) -> bool {
     bus.release();
+    if bus.session.stop().is_requested() {
+        // It may have cut that attempt short, and cannot do so to the next.
+        return true;
+    }
     let again = bus.now() + TRY_AGAIN;
     if again <= give_up {
         // A stop request only brings the next attempt forward.

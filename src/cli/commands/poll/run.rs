@@ -16,7 +16,7 @@ use crate::line::Stop;
 use crate::poll::outputs::mqtt::Publisher;
 use crate::poll::outputs::{Hook, Metrics, MetricsFile, OnChange, OnFailure, RowQueue, Script, WhenFull};
 use crate::poll::{Mode, Poller, lock};
-use crate::readings::Loading;
+use crate::readings::{Loading, Site};
 use crate::text::counted;
 use crate::{Error, ErrorKind, Result};
 
@@ -39,6 +39,7 @@ impl<'a> Run<'a> {
         let (mode, format, stop) = (plan.mode, args.format.chosen(), &plan.loading.stop);
         #[cfg(feature = "http")]
         let page = args.http.bind()?;
+        guard_holds(&plan.site, mode, stop)?;
         let poller = Poller::new(plan.site, mode, stop)?;
         let (board, queue) = (&poller.board, Arc::default());
         board.add(Faults::default());
@@ -110,6 +111,8 @@ impl<'a> Run<'a> {
         let total = site.readings.len();
         let kept =
             site.readings.iter().filter(|reading| earlier.iter().any(|old| old.id == reading.id)).count();
+        guard_holds(&site, self.mode, &self.loading.stop)
+            .map_err(|cause| Error::new(ErrorKind::Io, format!("{cause:#}")))?;
         self.poller.reload(site)?;
         if let Err(error) = handover.leave(self.args.handover.as_deref()) {
             output::complain(&error.and("it still holds the readings from before the reload"));
@@ -157,6 +160,14 @@ impl<'a> Run<'a> {
         }
         status::until_stopped(printed).map(|()| status)
     }
+}
+
+/// A suspended poller would keep no `hold`, and would still seem to, so Ctrl-Z ends one that has any.
+fn guard_holds(site: &Site, mode: Mode, stop: &Stop) -> anyhow::Result<()> {
+    if mode == Mode::Keeping && site.readings.iter().any(|reading| reading.hold.is_some()) {
+        signals::stop_instead_of_suspending(stop)?;
+    }
+    Ok(())
 }
 
 fn join<T>(thread: JoinHandle<T>) -> T {
