@@ -7115,7 +7115,7 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__poll)
-            opts="-f -s -n -v -q -h --file --port --check --count --prometheus --http --on-change --on-failure --reload --panel --changes --format --json --no-header --mqtt --mqtt-user --mqtt-password-file --mqtt-ca --mqtt-retain --home-assistant --verbose --quiet --help"
+            opts="-f -s -n -v -q -h --file --port --check --count --prometheus --http --on-change --on-failure --reload --handover --panel --changes --format --json --no-header --mqtt --mqtt-user --mqtt-password-file --mqtt-ca --mqtt-retain --home-assistant --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -7158,6 +7158,10 @@ _multidrop() {
                     return 0
                     ;;
                 --on-failure)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --handover)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -7211,13 +7215,17 @@ _multidrop() {
             return 0
             ;;
         multidrop__subcmd__set)
-            opts="-f -s -v -q -h --for --safe --file --port --wait --panel --format --json --no-header --verbose --quiet --help"
+            opts="-f -s -v -q -h --for --safe --handover --file --port --wait --panel --format --json --no-header --verbose --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --handover)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

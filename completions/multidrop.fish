@@ -1473,6 +1473,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s v -l verbose
 complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s q -l quiet -d 'Say nothing on stderr but errors, and that a fault may have doubled or lost data'
 complete -c multidrop -n "__fish_multidrop_using_subcommand get" -s h -l help -d 'Print help'
 complete -c multidrop -n "__fish_multidrop_using_subcommand set" -l for -d 'Wait this long, and then return to the reading\'s `safe` value, or else to the value before' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand set" -l handover -d 'With --safe: use the readings and ports that `poll --handover` last left in this file' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand set" -s f -l file -d 'The file of buses and readings [default: MULTIDROP_FILE, else multidrop/buses.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand set" -s s -l port -d 'Use this port for a bus, in place of the file\'s; BUS may be left out where there is only one' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand set" -l wait -d 'How long to queue for the port, and to go on trying a return that fails [default: the bus\'s `wait`]' -r
@@ -1509,6 +1510,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l prometheus 
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l http -d 'Serve a live page with charts, JSON at /values and Prometheus metrics at /metrics. It only reads, and has no password [default ADDRESS: 127.0.0.1]' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l on-change -d 'Run this with `sh -c` for each change of a value, with MULTIDROP_BUS, MULTIDROP_NAME, MULTIDROP_VALUE and MULTIDROP_PREVIOUS set' -r
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l on-failure -d 'Run this likewise when a reading or its return to a safe value begins to fail, with MULTIDROP_ERROR and MULTIDROP_MESSAGE set' -r
+complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l handover -d 'Keep a copy of the readings and ports in use in this file, for `set --safe --handover`' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l panel -d 'The switch panel whose lock applies [default: MULTIDROP_PANEL, else multidrop/panel.toml under the XDG configuration folder]' -r -F
 complete -c multidrop -n "__fish_multidrop_using_subcommand poll" -l format -d 'The form of results' -r -f -a "text\t''
 json\t''
