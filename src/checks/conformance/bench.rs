@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::time::Duration;
 
 use super::exam::{passed, skipped};
-use super::sight::{Sight, Timing};
+use super::sight::{LONGEST_HOLD, Sight, Timing};
 use crate::checks::Outcome;
 use crate::line::{Char, Instant};
 use crate::link::{FIFO_TRIGGER, Link, Notes};
@@ -189,9 +189,10 @@ impl Bench {
         }
         if state != Progress::Unfinished && due_at - heard_at > link.time_of(2) {
             self.sight.timing = match self.sight.timing {
-                Timing::Blurred => {
-                    Timing::Hidden("this port is faster than a wire, so it has no timing of its own")
-                }
+                Timing::Blurred => Timing::Hidden(
+                    "this port is faster than a wire, so it has no timing of its own",
+                    LONGEST_HOLD,
+                ),
                 timing => timing,
             };
         }
@@ -210,7 +211,8 @@ impl Bench {
         let blur = match self.sight.timing {
             Timing::Exact => Duration::ZERO,
             Timing::Blurred => link.delivery_lag(),
-            Timing::Hidden(reason) => {
+            Timing::Hidden(_, hold) if exchange.delay > limit + link.delivery_lag() + hold => hold,
+            Timing::Hidden(reason, _) => {
                 let is_timely = exchange.delay <= link.patience(limit);
                 let advice =
                     if is_timely { "" } else { ", for which other commands need a longer --timeout" };

@@ -179,10 +179,25 @@ fn what_is_optional_is_no_failure() {
 #[test]
 fn a_slow_port_skips_the_timing_and_fails_nothing() {
     for (kind, timed) in [(PBUS, "reply-delay"), (ISR, "write-delay"), (PLAIN, "ack-delay")] {
-        let checks = kind.check(&kind.rig("rts = false\nlatency = '16ms'", "delay = '300ms'"));
+        let checks = kind.check(&kind.rig("rts = false\nlatency = '16ms'", "delay = '200ms'"));
         assert_sound(&checks, kind);
         let row = checks.iter().find(|check| check.name == timed).unwrap();
         assert!(matches!(&row.outcome, Outcome::Skipped(why) if why.contains("longer --timeout")), "{row:?}");
+    }
+}
+
+#[test]
+fn a_delay_that_no_port_explains_fails_unless_it_comes_only_once() {
+    const USB: &str = "rts = false\nlatency = '16ms'";
+    for (kind, timed) in [(PBUS, "reply-delay"), (ISR, "write-delay"), (PLAIN, "ack-delay")] {
+        let checks = kind.check(&kind.rig(USB, "delay = '450ms'"));
+        let failed = rows(&checks, "failed");
+        assert!(failed.contains(&timed) && failed.iter().all(|row| row.ends_with("-delay")), "{failed:?}");
+        for answer in 0..20 {
+            let rig = kind.rig(USB, "");
+            rig.spoil_answer(answer, AnswerFault::Late(Duration::from_millis(450)));
+            assert_sound(&kind.check(&rig), (kind, answer));
+        }
     }
 }
 

@@ -128,7 +128,7 @@ impl Node<'_> {
     }
 
     pub(super) fn drops_a_paused_packet(&mut self) -> Result<Outcome> {
-        if let Timing::Hidden(reason) = self.bench.sight.timing {
+        if let Timing::Hidden(reason, _) = self.bench.sight.timing {
             return skipped(reason);
         }
         let packet = Char::from_bytes(&self.packet(self.greeting, &[]));
