@@ -32,6 +32,8 @@ pub struct Master {
     pub(super) check: Check,
     /// The last unit to refuse a write, and until when it counts as often busy.
     pub(super) often_busy: Option<(Address, Instant)>,
+    /// For the last probe, if that timed out.
+    pub(super) owed_purge: Option<Purge>,
 }
 
 /// The attempts at one transfer so far.
@@ -67,7 +69,7 @@ impl Master {
         if link.note_speaker(Speaker::Isr) {
             memory.doubt_all(PhaseDoubt::OtherTraffic)?;
         }
-        Ok(Self { link, memory, check, often_busy: None })
+        Ok(Self { link, memory, check, often_busy: None, owed_purge: None })
     }
 
     /// Sets the phase of the next transfer with a unit, which ends any doubt about it.
@@ -83,7 +85,7 @@ impl Master {
         self.doubt_whoever_answered(&heard)
     }
 
-    fn takes_nulls(&self, unit: Address) -> bool {
+    pub(super) fn takes_nulls(&self, unit: Address) -> bool {
         self.check.ready(Call::Write(unit)) == 0xff
     }
 
