@@ -5,6 +5,7 @@ use super::*;
 use crate::Result;
 use crate::onewire::{Latch, Level, State};
 use crate::report::Report;
+use crate::testing::warnings_of;
 
 const BUS: &str = "[[bus]]\nname = 'a'\nprotocol = 'pbus'\nport = '/dev/none'\n[[bus.reading]]\nname = 'x'\ndevice = 5\nread = 'porta'\n";
 
@@ -182,6 +183,7 @@ fn a_number_is_never_shown_with_a_unit_that_it_is_not_in() {
         ("unit = '°F', scale = 1.8", "38.7"),
         ("unit = '°C', scale = 1.8, offset = 32", "70.7"),
         ("offset = 273.15", "294.65"),
+        ("unit = '°F', offset = 32", "53.5"),
     ] {
         let meaning = reading("onewire", &format!("device = '285A1B2C00000091', {keys}")).meaning;
         assert_eq!(meaning.show(meaning.observe(&measured).unwrap().text), shown, "{keys}");
@@ -194,6 +196,30 @@ fn a_number_is_never_shown_with_a_unit_that_it_is_not_in() {
         ("onewire", "device = '05E00432000000B0'"),
     ] {
         assert_eq!(reading(protocol, &format!("{keys}, unit = '°C'")).meaning.unit, None, "{keys}");
+    }
+}
+
+#[test]
+fn a_voltage_behind_a_divider_is_still_in_volts() {
+    for (keys, unit) in [
+        ("unit = 'V', scale = 11", Some("V")),
+        ("unit = 'mV', scale = 2000", Some("mV")),
+        ("unit = 'V', scale = 1000", None),
+        ("unit = 'mV', scale = 11", None),
+    ] {
+        let meaning = reading("onewire", &format!("device = '26.010000000000/vad', {keys}")).meaning;
+        assert_eq!(meaning.unit.as_deref(), unit, "{keys}");
+    }
+}
+
+#[test]
+fn a_correction_does_not_hide_that_a_unit_is_unknown() {
+    for (keys, is_warned_of) in
+        [("unit = 'Farenheit', offset = 0.5", true), ("unit = 'tenths', scale = 10", false)]
+    {
+        let warnings =
+            warnings_of(|| _ = reading("onewire", &format!("device = '285A1B2C00000091', {keys}")));
+        assert_eq!(warnings.iter().any(|warning| warning.contains("not converted")), is_warned_of, "{keys}");
     }
 }
 

@@ -40,7 +40,8 @@ pub(super) fn read_unit(fields: &mut Fields, view: View) -> Result<Option<String
                 format!("this scale and offset do not turn {} into {unit}; {CALIBRATE}", native.symbol)
             }
             None => {
-                if scale == Scale::NONE {
+                // A voltage may stand for anything, but a corrected temperature is still one.
+                if scale == Scale::NONE || native == Unit::CELSIUS && native.is_given_by(scale) {
                     let known = join(native.kin().map(|unit| unit.symbol), ", ");
                     warn(format!(
                         "the number is in {}, and is not converted to {unit}; use one of: {known}",

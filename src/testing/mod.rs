@@ -161,3 +161,22 @@ impl Rig {
         )
     }
 }
+
+/// What `work` warns of.
+pub(crate) fn warnings_of(work: impl FnOnce()) -> Vec<String> {
+    struct Noting;
+    impl log::Log for Noting {
+        fn enabled(&self, _: &log::Metadata) -> bool {
+            true
+        }
+
+        fn log(&self, record: &log::Record) {
+            crate::warnings::note(record.args());
+        }
+
+        fn flush(&self) {}
+    }
+    let _ = log::set_logger(&Noting);
+    log::set_max_level(log::LevelFilter::Warn);
+    crate::warnings::collect(work).1
+}

@@ -1,5 +1,7 @@
 //! The units that we can convert between, however they are spelled.
 
+use std::ops::Range;
+
 use super::number::{Number, Scale};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -7,6 +9,17 @@ enum Dimension {
     Temperature,
     Voltage,
     Humidity,
+}
+
+impl Dimension {
+    /// The factors that leave a value in its unit.
+    fn corrections(self) -> Range<f64> {
+        match self {
+            // A divider at the input is undone by a large one.
+            Self::Voltage => 0.5..500.0,
+            Self::Temperature | Self::Humidity => 0.75..1.33,
+        }
+    }
 }
 
 /// A value in this unit is `factor` times the one in the first unit of its dimension, plus `offset`.
@@ -81,7 +94,8 @@ impl Unit {
     /// Whether `scale` is this unit's conversion, but for a correction of the sensor.
     pub fn is_given_by(self, scale: Scale) -> bool {
         let (factor, offset) = scale.parts();
-        let has_this_size = |unit: &Self| (0.5..1.5).contains(&(factor.get() / unit.factor));
+        let has_this_size =
+            |unit: &Self| self.dimension.corrections().contains(&(factor.get() / unit.factor));
         let offsets = self.kin().filter(has_this_size).map(|unit| unit.offset).chain([0.0]);
         let miss = |other: f64| (offset.get() - other).abs();
         has_this_size(&self) && offsets.into_iter().all(|other| miss(self.offset) <= miss(other))
