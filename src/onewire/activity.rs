@@ -7,14 +7,19 @@
 //! A move in the few milliseconds between reading the latches and clearing them is wiped. It still shows
 //! if the pin stays where it went, because a reader's note has the level too, or else when it goes back.
 
+use std::time::Duration;
+
 use super::chips::channels;
 use super::ledger::Ledger;
 use super::master::Master;
 use super::state::Level;
 use super::switch_id::SwitchId;
 use crate::link::{Link, Topic};
-use crate::text::Keyword;
+use crate::text::{Keyword, duration};
 use crate::{Error, Result};
+
+/// A whole press fits in this, and reading and clearing take far less on a bus that is left to us.
+const HELD_UP: Duration = Duration::from_millis(200);
 
 pub(super) struct Moves(Ledger);
 
@@ -73,9 +78,18 @@ impl Master {
         }
         // The other channels' moves are safest where they are.
         if ports.moved & id.mask() != 0 {
+            let read_at = adapter.link.now();
             moves.add(&adapter.link, id, ports.moved)?;
             let at_the_end = channels::clear_activity(adapter, rom)?;
             moves.add(&adapter.link, id, at_the_end & !ports.moved)?;
+            let gap = adapter.link.now() - read_at;
+            if !adapter.can.keep_the_bus && gap > HELD_UP {
+                log::warn!(
+                    "a press on {rom} may be lost, since its activity was cleared {} after it was read; \
+                     stop whatever else reads the chips in /sys/bus/w1",
+                    duration::show(gap)
+                );
+            }
         }
         moves.show(&adapter.link, id, reader, ports.state(id).level)
     }

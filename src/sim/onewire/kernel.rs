@@ -27,6 +27,8 @@ pub(crate) struct Kernel {
     pub listed: Vec<Rom>,
     /// It searches before each of these messages of ours.
     pub searches_before: Range<u64>,
+    /// After each search, another program holds the bus for so long.
+    pub held_for: Duration,
     /// Noise pulls the line low in this slot of ours.
     pub noisy_slot: Option<u64>,
     /// Why `w1_therm` cannot feed a chip.
@@ -40,6 +42,7 @@ impl Kernel {
     fn answer(&mut self, bus: &mut DataLine, request: Request) -> (Outcome, Vec<u8>) {
         if self.searches_before.contains(&self.messages) {
             search(bus);
+            bus.advance_to(bus.now() + self.held_for);
         }
         self.messages += 1;
         match request {
