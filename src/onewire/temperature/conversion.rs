@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use super::recheck::{has_fixed_resolution, recheck};
-use super::start::start;
+use super::start::{Meanwhile, start};
+use super::vigil::Vigil;
 use super::wait::{BETWEEN_POLLS, Wait};
 use crate::Result;
 use crate::line::Instant;
+use crate::onewire::adapter::wait_until;
 use crate::onewire::chips::flaw::Flaw;
 use crate::onewire::chips::scratchpad::{Celsius, Scratchpad, USUAL_CONVERSION, Verdict};
 use crate::onewire::chips::thermometer::{self, Start};
@@ -35,12 +37,22 @@ impl From<Rom> for Thermometer {
 pub(crate) struct Conversion {
     pub(super) starts: Vec<(Thermometer, Result<Start>)>,
     pub(super) wait: Wait,
+    /// Until their rated time is up.
+    pub(super) vigil: Option<Vigil>,
 }
 
 impl Conversion {
     /// When the chips should be done. One that shows that it is still busy gets longer.
     pub fn due(&self) -> Instant {
         self.wait.due()
+    }
+
+    /// The chips that were busy, and were not seen to finish.
+    fn unwatched(&self) -> Vec<Rom> {
+        let was_busy = |(chip, start): &(Thermometer, Result<Start>)| {
+            (!chip.is_never_busy && matches!(start, Ok(Start::Busy | Start::Glimpsed))).then_some(chip.rom)
+        };
+        self.starts.iter().filter(|_| self.wait.is_blind()).filter_map(was_busy).collect()
     }
 
     /// Waits, and lets the port's owner lend it out meanwhile.
@@ -55,12 +67,18 @@ impl Conversion {
 impl Master {
     /// Has these thermometers convert together. If any is on parasite power, this lasts until they have.
     pub(crate) fn start_conversion(&mut self, chips: &[Thermometer]) -> Result<Conversion> {
-        start(self, chips, None)
+        start(self, chips, None, Meanwhile::Works)
     }
 
     /// Whether [`collect`](Self::collect) would not have to wait.
     pub(crate) fn is_converted(&mut self, conversion: &mut Conversion) -> Result<bool> {
-        conversion.wait.is_over(&mut self.adapter)
+        if !conversion.wait.is_over(&mut self.adapter)? {
+            return Ok(false);
+        }
+        if let Some(vigil) = conversion.vigil.take() {
+            conversion.wait.prolong_to(vigil.end(self, &conversion.unwatched())?);
+        }
+        Ok(self.adapter.link.now() >= conversion.due())
     }
 
     /// Waits if it must, and reads each thermometer. One whose value is in doubt converts once more.
@@ -91,7 +109,7 @@ pub(super) fn collect(bus: &mut dyn Access, conversion: Conversion) -> Result<Ve
         found.iter().filter(|(_, found)| is_slow(found)).map(|&(chip, _)| chip).collect();
     if !slow.is_empty() {
         log::info!("some thermometers need longer than they had; converting again");
-        let conversion = start(bus.master()?, &slow, None)?;
+        let conversion = start(bus.master()?, &slow, None, Meanwhile::Watches)?;
         let places = found.iter_mut().filter(|(_, found)| is_slow(found));
         for (place, again) in places.zip(read_each(bus, conversion)?) {
             *place = again;
@@ -135,6 +153,11 @@ fn read_each(bus: &mut dyn Access, mut conversion: Conversion) -> Result<Vec<(Th
 
 fn read(master: &mut Master, chip: Thermometer, start: Start, conversion: &Conversion) -> Result<Found> {
     let (Master { adapter, paces, .. }, wait) = (master, &conversion.wait);
+    if conversion.unwatched().contains(&chip.rom)
+        && let Some(time) = paces.done_by(&adapter.link, chip.rom)
+    {
+        wait_until(&mut adapter.link, wait.began() + time)?;
+    }
     let scratchpad = thermometer::read(adapter, chip.rom)?;
     let rated = scratchpad.conversion_time();
     let has_had_its_time = match start {
@@ -146,6 +169,9 @@ fn read(master: &mut Master, chip: Thermometer, start: Start, conversion: &Conve
         paces.learn(&adapter.link, chip.rom, rated);
     } else if let Some(measured) = wait.measured() {
         paces.learn(&adapter.link, chip.rom, with_margin(measured));
+    }
+    if wait.measured().is_some() || matches!(start, Start::Fed(_)) {
+        paces.learn_done_by(&adapter.link, chip.rom, USUAL_CONVERSION);
     }
     if wait.has_run_out_of_patience() && conversion.starts.len() == 1 {
         return Err(Flaw::StaysBusy.error(chip.rom));

@@ -1,7 +1,7 @@
 //! A whole measurement, between whose steps the port's owner may lend it out.
 
 use super::conversion::{self, Reading, Thermometer, own_fault};
-use super::start::start;
+use super::start::{Meanwhile, start};
 use crate::onewire::chips::descriptor::Broadcast;
 use crate::onewire::chips::scratchpad::Resolution;
 use crate::onewire::chips::thermometer;
@@ -60,7 +60,7 @@ fn measure_among(
             Err(error) => readings.push((rom, Err(error))),
         }
     }
-    let conversion = start(bus.master()?, &ready, neighbours)?;
+    let conversion = start(bus.master()?, &ready, neighbours, Meanwhile::Watches)?;
     readings.extend(conversion::collect(bus, conversion)?);
     readings.order_by_key(|(read, _)| roms.iter().position(|rom| rom == read));
     Ok(readings)

@@ -5,6 +5,7 @@ mod measure;
 mod pace;
 mod recheck;
 mod start;
+mod vigil;
 mod wait;
 
 pub(crate) use self::conversion::{Conversion, Reading, Thermometer};

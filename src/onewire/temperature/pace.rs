@@ -1,4 +1,4 @@
-//! The thermometers that are known to need longer than usual.
+//! How long each thermometer is known to need.
 //!
 //! Only a chip's own bytes or its busy signal tell that, and both come too late for a conversion that
 //! cannot be polled. So what one conversion has shown is kept for the next, in any process.
@@ -21,12 +21,29 @@ impl Default for Paces {
 impl Paces {
     /// How long a conversion of this chip may take.
     pub fn need(&mut self, link: &Link, rom: Rom) -> Duration {
-        let millis = self.0.get(link, &rom.to_string()).and_then(|millis| millis.parse::<u16>().ok());
-        millis.map_or(USUAL_CONVERSION, |millis| Duration::from_millis(millis.into()))
+        self.get(link, &rom.to_string()).unwrap_or(USUAL_CONVERSION)
     }
 
     pub fn learn(&mut self, link: &Link, rom: Rom, need: Duration) {
-        let millis = (need > USUAL_CONVERSION).then(|| need.as_millis().to_string());
-        self.0.set(link, &rom.to_string(), millis).unwrap_or_else(|error| log::warn!("{error}"));
+        self.set(link, &rom.to_string(), (need > USUAL_CONVERSION).then_some(need));
+    }
+
+    /// How long after a start this chip has been seen done, if it ever has. Its need may be longer.
+    pub fn done_by(&mut self, link: &Link, rom: Rom) -> Option<Duration> {
+        self.get(link, &format!("{rom}:done"))
+    }
+
+    pub fn learn_done_by(&mut self, link: &Link, rom: Rom, time: Duration) {
+        self.set(link, &format!("{rom}:done"), Some(time));
+    }
+
+    fn get(&mut self, link: &Link, key: &str) -> Option<Duration> {
+        let millis: u16 = self.0.get(link, key)?.parse().ok()?;
+        Some(Duration::from_millis(millis.into()))
+    }
+
+    fn set(&mut self, link: &Link, key: &str, time: Option<Duration>) {
+        let millis = time.map(|time| time.as_millis().to_string());
+        self.0.set(link, key, millis).unwrap_or_else(|error| log::warn!("{error}"));
     }
 }

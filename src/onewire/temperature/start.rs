@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::conversion::{Conversion, Thermometer, own_fault};
+use super::vigil::Vigil;
 use super::wait::{Allowance, Wait};
 use crate::onewire::adapter::Adapter;
 use crate::onewire::chips::descriptor::Broadcast;
@@ -14,12 +15,21 @@ use crate::onewire::rom::Rom;
 use crate::onewire::walk::Walk;
 use crate::{ErrorKind, Result};
 
+/// What the caller does while the chips convert.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Meanwhile {
+    Watches,
+    /// It may use the bus, which ends their busy signal.
+    Works,
+}
+
 /// `neighbours` is the worst that any chip on the bus makes of a command to all, if a search has just
 /// shown that.
 pub(super) fn start(
     master: &mut Master,
     chips: &[Thermometer],
     neighbours: Option<Broadcast>,
+    meanwhile: Meanwhile,
 ) -> Result<Conversion> {
     let mut allowance = Allowance { full: Duration::ZERO, is_binding: false };
     for chip in chips {
@@ -27,8 +37,11 @@ pub(super) fn start(
         allowance.full = allowance.full.max(need);
         allowance.is_binding |= chip.is_never_busy;
     }
+    let is_watched = meanwhile == Meanwhile::Watches && master.adapter.can.keep_the_bus;
+    let mut vigil = Vigil::begin(master, if is_watched { &[] } else { chips })?;
     let adapter = master.afresh();
     let together = own_fault(start_together(adapter, chips, neighbours, allowance.full))?;
+    vigil.began = adapter.link.now();
     let mut starts = Vec::new();
     for &chip in chips {
         let start = match &together {
@@ -46,7 +59,7 @@ pub(super) fn start(
         // Read slots tell only about the last command, which was not for all.
         _ => Wait::begin(adapter, Start::Unseen, allowance),
     };
-    Ok(Conversion { starts, wait })
+    Ok(Conversion { starts, wait, vigil: Some(vigil) })
 }
 
 /// `None` means that each must be told by itself.

@@ -45,6 +45,8 @@ pub(super) struct Wait {
     /// How long after the start a chip was last seen busy.
     seen_busy: Duration,
     has_restarted: bool,
+    /// The least that it lasts.
+    floor: Duration,
 }
 
 impl Wait {
@@ -63,13 +65,27 @@ impl Wait {
             signal: Signal::Ended,
             seen_busy: Duration::ZERO,
             has_restarted: false,
+            floor: Duration::ZERO,
         }
     }
 
     /// When the clock says that the chips are done.
     pub fn due(&self) -> Instant {
         let is_cut_short = self.signal == Signal::Ended && !self.allowance.is_binding;
-        self.began + if is_cut_short { self.seen_busy } else { self.allowance.full }
+        self.began + if is_cut_short { self.seen_busy } else { self.allowance.full.max(self.floor) }
+    }
+
+    pub fn began(&self) -> Instant {
+        self.began
+    }
+
+    /// Whether only the clock says that the chips are done.
+    pub fn is_blind(&self) -> bool {
+        self.signal == Signal::Lost
+    }
+
+    pub fn prolong_to(&mut self, floor: Duration) {
+        self.floor = floor;
     }
 
     pub fn is_over(&mut self, adapter: &mut Adapter) -> Result<bool> {
@@ -98,6 +114,7 @@ impl Wait {
                 allowance: self.allowance,
                 signal: Signal::Lost,
                 has_restarted: true,
+                floor: self.floor,
                 ..Self::over(at)
             };
         }

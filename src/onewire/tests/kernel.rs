@@ -11,7 +11,7 @@ use crate::onewire::{
 use crate::sim::onewire::Network;
 use crate::sim::onewire::events::Event;
 use crate::sim::onewire::kernel::{Kernel, KernelLine};
-use crate::testing::{Rig, bytes};
+use crate::testing::{Rig, bytes, warnings_of};
 use crate::{ErrorKind, Protocol, Result};
 
 const NEVER: Range<u64> = 0..0;
@@ -181,16 +181,22 @@ fn thermometers_convert_together_and_none_is_read_before_its_end() {
     for (extra, searches, most_millis) in [
         ("model = 'clone-a3'", NEVER, 1200),
         ("conversion = '1.2s'", NEVER, 2500),
+        ("conversion = '1.2s' }, { id = '3B.FF0000000000'", ALWAYS, 3500),
         // The search ends at a DS2405 that holds the line low, or with the line high.
-        ("conversion = '740ms'", ALWAYS, 2500),
-        ("conversion = '740ms' }, { id = '3B.FF0000000000'", ALWAYS, 1200),
+        ("conversion = '740ms'", ALWAYS, 2800),
+        ("conversion = '740ms' }, { id = '3B.FF0000000000'", ALWAYS, 1300),
     ] {
         let host = Host::new(&thermometers(extra).replace("85", "60"), searches);
-        for first in [21.5, 30.0] {
+        // The first time, each chip is read twice more, to see its value change.
+        for (first, most_millis) in [(21.5, most_millis + 300), (30.0, most_millis)] {
             happen(&host.rig, Event::Temperature(rom(THERMOMETERS[0]), (first * 16.0) as i16));
             let began = host.rig.now();
             assert_eq!(host.temperatures(), [&first.to_string(), "-3", "60"], "{extra}");
-            assert!(host.rig.now() - began < Duration::from_millis(most_millis), "{extra}");
+            assert!(
+                host.rig.now() - began < Duration::from_millis(most_millis),
+                "{extra}: {:?}",
+                host.rig.now() - began
+            );
         }
     }
 }
@@ -254,6 +260,19 @@ fn sensors_counters_and_buttons_are_read_between_the_kernel_s_searches() {
         assert_eq!([(); 2].map(|()| host.master().take_activity(button, "bell")), [Ok(true), Ok(false)]);
     }
     assert_eq!(toggles(&host.rig), [0; 5]);
+}
+
+#[test]
+fn a_clearing_of_activity_that_was_held_up_is_warned_of() {
+    for button in ["12.070000000000/B", "29.070000000000/3"].map(|id| id.parse::<SwitchId>().unwrap()) {
+        for (millis, count) in [(0, 0), (750, 1)] {
+            let host = Host::new(&devices([button.rom()]), ALWAYS);
+            host.kernel().held_for = Duration::from_millis(millis);
+            happen(&host.rig, Event::Close(button.rom(), button.mask()));
+            let warnings = warnings_of(|| assert_eq!(host.master().take_activity(button, "bell"), Ok(true)));
+            assert_eq!(warnings.iter().filter(|warning| warning.contains("may be lost")).count(), count);
+        }
+    }
 }
 
 #[test]

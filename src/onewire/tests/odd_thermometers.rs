@@ -84,6 +84,29 @@ fn a_chip_that_overruns_its_rating_is_waited_for_and_remembered() {
 }
 
 #[test]
+fn a_chip_that_overruns_its_rating_gives_no_old_value_though_it_was_never_watched() {
+    for (adapter, time) in
+        ADAPTERS.into_iter().flat_map(|adapter| ["850ms", "1.9s"].map(|time| (adapter, time)))
+    {
+        let rig = with_old_values(rig(adapter, &[&format!("conversion = '{time}'"), "celsius = 4"]));
+        for (celsius, count) in [(20, 2), (60, 2), (60, 1), (7, 1), (8, 2)] {
+            happen(&rig, Event::Temperature(sensor(0x28, 0), celsius * 16));
+            assert_eq!(measure_unwatched(&rig, count), [&celsius.to_string(), "4"][..count], "{time}");
+        }
+    }
+}
+
+#[test]
+fn a_chip_that_has_shown_its_pace_gets_no_more_than_that_and_an_absent_one_nothing() {
+    let rig = rig("", &["celsius = 4", "celsius = 5"]);
+    for _ in 0..2 {
+        let began = millis(&rig);
+        assert_eq!(measure_unwatched(&rig, 3)[..2], ["4", "5"]);
+        assert!(millis(&rig) - began < 1900, "{} ms", millis(&rig) - began);
+    }
+}
+
+#[test]
 fn a_chip_that_is_still_busy_when_its_neighbour_has_been_fed_is_not_read_yet() {
     let beside_a_parasite = |keys| {
         measure(&with_old_values(rig("", &[keys, "parasite = true, celsius = 4"])), 2, Method::default())
