@@ -131,8 +131,10 @@ impl Worker {
             }
         }
         if rank.is_some() {
-            let spent = self.bus.time_with_port() - port_time;
-            self.inbox.mail().commands.reprieve(spent);
+            if self.agenda.was_command_or_silence() {
+                let spent = self.bus.time_with_port() - port_time;
+                self.inbox.mail().commands.reprieve(spent);
+            }
             self.post_countdowns();
         }
         Ok(())

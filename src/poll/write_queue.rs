@@ -65,8 +65,8 @@ impl WriteQueue {
         self.waiting.remove(place).0
     }
 
-    /// The time that the bus spends on our own work does not count against the newest command for each
-    /// reading. So neither a dead device nor a burst can make the last word expire.
+    /// Time that is not to count against the newest command for each reading, so that neither a dead device
+    /// nor a burst can make the last word expire.
     pub fn reprieve(&mut self, spent: Duration) {
         for place in 0..self.waiting.len() {
             if self.is_newest(place) {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::mosquitto::Mosquitto;
 use crate::site::{DOOR, LAMP, Site, TARGET};
-use crate::support::Sandbox;
+use crate::support::{Sandbox, eventually, open_files};
 
 #[track_caller]
 fn assert_refused(result: &Value, error: &str, words: &str) {
@@ -68,23 +68,20 @@ fn a_retained_message_too_large_to_take_in_does_not_keep_the_poller_out() {
 
 #[test]
 #[ignore = "needs mosquitto"]
-fn a_command_that_has_waited_too_long_for_the_bus_is_dropped_unless_it_is_the_last_word() {
+fn a_command_that_has_waited_too_long_for_the_bus_is_dropped() {
     const BEYOND_THE_EXPIRY: Duration = Duration::from_secs(6);
     let site = Site::new("1h", &[DOOR, LAMP]);
     let signal_node = |signal| kill_process(Pid::from_child(&site.sim.child), signal).unwrap();
     signal_node(Signal::STOP);
-    let (_poller, mut watcher) = site.poll_and_watch();
-    for word in ["on", "on", "off"] {
-        watcher.publish("p/plant/lamp/set", word);
-    }
-    // This answer shows that the poller has the commands before it.
+    let (poller, mut watcher) = site.poll_and_watch();
+    // The first reading has the bus.
+    eventually(|| open_files(poller.child.id()).iter().any(|path| path.starts_with("/dev/pts")));
+    watcher.publish("p/plant/lamp/set", "on");
+    // This answer shows that the poller has the command before it.
     watcher.command("p/plant/door", "open");
     std::thread::sleep(BEYOND_THE_EXPIRY);
     signal_node(Signal::CONT);
-    // The first may have got the bus ahead of the first reading.
-    let results = watcher.results(3);
-    assert_refused(&results[1], "busy", "waited too long");
-    assert_eq!(results[2]["ok"], true);
+    assert_refused(&watcher.next_on("p/plant/lamp/result").parse().unwrap(), "busy", "waited too long");
     assert_eq!(site.sandbox.run("multidrop get -f plant.toml lamp").ok(), "0\n");
 }
 

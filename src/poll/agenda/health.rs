@@ -50,6 +50,11 @@ impl Agenda {
         (self.last_rank, self.last_met_silence) = (rank, false);
     }
 
+    /// Whether the last turn went to a command, or to a wait for a silent device.
+    pub fn was_command_or_silence(&self) -> bool {
+        self.last_rank == Rank::Command || self.last_met_silence
+    }
+
     pub fn note_excused(&mut self, sample: &Sample) {
         if let Some(entry) = self.entries.iter_mut().find(|entry| entry.reading.id == sample.reading.id) {
             entry.schedule.advance(sample.at);
@@ -63,6 +68,7 @@ impl Agenda {
             return false;
         };
         let entry = &mut self.entries[place];
+        self.last_met_silence |= sample.contact == Contact::Silence;
         let was_scheduled = entry.schedule.due <= sample.at;
         if was_scheduled {
             entry.schedule.advance(now);
@@ -88,7 +94,7 @@ impl Agenda {
             Contact::Silence | Contact::DeviceFault => Some(Backoff::after(entry.retry, now, Duration::MAX)),
         };
         match (sample.contact, &sample.outcome) {
-            (Contact::Silence, _) if is_refused => self.last_met_silence = true,
+            (Contact::Silence, _) if is_refused => {}
             (Contact::Silence, Err(error)) => {
                 self.note_silence(device, now).missed.insert(sample.reading.id, error.clone());
             }
@@ -97,7 +103,6 @@ impl Agenda {
     }
 
     fn note_silence(&mut self, device: DeviceId, now: Instant) -> &mut Silence {
-        self.last_met_silence = true;
         let first = Backoff::after(None, now, LONGEST_PAUSE);
         let silence = self.silent.entry(device).or_insert(Silence { probe: first, missed: BTreeMap::new() });
         if silence.probe.due <= now {
@@ -120,6 +125,7 @@ impl Agenda {
 
     /// A change that leaves a value in doubt has it read soon.
     pub fn note_write(&mut self, reading: &Reading, written: &Written, now: Instant) {
+        self.last_met_silence |= written.contact == Contact::Silence;
         if matches!(self.mode, Mode::Counted(_)) {
             return;
         }

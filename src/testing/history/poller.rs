@@ -252,7 +252,7 @@ impl Plant {
         });
         self.host.light_fuse(None);
         // Nothing else gets the port meanwhile.
-        self.able_since = self.able_since.max(self.host.now() - GRACE / 2);
+        self.able_since = self.host.now();
         let is_set = begun.as_ref().is_some_and(|(written, _)| written.outcome.is_ok());
         self.due[output] = if is_set { began + span } else { self.due[output].max(began + span) };
         self.is_unrecorded[output] &= !is_set;

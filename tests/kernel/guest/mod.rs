@@ -115,7 +115,6 @@ impl Guest {
             let length = self.terminal.master.read(&mut buffer).unwrap();
             heard.extend(&buffer[..length]);
         }
-        eprintln!("{:5.1?} {command}", began.elapsed());
         let mut log = String::new();
         self.log.read_to_string(&mut log).unwrap();
         let mut wire = Wire::read(&log, self.pins);

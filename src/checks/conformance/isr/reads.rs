@@ -45,7 +45,7 @@ impl Unit<'_> {
 
     fn judge_read(&mut self, read: &Read, judge: Judge) -> Result<Outcome> {
         let ready = self.check.ready(Call::Read(self.address));
-        let rule = format_args!("a read is answered with {ready:02x}, four data bytes, CS and CRC");
+        let rule = &format!("a read is answered with {ready:02x}, four data bytes, CS and CRC");
         let packet = read.packet().ok_or_else(|| read.exchange.breaks(rule))?;
         judge(self, read, packet)
     }
@@ -57,7 +57,7 @@ impl Unit<'_> {
     pub(super) fn sends_a_right_checksum(&mut self) -> Result<Outcome> {
         self.judge_sample(|unit, read, [payload @ .., checksum, _]| {
             let due = codec::checksum(unit.check.ready(Call::Read(unit.address)), &payload);
-            let rule = format_args!("CS is FF xor every byte from the answer on, which is {due:02x}");
+            let rule = &format!("CS is FF xor every byte from the answer on, which is {due:02x}");
             read.exchange.require(checksum == due, rule)?;
             passed("a read's CS is right")
         })
@@ -66,10 +66,8 @@ impl Unit<'_> {
     pub(super) fn sends_a_right_crc(&mut self) -> Result<Outcome> {
         self.judge_sample(|unit, read, packet @ [payload @ .., _, _]| {
             let [_, due] = unit.check.seal(Call::Read(unit.address), &payload, Phase::Normal);
-            let rule = format_args!(
-                "the CRC of every byte from the answer on is {due:02x}, or {:02x} inverted",
-                !due
-            );
+            let rule =
+                &format!("the CRC of every byte from the answer on is {due:02x}, or {:02x} inverted", !due);
             read.exchange
                 .require(unit.crc_phase(packet).is_some(), rule)
                 .map_err(|error| unit.with_table_hint(error))?;

@@ -111,7 +111,7 @@ impl Unit<'_> {
         }
         let (exchange, phase) = &refused[0];
         let due = hex_pairs(&self.due(exchange, *phase));
-        let rule = format_args!("a write ends with the CS and CRC of every byte from the answer on, {due}");
+        let rule = &format!("a write ends with the CS and CRC of every byte from the answer on, {due}");
         Err(self.with_table_hint(exchange.breaks(rule)))
     }
 
@@ -125,8 +125,7 @@ impl Unit<'_> {
             };
             let due = self.due(&exchange, phase);
             let (word, shown) = (phase.word(), hex_pairs(&due));
-            let rule =
-                format_args!("a unit takes either polarity and returns the same, here {word}: {shown}");
+            let rule = &format!("a unit takes either polarity and returns the same, here {word}: {shown}");
             exchange.require(seal(&exchange) == Some(due), rule)?;
         }
         passed("takes either polarity, a repeat too, and returns the same")

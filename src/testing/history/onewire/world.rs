@@ -252,7 +252,8 @@ impl<const ONLY_RELAYS: bool> Plant<ONLY_RELAYS> {
         let mut master = self.held.take().unwrap_or_else(|| self.process());
         let before = self.truths();
         let had_time = ticks == 3 && !self.is_noisy() && !self.is_mute;
-        for _ in 0..ticks {
+        // Two seconds, as the manual allows, and an outage may take all of them to put right.
+        for _ in 0..if had_time { 6 } else { ticks } {
             let next = self.rig.now() + TICK;
             self.supervisor.adopt(self.registry.clone(), &mut |_| {});
             let ticked = self.supervisor.tick(&mut master, &mut |_| {});
