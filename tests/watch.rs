@@ -35,7 +35,7 @@ impl<'a> Window<'a> {
         sandbox.write("cellar.toml", CELLAR);
         let script = format!(
             "stty -g > before
-            {environment} sh -c 'echo $$ > pid; exec multidrop watch -f plant.toml'
+            {environment} sh -c 'echo $$ > pid; exec multidrop watch -f plant.toml $NAMES'
             status=$?; stty -g > after; echo \"ended with $status\"; read line"
         );
         sandbox.write("script", script);
@@ -98,6 +98,23 @@ fn it_shows_values_plots_and_errors_and_follows_a_resize() {
     window.tmux("resize-window -x 120 -y 30");
     window.wait_for("no answer from node 9 to PORTA");
     window.wait_for("boiler");
+}
+
+#[test]
+#[ignore = "needs tmux"]
+fn it_takes_names_and_shows_whole_values_and_the_time_left_in_a_small_window() {
+    let sandbox = Sandbox::new();
+    let _sim = sandbox.sim("pbus", "device = [{ address = 5, trisa = 0 }]");
+    let pump = "{ name = 'garden-pump', device = 5, read = 'porta', bit = 4, labels = ['off', 'on'], writable = true },";
+    let plant = PLANT
+        .replace("sim:cellar.toml\"", "bus\"\ntimeout = '20s'")
+        .replace("reading = [", &format!("reading = [{pump}"));
+    let window = Window::open(&sandbox, &plant, "NAMES='garden-pump door'");
+    window.tmux("resize-window -x 40 -y 10");
+    window.wait_for("2 readings, 0 failing. q quits.");
+    let _pulse = sandbox.start("multidrop set -f plant.toml garden-pump on --for 90m");
+    let screen = window.wait_for("garden-pump  on, 89m left");
+    assert!(screen.contains("door") && !screen.contains("boiler"), "{screen}");
 }
 
 #[test]

@@ -81,11 +81,28 @@ fn with_tip(mut error: clap::Error, program: &Command, words: &[OsString]) -> cl
     let tip = match (error.kind(), first.as_str()) {
         _ if program.get_name() != "multidrop" => return error,
         (ErrorKind::InvalidSubcommand, "panel") => "the switch panel is `multidrop onewire panel`",
-        (ErrorKind::InvalidSubcommand, "diagnose" | "scan" | "monitor" | "check") => {
+        (ErrorKind::InvalidSubcommand, "check") => {
+            "a node is checked with `multidrop pbus -s PORT -d 5 check`, and a file with `multidrop poll --check`"
+        }
+        (ErrorKind::InvalidSubcommand, "diagnose" | "scan" | "monitor") => {
             "the protocol comes first, as in `multidrop pbus -s PORT diagnose`; on 1-Wire, use `search`"
         }
         (ErrorKind::UnknownArgument, "sim") if !culprit.starts_with('-') => {
             "a scenario goes after --scenario, and a command after --"
+        }
+        (ErrorKind::UnknownArgument, _) if culprit == "--for" => {
+            "a value is timed by its name in a file, as in `multidrop set NAME on --for 5s`"
+        }
+        (ErrorKind::UnknownArgument, "get" | "test")
+            if ["--every", "--count", "-n"].contains(&culprit.as_str()) =>
+        {
+            "`multidrop poll` and `watch` repeat readings, at the `every` among the keys of the file"
+        }
+        (ErrorKind::ArgumentConflict, "poll") if culprit.contains("FILE") => {
+            "`poll` takes one file and no names; `get` and `watch` take names"
+        }
+        (ErrorKind::MissingRequiredArgument, "init" | "sim") if culprit.contains("PROTOCOL") => {
+            "the protocols are pbus, isr, an10250 and onewire"
         }
         (ErrorKind::UnknownArgument, "get" | "set" | "test" | "watch" | "poll")
             if KEYS_OF_THE_FILE.contains(&culprit.as_str()) =>
@@ -95,7 +112,7 @@ fn with_tip(mut error: clap::Error, program: &Command, words: &[OsString]) -> cl
         (ErrorKind::UnknownArgument, option)
             if ["-s", "-d", "-b", "--port", "--json"].iter().any(|name| option.starts_with(name)) =>
         {
-            "options follow the protocol, as in `multidrop pbus -s PORT scan`"
+            "options follow the protocol or the command, as in `multidrop pbus -s PORT scan`"
         }
         _ => return error,
     };

@@ -137,6 +137,11 @@ fn bad_line(line: &str, parser_s: &str) -> Finding {
         _ if line.starts_with("//") || line.starts_with(';') => {
             ("this is not how a comment starts", "start it with #".to_owned())
         }
+        _ if parser_s.contains("duplicate") && line.starts_with("[[") => (
+            "a list in [brackets] above already holds these",
+            "write this one into that list as { key = value, ... }, or give each a heading like this"
+                .to_owned(),
+        ),
         _ if parser_s.contains("duplicate") && line.starts_with('[') => (
             "this heading is used twice",
             format!("for several, write each as [[{}]]", line.trim_matches(['[', ']'])),

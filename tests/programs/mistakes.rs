@@ -99,8 +99,15 @@ fn slips_with_named_values_get_their_cure() {
     sandbox.write("t.toml", format!("{bus}[[bus.reading]]\n{thermometer}\nmax = 5"));
     sandbox.write("top.toml", format!("{bus}[[reading]]\n{thermometer}"));
     sandbox.write("f.toml", format!("{bus}[[bus.reading]]\n{thermometer}\nunit = '°F'\noffset = -1"));
+    sandbox.write("mixed.toml", format!("{bus}reading = []\n[[bus.reading]]\n{thermometer}"));
     sandbox.write("scenario.toml", "device = [{ address = 5 }]");
     for (command, status, cure) in [
+        ("multidrop get -f mixed.toml", 2, "write this one into that list"),
+        ("multidrop onewire -s sim on 05E00432000000B0 --for 1s", 2, "`multidrop set NAME on --for 5s`"),
+        ("multidrop get -f t.toml --every 1s", 2, "`multidrop poll` and `watch`"),
+        ("multidrop poll -f t.toml t", 2, "no names"),
+        ("multidrop init", 2, "pbus, isr, an10250 and onewire"),
+        ("multidrop check", 2, "-d 5 check"),
         ("multidrop get t.toml", 2, "-f t.toml"),
         ("multidrop get -f top.toml", 2, "line 5: reading: a reading belongs to a bus"),
         ("multidrop get -f f.toml", 0, "correct the sensor with `calibrate`"),

@@ -123,7 +123,7 @@ impl Screen {
         match total <= self.page {
             true => format!("{counts}. q quits."),
             false if width(&long) <= room => long,
-            false => format!("{first}-{last} of {total}, {failing} failing. ↑↓, q quits."),
+            false => format!("{failing} failing; showing {first} to {last}. q quits."),
         }
     }
 }
