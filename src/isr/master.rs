@@ -32,8 +32,6 @@ pub struct Master {
     pub(super) check: Check,
     /// The last unit to refuse a write, and until when it counts as often busy.
     pub(super) often_busy: Option<(Address, Instant)>,
-    /// For the last probe, if that timed out.
-    pub(super) owed_purge: Option<Purge>,
 }
 
 /// The attempts at one transfer so far.
@@ -69,7 +67,7 @@ impl Master {
         if link.note_speaker(Speaker::Isr) {
             memory.doubt_all(PhaseDoubt::OtherTraffic)?;
         }
-        Ok(Self { link, memory, check, often_busy: None, owed_purge: None })
+        Ok(Self { link, memory, check, often_busy: None })
     }
 
     /// Sets the phase of the next transfer with a unit, which ends any doubt about it.
@@ -85,7 +83,7 @@ impl Master {
         self.doubt_whoever_answered(&heard)
     }
 
-    pub(super) fn takes_nulls(&self, unit: Address) -> bool {
+    fn takes_nulls(&self, unit: Address) -> bool {
         self.check.ready(Call::Write(unit)) == 0xff
     }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Address;
-use super::codec::{Call, Purge};
+use super::codec::Call;
 use super::master::Master;
 use super::memory::PhaseDoubt;
 use super::transfer::{self, Probe};
@@ -51,16 +51,6 @@ impl Master {
         }
     }
 
-    /// As [`probe`](Self::probe). After the last of `units`, it leaves no unit waiting for an answer.
-    pub(crate) fn probe_among(&mut self, unit: Address, units: &[Address]) -> Result<Option<Presence>> {
-        let found = self.probe(unit)?;
-        if let Some(purge) = self.owed_purge.take_if(|_| units.last() == Some(&unit)) {
-            let heard = transfer::purge(&mut self.link, purge)?;
-            self.doubt_whoever_answered(&heard)?;
-        }
-        Ok(found)
-    }
-
     /// As [`probe`](Self::probe), for a line that may answer every call with some byte.
     pub(crate) fn probe_through_noise(&mut self, unit: Address) -> Result<Option<Presence>> {
         if self.probe(unit)?.is_none() {
@@ -74,11 +64,7 @@ impl Master {
         transfer::learn_echo(&mut self.link)?;
         let before = self.memory.before_call(unit)?;
         let began = self.link.now();
-        let Some(probe) = transfer::probe(&mut self.link, self.owed_purge.take(), Call::Write(unit))? else {
-            // Units that follow the others' transfers would take the next call for this one's answer.
-            self.owed_purge = Some(if self.takes_nulls(unit) { Purge::Spoiled } else { Purge::Nulls });
-            return Ok(None);
-        };
+        let Some(probe) = transfer::probe(&mut self.link, Call::Write(unit))? else { return Ok(None) };
         let could_be_glitch = Char::data(probe.answer).could_be_glitch();
         if could_be_glitch && !self.line_stays_silent(self.link.now() - began)? {
             return Ok(None);

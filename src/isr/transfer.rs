@@ -252,10 +252,9 @@ pub(super) struct Probe {
 }
 
 /// Needs no table, consumes nothing and stores nothing. The echo must be known.
-/// An `owed` purge shares the call's frame, since a round trip for each would double a scan's time.
-pub(super) fn probe(link: &mut Link, owed: Option<Purge>, call: Call) -> Result<Option<Probe>> {
+pub(super) fn probe(link: &mut Link, call: Call) -> Result<Option<Probe>> {
     link.drop_input()?;
-    link.send_bytes(&Vec::from_iter(owed.into_iter().flat_map(Purge::bytes).chain([call.byte()])))?;
+    link.send_bytes(&[call.byte()])?;
     let deadline = link.answer_deadline(PROMPT, 1);
     let heard =
         link.gather(deadline, |heard| heard.last().is_some_and(|&byte| !Char::data(byte).could_be_glitch()))?;

@@ -261,15 +261,3 @@ fn a_scan_disturbs_nothing_and_needs_no_table() {
         assert_eq!(unit(&rig).readings.len(), 3);
     }
 }
-
-#[test]
-fn a_scan_purges_after_each_timeout_and_spares_unit_63() {
-    let rig = Rig::new(Protocol::Isr, "");
-    let (mut master, units) = (master(&rig), [62, 63, 64].map(address));
-    for unit in units {
-        assert_eq!(master.probe_among(unit, &units), Ok(None));
-    }
-    let sent: Vec<u8> = rig.flights().iter().map(|flight| flight.c.byte).collect();
-    let wanted = crate::testing::bytes("3e 000000000000 3f 800000000000 40 000000000000");
-    assert!(sent.ends_with(&wanted), "{sent:02x?}");
-}

@@ -45,9 +45,8 @@ impl Draft {
     }
 
     pub(super) fn scan_isr(&mut self, master: &mut isr::Master) -> Result<()> {
-        let units = Vec::from_iter(isr::Address::all());
-        for &unit in &units {
-            let Some(presence) = master.probe_among(unit, &units)? else { continue };
+        for unit in isr::Address::all() {
+            let Some(presence) = master.probe(unit)? else { continue };
             if !self.is_new(DeviceId::Address(unit.into())) {
                 continue;
             }

@@ -150,8 +150,7 @@ impl Args {
             },
             Verb::Scan => {
                 let units = self.devices.or_all(Address::all())?;
-                self.runner(dialect)?
-                    .scan(&units, |master, unit| Ok(master.probe_among(unit, &units)?.map(describe)))
+                self.runner(dialect)?.scan(&units, |master, unit| Ok(master.probe(unit)?.map(describe)))
             }
             Verb::Purge => {
                 let suspects = self.devices.given()?.unwrap_or_default();
