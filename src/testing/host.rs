@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -26,10 +27,15 @@ struct SharedLine {
     line: Arc<Mutex<SimLine>>,
     /// How many more reads and writes it lives for.
     fuse: Arc<Mutex<Option<u32>>>,
+    /// False while a master is only being put away, which may use the port too.
+    is_at_work: Arc<AtomicBool>,
 }
 
 impl SharedLine {
     fn burn(&self) {
+        if !self.is_at_work.load(Ordering::Relaxed) || std::thread::panicking() {
+            return;
+        }
         let mut fuse = lock(&self.fuse);
         let is_out = *fuse == Some(0);
         *fuse = fuse.and_then(|left| left.checked_sub(1));
@@ -130,8 +136,11 @@ impl Host {
     /// With PBUS nodes.
     pub fn new(scenario: &str) -> Self {
         let rig = Rig::unlogged(Protocol::Pbus, scenario);
-        let line =
-            SharedLine { line: Arc::new(Mutex::new(rig.wire.attach(rig.adapter))), fuse: Arc::default() };
+        let line = SharedLine {
+            line: Arc::new(Mutex::new(rig.wire.attach(rig.adapter))),
+            fuse: Arc::default(),
+            is_at_work: Arc::default(),
+        };
         Self { rig, poller: None, line, poller_gave_way: false }
     }
 
@@ -141,6 +150,8 @@ impl Host {
 
     /// Gives a process its turn on the port.
     pub fn attach(&mut self, bus: &mut Bus) {
+        // On a real clock, no two processes act at the same instant.
+        self.line.sleep_until(self.now() + Duration::from_millis(1)).unwrap();
         bus.attach(self.link());
         self.poller_gave_way = true;
     }
@@ -232,7 +243,10 @@ impl Host {
 
     /// `None` if the fuse ran out during `work`.
     pub fn unless_killed<T>(&mut self, work: impl FnOnce() -> T) -> Option<T> {
-        match catch_unwind(AssertUnwindSafe(work)) {
+        self.line.is_at_work.store(true, Ordering::Relaxed);
+        let outcome = catch_unwind(AssertUnwindSafe(work));
+        self.line.is_at_work.store(false, Ordering::Relaxed);
+        match outcome {
             Ok(outcome) => Some(outcome),
             Err(cause) if cause.is::<Killed>() => self.line.set_transmitter(false).ok().and(None),
             Err(cause) => resume_unwind(cause),

@@ -142,7 +142,10 @@ impl Plant {
         let Waiting { mut site, pulse, output, .. } = self.pulses.remove(place);
         let before = self.value(output);
         self.host.attach(&mut site.buses[0]);
-        match self.host.unless_killed(|| pulse.finish(&mut site.buses[0], &mut |_| {})) {
+        let end = self.host.unless_killed(|| pulse.finish(&mut site.buses[0], &mut |_| {}));
+        // The poller did not have the port meanwhile.
+        self.able_since = self.host.now();
+        match end {
             Some(PulseEnd::TakenOver) if self.value(output) != before => {
                 return Err("a replaced run moved its value".into());
             }
@@ -243,9 +246,10 @@ impl Plant {
     }
 
     fn begin_pulse(&mut self, output: usize, span: Duration, fuse: Option<u32>) -> Option<Waiting> {
-        let (mut site, began) = (Host::site(&file(false), Vec::new()), self.host.now());
+        let mut site = Host::site(&file(false), Vec::new());
         let reading = site.find(OUTPUTS[output]).unwrap();
         self.host.attach(&mut site.buses[0]);
+        let began = self.host.now();
         self.host.light_fuse(fuse);
         let begun = self.host.unless_killed(|| {
             Pulse::begin(&mut site.buses[0], &reading, &reading.setting("1").unwrap(), span)

@@ -32,6 +32,14 @@ enum Promise {
     /// It stays off while it has had this many outages.
     OffUntilOutage(u64),
     OffForGood,
+    /// A command has failed after that promise, and may or may not have got far enough to end it.
+    PerhapsOffForGood,
+}
+
+impl Promise {
+    fn may_be_for_good(self) -> bool {
+        matches!(self, Self::OffForGood | Self::PerhapsOffForGood)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -59,7 +67,7 @@ impl Oracle {
 
     /// It has lost power in a way that a supervisor cannot miss.
     pub fn owe(&mut self) {
-        self.is_owed = self.saved.is_some() && !self.is_forgotten && self.promise != Promise::OffForGood;
+        self.is_owed = self.saved.is_some() && !self.is_forgotten && !self.promise.may_be_for_good();
     }
 
     pub fn judge_reading(&self, outcome: &Result<State>, truth: Truth, counts: &mut Counts) -> Verdict {
@@ -89,8 +97,8 @@ impl Oracle {
             (Change::ToSafety(_), Ok(_)) => Promise::OffForGood,
             (_, Ok(_)) if after.latch == Latch::Off => Promise::OffUntilOutage(after.outages),
             (Change::ToSafety(_), Err(_)) => Promise::OffForGood,
-            // It may have got far enough to count as a later command.
-            (Change::To(Latch::Off), Err(_)) if self.promise != Promise::OffForGood => self.promise,
+            (_, Err(_)) if self.promise.may_be_for_good() => Promise::PerhapsOffForGood,
+            (Change::To(Latch::Off), Err(_)) => self.promise,
             _ => Promise::None,
         };
         let is_as_said = match (outcome, change) {
@@ -128,7 +136,7 @@ impl Oracle {
         counts.note("restored");
         match std::mem::take(&mut self.promise) {
             _ if after.latch == Latch::Off => {}
-            Promise::None => {}
+            Promise::None | Promise::PerhapsOffForGood => {}
             Promise::OffUntilOutage(outages) if outages < after.outages => {
                 counts.note("restored over a command")
             }
