@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use super::lock;
 use crate::Error;
 use crate::line::Instant;
-use crate::readings::{Countdown, Reading, ReadingId, Returned, Sample};
+use crate::readings::{Countdown, Earlier, Reading, ReadingId, Returned, Sample};
 
 pub(crate) enum Event<'a> {
     /// All of them, at the start and after each reload.
@@ -77,6 +77,7 @@ struct Entries {
     by_id: BTreeMap<ReadingId, Entry>,
     /// The file's.
     order: Vec<ReadingId>,
+    ids_used: usize,
 }
 
 impl Entries {
@@ -87,6 +88,7 @@ impl Entries {
                 let mut earlier = std::mem::take(&mut self.by_id);
                 self.order = readings.iter().map(|reading| reading.id).collect();
                 for reading in readings {
+                    self.ids_used = self.ids_used.max(reading.id.0 + 1);
                     self.by_id.insert(
                         reading.id,
                         earlier.remove(&reading.id).unwrap_or_else(|| Entry::new(reading)),
@@ -149,6 +151,12 @@ impl Board {
     pub fn entries(&self) -> Vec<Entry> {
         let entries = lock(&self.entries);
         entries.order.iter().filter_map(|id| entries.by_id.get(id)).cloned().collect()
+    }
+
+    /// What a reload starts from.
+    pub fn earlier(&self) -> Earlier {
+        let ids_used = lock(&self.entries).ids_used;
+        Earlier { readings: self.readings(), ids_used }
     }
 
     pub fn readings(&self) -> Vec<Arc<Reading>> {

@@ -204,3 +204,13 @@ fn a_reload_keeps_schedules_and_deadlines_and_makes_a_removed_output_safe() {
     host.run(300);
     assert_eq!((host.porta(0), host.rows("slow").len()), (0, 1));
 }
+
+#[test]
+fn two_reloads_during_one_exchange_do_not_mistake_a_new_reading_for_a_removed_one() {
+    let mut host = polling(&format!("{DOOR}{{ name = 'ghost', device = 9, read = 'version' }}"));
+    host.run(100);
+    host.reload(DOOR);
+    host.reload(&format!("{DOOR}{{ name = 'new', device = 6, read = 'porta' }}"));
+    host.run(1_000);
+    assert_eq!(host.rows("new").first().map(|row| &*row.1), Some("0x00"));
+}

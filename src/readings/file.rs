@@ -36,6 +36,14 @@ pub(crate) enum Purpose {
     PlainRows,
 }
 
+/// The readings before a reload. Those that have not changed keep their ids.
+#[derive(Clone, Default)]
+pub(crate) struct Earlier {
+    pub readings: Vec<Arc<Reading>>,
+    /// No id is given out twice, since a bus may still be taking a reading that left two reloads ago.
+    pub ids_used: usize,
+}
+
 /// What the command line adds to a file.
 #[derive(Clone, Default)]
 pub(crate) struct Loading {
@@ -47,8 +55,7 @@ pub(crate) struct Loading {
     pub wait: Option<Duration>,
     /// A port that the user has set for other commands. It is not used, which may be a surprise.
     pub usual_port: Option<PathBuf>,
-    /// The readings before a reload. Those that have not changed keep their ids.
-    pub earlier: Vec<Arc<Reading>>,
+    pub earlier: Earlier,
     pub stop: Stop,
 }
 
@@ -58,8 +65,7 @@ impl Site {
     }
 
     pub fn parse(text: &str, folder: &Path, loading: &Loading) -> Result<Self> {
-        let first_id = loading.earlier.iter().map(|reading| reading.id.0 + 1).max().unwrap_or(0);
-        let mut reader = Reader { folder, loading, next_id: first_id, targets: Vec::new() };
+        let mut reader = Reader { folder, loading, next_id: loading.earlier.ids_used, targets: Vec::new() };
         let buses = fields::read(text, |top| {
             refuse_misplaced_tables(top)?;
             if !loading.ports.is_empty() {
@@ -146,7 +152,7 @@ impl Reader<'_> {
         }
         let is_namesake =
             |earlier: &&Arc<Reading>| earlier.name == reading.name && earlier.bus == reading.bus;
-        if let Some(earlier) = self.loading.earlier.iter().find(is_namesake) {
+        if let Some(earlier) = self.loading.earlier.readings.iter().find(is_namesake) {
             reading.id = earlier.id;
             if reading == **earlier {
                 return Ok(Arc::clone(earlier));

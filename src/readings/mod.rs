@@ -27,7 +27,7 @@ mod writing;
 pub use self::api::{Readings, Value};
 pub(crate) use self::bus::{Bus, Effort, Heartbeat};
 pub(crate) use self::deadline::{Countdown, Pulse, PulseEnd, make_all_safe};
-pub(crate) use self::file::{Loading, Purpose};
+pub(crate) use self::file::{Earlier, Loading, Purpose};
 pub(crate) use self::meaning::{Kind, Observation};
 pub(crate) use self::names::shortest as shortest_name;
 pub(crate) use self::pins::{Pin, PinChange, change_pins};

@@ -10,7 +10,7 @@ use super::Rig;
 use crate::line::{Baud, Char, Drain, Framing, Instant, Line, Stop};
 use crate::link::{Link, NoteStore, Options};
 use crate::poll::{Board, Command, Event, Inbox, Listener, Mode, Worker, lock};
-use crate::readings::{Bus, Loading, Reading, Site, Written};
+use crate::readings::{Bus, Earlier, Loading, Reading, Site, Written};
 use crate::sim::SimLine;
 use crate::sim::pbus::{Change, Event as NodeEvent, Nodes};
 use crate::{Protocol, Result};
@@ -162,7 +162,7 @@ impl Host {
     }
 
     /// A file whose one bus has these readings. A return that fails is tried only once by `set`.
-    pub fn site(readings: &str, earlier: Vec<Arc<Reading>>) -> Site {
+    pub fn site(readings: &str, earlier: Earlier) -> Site {
         let text = format!(
             "bus = [{{ name = 'b', protocol = 'pbus', port = 'sim', wait = '0', reading = [{readings}] }}]"
         );
@@ -171,7 +171,7 @@ impl Host {
 
     pub fn start_poller(&mut self, readings: &str, mode: Mode) -> &Polling {
         let (mut site, board, inbox) =
-            (Self::site(readings, Vec::new()), Arc::<Board>::default(), Inbox::default());
+            (Self::site(readings, Earlier::default()), Arc::<Board>::default(), Inbox::default());
         board.post(&Event::Readings(&site.readings));
         let mut bus = site.buses.remove(0);
         bus.attach(self.link());
@@ -181,7 +181,7 @@ impl Host {
 
     pub fn reload(&mut self, readings: &str) {
         let Some(poller) = &self.poller else { return };
-        let mut site = Self::site(readings, poller.board.readings());
+        let mut site = Self::site(readings, poller.board.earlier());
         poller.board.post(&Event::Readings(&site.readings));
         poller.inbox.hand_over(site.buses.remove(0));
     }

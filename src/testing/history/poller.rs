@@ -15,7 +15,7 @@ use crate::ErrorKind;
 use crate::line::Instant;
 use crate::poll::outputs::mqtt::Subscriber;
 use crate::poll::{Mode, lock};
-use crate::readings::{Pulse, PulseEnd, Site};
+use crate::readings::{Earlier, Pulse, PulseEnd, Site};
 use crate::sim::pbus::Nodes;
 use crate::testing::{Host, Reply};
 
@@ -246,7 +246,7 @@ impl Plant {
     }
 
     fn begin_pulse(&mut self, output: usize, span: Duration, fuse: Option<u32>) -> Option<Waiting> {
-        let mut site = Host::site(&file(false), Vec::new());
+        let mut site = Host::site(&file(false), Earlier::default());
         let reading = site.find(OUTPUTS[output]).unwrap();
         self.host.attach(&mut site.buses[0]);
         let began = self.host.now();

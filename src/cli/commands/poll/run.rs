@@ -105,12 +105,11 @@ impl<'a> Run<'a> {
     }
 
     fn reload(&mut self) -> Result<()> {
-        let (path, earlier) = (self.args.file.path()?, self.poller.board.readings());
+        let (path, earlier) = (self.args.file.path()?, self.poller.board.earlier());
         let (site, handover) =
             Handover::load_site(&path, &Loading { earlier: earlier.clone(), ..self.loading.clone() })?;
         let total = site.readings.len();
-        let kept =
-            site.readings.iter().filter(|reading| earlier.iter().any(|old| old.id == reading.id)).count();
+        let kept = site.readings.iter().filter(|reading| reading.id.0 < earlier.ids_used).count();
         guard_holds(&site, self.mode, &self.loading.stop)
             .map_err(|cause| Error::new(ErrorKind::Io, format!("{cause:#}")))?;
         self.poller.reload(site)?;
