@@ -19,6 +19,16 @@ struct Relay {
     id: SwitchId,
     device: usize,
     oracle: Oracle,
+    /// A DS2406 shows only one outage until a supervisor has been to it, and a command may have seen that one.
+    may_hide_outage: bool,
+}
+
+impl Relay {
+    fn owe(&mut self) {
+        if !self.may_hide_outage {
+            self.oracle.owe();
+        }
+    }
 }
 
 /// With `ONLY_RELAYS`, nothing befalls the bus, the adapter or the runtime files.
@@ -80,7 +90,12 @@ impl<const ONLY_RELAYS: bool> World for Plant<ONLY_RELAYS> {
                         saved.word()
                     );
                 }
-                relays.push(Relay { id, device, oracle: Oracle::new(saved, is_emulation) });
+                relays.push(Relay {
+                    id,
+                    device,
+                    oracle: Oracle::new(saved, is_emulation),
+                    may_hide_outage: false,
+                });
             }
         }
         let (file, registry) = (NamedTempFile::new().unwrap(), Registry::parse(&panel).unwrap());
@@ -181,7 +196,7 @@ impl<const ONLY_RELAYS: bool> Plant<ONLY_RELAYS> {
                 self.happen(&[Event::PowerLoss]);
                 for (relay, truth) in self.relays.iter_mut().zip(before) {
                     if relay.oracle.saved == Some(truth.latch) {
-                        relay.oracle.owe();
+                        relay.owe();
                     }
                 }
             }
@@ -212,6 +227,10 @@ impl<const ONLY_RELAYS: bool> Plant<ONLY_RELAYS> {
         let (id, before, is_noisy) = (self.relays[index].id, self.truths()[index], self.is_noisy());
         let outcome = panel::switch(&Store::at(Some(self.file.path())), &mut self.process(), id, change);
         let truths = [before, self.truths()[index]];
+        let device = self.relays[index].device;
+        for relay in self.relays.iter_mut().filter(|relay| relay.device == device) {
+            relay.may_hide_outage = self.chips[device].1 == Chip::Ds2406;
+        }
         let verdict = self.relays[index].oracle.judge_command(change, &outcome, truths, is_noisy, counts);
         verdict.map_err(|breach| format!("{id}: {breach}"))
     }
@@ -264,11 +283,14 @@ impl<const ONLY_RELAYS: bool> Plant<ONLY_RELAYS> {
         self.held = Some(master);
         for (index, after) in self.truths().into_iter().enumerate() {
             let is_reachable = !self.is_parted && self.is_attached(self.relays[index].device);
-            let Relay { id, oracle, .. } = &mut self.relays[index];
-            let verdict = oracle.judge_supervision([before[index], after], had_time && is_reachable, counts);
-            verdict.map_err(|breach| format!("{id}: {breach}"))?;
-            if had_time && !is_reachable {
-                oracle.owe();
+            let relay = &mut self.relays[index];
+            let verdict =
+                relay.oracle.judge_supervision([before[index], after], had_time && is_reachable, counts);
+            verdict.map_err(|breach| format!("{}: {breach}", relay.id))?;
+            match (had_time, is_reachable) {
+                (true, true) => relay.may_hide_outage = false,
+                (true, false) => relay.owe(),
+                (false, _) => {}
             }
         }
         Ok(())
