@@ -9,7 +9,7 @@ use self::world::Plant;
 use super::run;
 
 fn judge_whole_plant(histories: u32) {
-    let counts = run::<Plant<false>>(histories, &[(UNDONE, 200), (MISREAD, 400), (GARBLED, 100)]);
+    let counts = run::<Plant<false>>(histories, &[(UNDONE, 208), (MISREAD, 131), (GARBLED, 19)]);
     for step in ["switched", "restored", "owed a restore", "read a temperature", "failed and said so"] {
         assert!(counts.of(step) > 20, "{counts:#?}");
     }
