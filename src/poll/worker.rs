@@ -218,17 +218,9 @@ impl Worker {
         let is_held_up = |reading: &Reading| {
             self.bus.is_held_up(reading) || samples.iter().any(|sample| sample.reading.id == reading.id)
         };
-        let situation = Situation {
-            now: failed.at,
-            returns: &[],
-            commands: &[],
-            resume_at: None,
-            is_held_up: &is_held_up,
-            has_room: true,
-        };
         let unsent = Sample { contact: Contact::NoPort, ..failed.clone() };
         self.agenda
-            .also_due(&situation)
+            .also_due(failed.at, &is_held_up)
             .iter()
             .try_for_each(|reading| self.post_sample(&unsent.copy_for(reading)))
     }

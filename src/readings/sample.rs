@@ -1,5 +1,6 @@
 //! What came of taking or setting a reading.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -66,12 +67,12 @@ impl Sample {
 
     /// As the rows and metrics of `poll` show it. Those of a [bare](Reading::is_bare_thermometer) thermometer
     /// say whether it is present, with its temperature or the reason for none beside that.
-    pub fn as_polled(&self) -> Self {
+    pub fn as_polled(&self) -> Cow<'_, Self> {
         let is_present = match self.contact {
             _ if !(self.reading.is_bare_thermometer && self.reading.meaning.is_typed()) => {
-                return self.clone();
+                return Cow::Borrowed(self);
             }
-            Contact::NoPort | Contact::BusFault => return self.clone(),
+            Contact::NoPort | Contact::BusFault => return Cow::Borrowed(self),
             Contact::Silence => false,
             Contact::DeviceFault | Contact::Answer => true,
         };
@@ -81,7 +82,10 @@ impl Sample {
         if let Some(error) = self.outcome.as_ref().err().filter(|_| is_present) {
             report = report.with("temperature_error", error.to_string());
         }
-        Self { outcome: Ok(Observation::of_whole(report, Some(is_present.into()))), ..self.clone() }
+        Cow::Owned(Self {
+            outcome: Ok(Observation::of_whole(report, Some(is_present.into()))),
+            ..self.clone()
+        })
     }
 }
 

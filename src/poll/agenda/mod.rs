@@ -78,6 +78,12 @@ struct Entry {
     last_contact: Contact,
 }
 
+impl Entry {
+    fn is_open(&self, is_held_up: &dyn Fn(&Reading) -> bool) -> bool {
+        self.left != Some(0) && !is_held_up(&self.reading)
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Work<'a> {
     Return(&'a Arc<Reading>),
@@ -179,16 +185,15 @@ impl Agenda {
     }
 
     /// The readings that would only wait in vain for a port that has just failed.
-    pub fn also_due(&self, situation: &Situation) -> Vec<Arc<Reading>> {
-        let due = self.open_entries(situation).filter(|entry| self.reading_due(entry).0 <= situation.now);
+    pub fn also_due(&self, now: Instant, is_held_up: &dyn Fn(&Reading) -> bool) -> Vec<Arc<Reading>> {
+        let due =
+            self.entries.iter().filter(|entry| entry.is_open(is_held_up) && self.reading_due(entry).0 <= now);
         due.map(|entry| Arc::clone(&entry.reading)).collect()
     }
 
     fn open_entries<'a>(&'a self, situation: &Situation) -> impl Iterator<Item = &'a Entry> {
         let (has_room, is_held_up) = (situation.has_room, situation.is_held_up);
-        self.entries
-            .iter()
-            .filter(move |entry| has_room && entry.left != Some(0) && !is_held_up(&entry.reading))
+        self.entries.iter().filter(move |entry| has_room && entry.is_open(is_held_up))
     }
 
     fn candidates<'a>(&'a self, situation: &Situation<'a>) -> Vec<Candidate<'a>> {

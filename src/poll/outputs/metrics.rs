@@ -30,8 +30,9 @@ const FAMILIES: [Family; 7] = [
         name: "multidrop_value",
         help: "What the last attempt read; absent if it failed.",
         series: |entry| {
-            let found = entry.latest.as_ref().and_then(|latest| latest.as_polled().outcome.ok());
-            found.map(|found| series_of(&found, &entry.reading)).unwrap_or_default()
+            let latest = entry.latest.as_ref().map(|latest| latest.as_polled());
+            let found = latest.as_ref().and_then(|latest| latest.outcome.as_ref().ok());
+            found.map(|found| series_of(found, &entry.reading)).unwrap_or_default()
         },
     },
     Family {
@@ -89,14 +90,10 @@ impl Metrics {
 
     pub fn render(&self) -> String {
         let (entries, mut text) = (self.board.entries(), String::new());
+        let labels: Vec<String> = entries.iter().map(|entry| labels_of(&entry.reading)).collect();
         for Family { name, help, series } in FAMILIES {
             describe(&mut text, name, help);
-            for entry in &entries {
-                let labels = format!(
-                    "bus=\"{}\",reading=\"{}\"",
-                    escape(&entry.reading.bus),
-                    escape(&entry.reading.name)
-                );
+            for (entry, labels) in entries.iter().zip(&labels) {
                 for (more, value) in series(entry) {
                     self.write(&mut text, &format!("{name}{{{labels}{more}}}"), value);
                 }
@@ -114,6 +111,10 @@ impl Metrics {
         let _ =
             writeln!(text, "{series} {}", self.earlier.get(series).map_or(value, |earlier| earlier + value));
     }
+}
+
+fn labels_of(reading: &Reading) -> String {
+    format!("bus=\"{}\",reading=\"{}\"", escape(&reading.bus), escape(&reading.name))
 }
 
 fn is_counter(name: &str) -> bool {

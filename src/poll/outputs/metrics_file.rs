@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, SyncSender};
 use std::thread::JoinHandle;
 
 use super::metrics::Metrics;
-use crate::poll::{Event, Listener, Mode, spawn};
+use crate::poll::{Entry, Event, Listener, Mode, spawn};
 use crate::text::file;
 use crate::{Error, Result};
 
@@ -53,10 +53,8 @@ impl MetricsFile {
 
     /// A failure is logged when it begins, and takes the old file away so that nobody trusts it.
     fn publish(&mut self) {
-        let entries = self.metrics.board.entries();
-        if self.whole_sets_only
-            && entries.iter().any(|entry| entry.reading.is_readable() && entry.latest.is_none())
-        {
+        let is_untried = |entry: &Entry| entry.reading.is_readable() && entry.latest.is_none();
+        if self.whole_sets_only && self.metrics.board.entries().iter().any(is_untried) {
             return;
         }
         let failure = file::replace(&self.path, &self.metrics.render()).err();
