@@ -55,6 +55,7 @@ mod error;
 pub mod isr;
 pub mod line;
 pub mod link;
+mod mutex;
 pub mod onewire;
 mod order;
 mod panel;

@@ -109,14 +109,9 @@ impl Report {
         })
     }
 
-    /// The first of them.
-    pub fn doubt(&self) -> Option<Doubt> {
-        self.doubts().next()
-    }
-
     /// Fails if any doubt applies, for `--strict`.
     pub fn require_certainty(&self) -> Result<()> {
-        if self.doubt().is_none() {
+        if self.doubts().next().is_none() {
             return Ok(());
         }
         let shown = self.text.as_ref().map_or(String::new(), |text| format!(" `{text}`"));

@@ -9,13 +9,11 @@ use std::os::unix::net::{SocketAddr, UnixDatagram};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
-
 use super::store::Store;
 use crate::line::share::{Identity, SharedFile, Topic, retry_until};
 use crate::line::{Instant, Stop};
 use crate::link::Link;
-use crate::text::file;
+use crate::text::{checksum, file};
 use crate::{Error, ErrorKind, Result};
 
 /// How long a command waits for a supervisor to make its deleted files again.
@@ -36,7 +34,7 @@ struct Lamps {
 impl Lamps {
     fn of(store: &Store) -> Result<Self> {
         let path = file::resolve(store.path());
-        let panel = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC).checksum(path.as_os_str().as_bytes());
+        let panel = checksum(path.as_os_str().as_bytes());
         let open = |topic| SharedFile::open(&format!("panel-{panel:08x}"), topic);
         Ok(Self { running: open(Topic::PanelRunning)?, unlocked: open(Topic::PanelUnlocked)? })
     }

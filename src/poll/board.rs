@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use super::lock;
 use crate::Error;
 use crate::line::Instant;
+use crate::mutex::lock;
 use crate::readings::{Countdown, Earlier, Reading, ReadingId, Returned, Sample};
 
 pub(crate) enum Event<'a> {

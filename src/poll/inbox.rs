@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::Thread;
 
-use super::lock;
 use super::write_queue::{Command, WriteQueue};
 use crate::ErrorKind;
+use crate::mutex::lock;
 use crate::readings::Bus;
 
 const ENDING: &str = "the poller is ending";

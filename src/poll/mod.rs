@@ -15,8 +15,6 @@ mod tests;
 mod worker;
 mod write_queue;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 pub(crate) use self::agenda::Mode;
 pub(crate) use self::board::{Board, Entry, Event, Listener};
 pub(crate) use self::inbox::Commands;
@@ -27,11 +25,6 @@ pub(crate) use self::write_queue::Command;
 #[cfg(test)]
 pub(crate) use self::{inbox::Inbox, worker::Worker};
 use crate::{Error, ErrorKind, Result};
-
-/// A thread that has panicked must not keep the others from making the relays safe.
-pub(crate) fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 pub(crate) fn spawn<T: Send + 'static>(
     purpose: &str,

@@ -1,7 +1,8 @@
 //! A bus's thread on the virtual clock, against simulated nodes.
 
-use super::{Mode, lock};
+use super::Mode;
 use crate::ErrorKind;
+use crate::mutex::lock;
 use crate::sim::faults::AnswerFault;
 use crate::sim::pbus::Nodes;
 use crate::testing::{Host, Reply};

@@ -1,6 +1,6 @@
 //! One bus of a file: its port, and taking its readings.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::deadline::{Keeper, Ledger};
@@ -10,6 +10,7 @@ use super::reading::Reading;
 use super::sample::{Contact, Sample};
 use crate::line::Instant;
 use crate::link::OverLink;
+use crate::mutex::lock;
 use crate::session::Session;
 use crate::{Error, Result};
 
@@ -24,11 +25,11 @@ pub(crate) struct Heartbeat(Arc<Mutex<Instant>>);
 
 impl Heartbeat {
     fn promise(&self, within: Duration) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Instant::real_now() + within;
+        *lock(&self.0) = Instant::real_now() + within;
     }
 
     pub fn lateness(&self) -> Duration {
-        Instant::real_now() - *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        Instant::real_now() - *lock(&self.0)
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::expect::Expectation;
 use super::meaning::{Kind, Meaning, Observation};
-use super::query::{DeviceId, Query, Source};
+use super::query::{DeviceId, Query, Source, cannot_be_set};
 use super::setting::{Bounds, Setting};
 use crate::panel::Store;
 use crate::text::fields::{self, Fields};
@@ -88,7 +88,7 @@ impl Reading {
     ) -> Result<Self> {
         let meaning = Meaning::read(source.view, fields)?;
         let writable = fields.optional("writable", |text| match fields::boolean(text)? {
-            true if !source.query.can_be_set() => Err(cannot_be_set()),
+            true if !source.query.can_be_set() => Err(cannot_be_set().with_hint(WHAT_CAN_BE_SET)),
             writable => Ok(writable),
         })?;
         let deadband = |text: &str| match meaning.numeric(text)? {
@@ -239,8 +239,4 @@ impl Reading {
     pub fn takes_only_the_latest(&self) -> bool {
         self.meaning.kind() != Kind::Bit
     }
-}
-
-fn cannot_be_set() -> Error {
-    Error::request("this reading cannot be set").with_hint(WHAT_CAN_BE_SET)
 }

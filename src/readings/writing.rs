@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::bus::Bus;
 use super::deadline::{Deadline, Uptime};
 use super::meaning::Observation;
-use super::query::Motive;
+use super::query::{Motive, not_read_back};
 use super::reading::Reading;
 use super::sample::{Contact, Written};
 use super::setting::Setting;
@@ -217,10 +217,6 @@ impl Bus {
         }
         written
     }
-}
-
-fn not_read_back(error: Error) -> Error {
-    error.leaves_unknown("the value was written, but could not be read back")
 }
 
 fn expired() -> Error {

@@ -1,9 +1,10 @@
 //! Capture and trace, which go on across reopenings of the port.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use crate::Result;
 use crate::link::{Record, Tap};
+use crate::mutex::lock;
 use crate::traffic::capture::Writer;
 use crate::traffic::{Decoder, Frame};
 
@@ -36,7 +37,7 @@ impl Observer {
     }
 
     fn sinks(&self) -> MutexGuard<'_, Sinks> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     /// Shows what is unfinished, since the exchange is over.

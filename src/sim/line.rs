@@ -10,6 +10,7 @@ use super::station::{Adapter, Polarity, Station};
 use super::wire::Wire;
 use crate::Result;
 use crate::line::{Baud, Char, Direction, Drain, Framing, Instant, Line, Settings, Stop};
+use crate::mutex::lock;
 
 /// What one look at the UART's status takes.
 const STATUS_READ: Duration = Duration::from_micros(50);
@@ -61,7 +62,7 @@ impl SharedWire {
     }
 
     fn world(&self) -> MutexGuard<'_, World> {
-        self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0.0)
     }
 
     pub fn with<T>(&self, act: impl FnOnce(&mut Wire) -> T) -> T {

@@ -1,8 +1,9 @@
 //! Counting what a port hears, whether or not a master can make sense of it.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use crate::link::{Record, Tap, Way};
+use crate::mutex::lock;
 use crate::session::Observer;
 
 /// Counts of characters.
@@ -31,7 +32,7 @@ impl CountingTap {
     }
 
     fn counts(&self) -> MutexGuard<'_, Heard> {
-        self.heard.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.heard)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Stderr, Write};
 use std::os::fd::AsFd;
-use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -13,6 +13,7 @@ use rustix::event::PollFlags;
 use super::outlet::Outlet;
 use crate::Error;
 use crate::line::Stop;
+use crate::mutex::lock;
 use crate::text::printable;
 use crate::traffic::Frame;
 
@@ -46,7 +47,7 @@ impl Messages {
 }
 
 fn messages() -> MutexGuard<'static, Messages> {
-    STDERR.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&STDERR)
 }
 
 /// Never waits, because the caller may hold a port or be in mid-exchange.

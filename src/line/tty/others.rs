@@ -1,7 +1,7 @@
 //! Who else uses a port without claiming it, and so may be taking our answers.
 
 use std::fs;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use rustix::process::Pid;
@@ -9,6 +9,7 @@ use rustix::process::Pid;
 use super::device::Device;
 use crate::line::Instant;
 use crate::line::share;
+use crate::mutex::lock;
 
 /// Searching every process takes milliseconds, and a scan meets silence at most addresses.
 const SEARCH_EVERY: Duration = Duration::from_secs(5);
@@ -32,7 +33,7 @@ pub(super) struct Others(Mutex<(Instant, Vec<String>)>);
 impl Others {
     /// A hint for each, leaving out the process that is `ours`.
     pub fn hints(&self, device: &Device, ours: Option<Pid>) -> Vec<String> {
-        let (stale_at, hints) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (stale_at, hints) = &mut *lock(&self.0);
         if Instant::real_now() >= *stale_at {
             *stale_at = Instant::real_now() + SEARCH_EVERY;
             *hints = users(device).into_iter().filter(|&pid| Some(pid) != ours).map(also_open).collect();

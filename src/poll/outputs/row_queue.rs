@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::poll::lock;
+use crate::mutex::lock;
 use crate::text::counted;
 
 /// In bytes. A poller that pauses gains nothing from running far ahead of its reader.

@@ -87,5 +87,5 @@ impl Draft {
 /// A few ids read as another one backwards. Those get the owfs spelling, which has one reading.
 fn spelled(rom: Rom) -> String {
     let usual = rom.to_string();
-    if usual.parse() == Ok(rom) { usual } else { format!("{}.{}", &usual[..2], &usual[2..14]) }
+    if usual.parse() == Ok(rom) { usual } else { rom.unambiguous() }
 }

@@ -257,6 +257,10 @@ fn other_protocol() -> Error {
     Error::request("this reading belongs to a bus of another protocol")
 }
 
-fn cannot_be_set() -> Error {
+pub(super) fn cannot_be_set() -> Error {
     Error::request("this reading cannot be set")
+}
+
+pub(super) fn not_read_back(error: Error) -> Error {
+    error.leaves_unknown("the value was written, but could not be read back")
 }

@@ -1,6 +1,6 @@
 //! PBUS readings, and the two ways to set one: its pins, or a command of its own.
 
-use super::{Source, cannot_be_set};
+use super::{Source, cannot_be_set, not_read_back};
 use crate::pbus::{Address, Code, Command, Master, Outcome, Register, Request};
 use crate::readings::deadline::OutputId;
 use crate::readings::meaning::{Answer, View};
@@ -156,8 +156,6 @@ impl Query {
             .with_hint("it may have refused the value; read it to see"));
         }
         if self.is_readable() {
-            let not_read_back =
-                |error: Error| error.leaves_unknown("the value was written, but could not be read back");
             return self.ask(master).map(Some).map_err(not_read_back);
         }
         if unsure {

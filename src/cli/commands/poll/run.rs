@@ -12,10 +12,11 @@ use crate::cli::output::{self, ReaderGone};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
+use crate::mutex::lock;
 #[cfg(feature = "mqtt")]
 use crate::poll::outputs::mqtt::Publisher;
 use crate::poll::outputs::{Hook, Metrics, MetricsFile, OnChange, OnFailure, RowQueue, Script, WhenFull};
-use crate::poll::{Mode, Poller, lock};
+use crate::poll::{Mode, Poller};
 use crate::readings::{Loading, Site};
 use crate::text::counted;
 use crate::{Error, ErrorKind, Result};

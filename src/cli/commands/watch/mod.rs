@@ -14,7 +14,8 @@ use crate::cli::named::FileOptions;
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::{Instant, Stop};
-use crate::poll::{Entry, Mode, Poller, lock};
+use crate::mutex::lock;
+use crate::poll::{Entry, Mode, Poller};
 use crate::readings::{Purpose, ReadingId};
 
 const REDRAW_EVERY: Duration = Duration::from_millis(100);

@@ -9,7 +9,8 @@ use super::command::{self, Answer, EXPIRY};
 use super::outbox::{Delivery, Message, Outbox};
 use crate::Error;
 use crate::line::Instant;
-use crate::poll::{Command, Commands, lock};
+use crate::mutex::lock;
+use crate::poll::{Command, Commands};
 use crate::readings::{Reading, Written};
 
 /// How a run ends.

@@ -168,7 +168,7 @@ impl Outbox {
     pub fn note_sample(&mut self, sample: &Sample) {
         match &sample.outcome {
             Ok(found) => self.note_value(sample.reading.id, found.brief.clone(), sample.at + sample.took),
-            Err(_) => self.note(sample.reading.id, Latest::Failed),
+            Err(_) => self.note_failure(sample.reading.id),
         }
     }
 

@@ -12,7 +12,8 @@ use serde_json::{Value, json};
 
 use super::state::key;
 use crate::line::Instant;
-use crate::poll::{Event, Listener, lock};
+use crate::mutex::lock;
+use crate::poll::{Event, Listener};
 use crate::readings::{Reading, ReadingId};
 
 #[derive(Clone, Copy, Debug)]
