@@ -5,9 +5,12 @@ use crate::link::Options;
 use crate::onewire::{Latch, Rom, Search};
 use crate::sim::onewire::Network;
 use crate::testing::Rig;
-use crate::{Protocol, onewire};
+use crate::{ErrorKind, Protocol, onewire};
 
 /// Sets one of two near-identical switches to a random state.
+///
+/// Noise can hide a toggle, after which `on` and `off` are refused until another shows. So an unknown
+/// outcome is followed by a toggle, as that refusal advises, and it is judged like the rest.
 pub(super) fn run(transactions: u64) -> Score {
     let ids = ["05.E00432000000", "05.E00432000001"];
     let rig = Rig::unlogged(
@@ -27,9 +30,12 @@ pub(super) fn run(transactions: u64) -> Score {
             )
         })
     };
+    let mut is_in_doubt = false;
     for _ in 0..transactions {
-        let (before, wanted) = (truth().0, if fastrand::bool() { Latch::On } else { Latch::Off });
-        let outcome = master.set(rom, wanted);
+        let (before, chosen) = (truth().0, if fastrand::bool() { Latch::On } else { Latch::Off });
+        let (wanted, outcome) =
+            if is_in_doubt { (!before, master.toggle(rom)) } else { (chosen, master.set(rom, chosen)) };
+        is_in_doubt = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Unknown);
         let (after, toggles, harm) = truth();
         let effects_are_right =
             harm == 0 && if before == wanted { toggles == 0 } else { as_reported(&outcome, toggles) };
