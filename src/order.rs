@@ -1,8 +1,12 @@
-//! Putting things in order, with one copy of the standard library's sort.
+//! Putting things in order, in little code.
 //!
-//! That sort is compiled anew for each call, at about 6 KB a time, and `collect` into a B-tree calls it too.
+//! The standard sort is compiled anew for each call, at about 6 KB a time, so all share one copy here.
+//! A B-tree costs up to 10 KB for each type that it holds, so code in the small build uses a [`LiteMap`],
+//! which keeps the same order, or a `HashSet` where nothing is listed.
 
 use std::cmp::Ordering;
+
+use litemap::LiteMap;
 
 /// Stable sorts.
 pub(crate) trait Order<T> {
@@ -52,11 +56,21 @@ fn move_to(mut places: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
     }
 }
 
-/// As `collect`, for a `BTreeMap` or a `BTreeSet`.
-pub(crate) fn gather<T, Tree: Default + Extend<T>>(items: impl IntoIterator<Item = T>) -> Tree {
-    let mut tree = Tree::default();
-    tree.extend(items);
-    tree
+/// As `collect`, which would bring a sort of its own. The last value of a key stays.
+pub(crate) fn map_of<K: Ord, V>(pairs: impl IntoIterator<Item = (K, V)>) -> LiteMap<K, V> {
+    let mut map = LiteMap::new();
+    for (key, value) in pairs {
+        map.insert(key, value);
+    }
+    map
+}
+
+/// Each item once, in order.
+pub(crate) fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.order();
+    items.dedup();
+    items
 }
 
 #[cfg(test)]

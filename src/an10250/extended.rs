@@ -6,12 +6,12 @@
 //!
 //! Numbers go low byte first. The CRC covers the destination address and everything before it here.
 
-use std::collections::BTreeMap;
-
 use crc::{CRC_32_ISO_HDLC, Crc};
+use litemap::LiteMap;
 
 use super::codec::{self, Address, FRAME_LIMIT};
 use crate::Result;
+use crate::order::map_of;
 use crate::text::number;
 
 const MARKER: u8 = 0xa5;
@@ -86,7 +86,7 @@ pub(crate) fn crc(to: Address, covered: &[u8]) -> [u8; 4] {
 
 /// The last message delivered from each source.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Delivered(BTreeMap<Address, MessageId>);
+pub(crate) struct Delivered(LiteMap<Address, MessageId>);
 
 impl Delivered {
     pub fn has(&self, from: Address, id: MessageId) -> bool {
@@ -106,7 +106,7 @@ impl Delivered {
             let (from, id) = line.split_once(' ')?;
             Some((number::address(from).ok()?, MessageId(id.parse().ok()?)))
         };
-        Self(lines.iter().filter_map(parse).collect())
+        Self(map_of(lines.iter().filter_map(parse)))
     }
 }
 

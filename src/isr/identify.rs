@@ -1,6 +1,6 @@
 //! Working out a unit's CRC table from what it answers.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::fmt;
 use std::time::Duration;
 
@@ -50,10 +50,10 @@ struct Evidence {
 impl Evidence {
     /// Starts from every distinct table, in both styles.
     fn new(unit: Address) -> Self {
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         let tables = Polynomial::all()
             .map(|polynomial| (polynomial, polynomial.table()))
-            .filter(|(_, table)| seen.insert(table.clone()));
+            .filter(|(_, table)| seen.insert(table.0));
         let both = |(polynomial, table): (Polynomial, Table)| {
             [Style::Chained, Style::Xor]
                 .map(|style| (Candidate { polynomial, style }, Check { table: table.clone(), style }))

@@ -3,12 +3,12 @@
 //! A unit that checks the phase acknowledges a write in the wrong one and drops it as a repeat. So each
 //! doubt is recorded before the step that could raise it, and taken back when that step has ended well.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::{Address, Payload, Phase};
 use crate::Result;
 use crate::link::{Notes, Origin};
-use crate::order::gather;
+use crate::order::map_of;
 use crate::text::{Keyword, join, number};
 
 /// Why a unit may be in the other phase, from the least likely reason to the most.
@@ -67,15 +67,15 @@ impl Unit {
 
 #[derive(Debug)]
 pub(super) struct Memory {
-    units: BTreeMap<Address, Unit>,
+    units: LiteMap<Address, Unit>,
     notes: Notes,
 }
 
 impl Memory {
     pub fn new(notes: Notes) -> Self {
-        let mut units: BTreeMap<_, _> = gather(notes.lines().iter().filter_map(|line| parse(line)));
+        let mut units = map_of(notes.lines().iter().filter_map(|line| parse(line)));
         if notes.origin() == Origin::BeforeReplug {
-            for unit in units.values_mut() {
+            for (_, unit) in &mut units {
                 *unit = unit.doubting(PhaseDoubt::Replugged);
             }
         }

@@ -1,12 +1,12 @@
 //! Writing a file or a pipe as any number of packets, in constant memory.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use litemap::LiteMap;
 use rustix::event::PollFlags;
 
 use super::master::Master;
@@ -60,7 +60,7 @@ pub(crate) struct Sent {
     /// The doubts of all the packets together.
     pub receipt: Receipt,
     pub doubtful: Packets,
-    pub by_caveat: BTreeMap<Caveat, Packets>,
+    pub by_caveat: LiteMap<Caveat, Packets>,
 }
 
 impl Sent {

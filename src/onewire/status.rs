@@ -1,6 +1,6 @@
 //! Reading every switch on the bus.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::chips::ds2405;
 use super::family::Family;
@@ -9,7 +9,7 @@ use super::rom::Rom;
 use super::state::{Latch, Level, State};
 use super::survey::{self, Access, Scope};
 use super::switch_id::SwitchId;
-use crate::order::gather;
+use crate::order::map_of;
 use crate::{ErrorKind, Result};
 
 pub(crate) type Row = (SwitchId, Result<State>);
@@ -82,9 +82,9 @@ fn read_families(
 }
 
 /// The DS2405s that answer the active-only search, each with its pin's level after that.
-fn active_ds2405s(bus: &mut dyn Access) -> Result<BTreeMap<Rom, Vec<bool>>> {
+fn active_ds2405s(bus: &mut dyn Access) -> Result<LiteMap<Rom, Vec<bool>>> {
     let scope = Scope { active: true, slots: 1, ..Scope::of(&[Family::SWITCH]) };
-    Ok(gather(survey::list(bus, &scope, &mut |_| {})?.devices))
+    Ok(map_of(survey::list(bus, &scope, &mut |_| {})?.devices))
 }
 
 /// Takes the walks' word for a DS2405 where they leave no doubt. A chip that is absent has no switches.

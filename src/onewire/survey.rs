@@ -4,8 +4,9 @@
 //! No CRC covers the flags that show where ids differ, so noise can hide devices from a walk. After any
 //! sign of noise the walk is repeated until one adds nothing.
 
-use std::collections::BTreeMap;
 use std::fmt;
+
+use litemap::LiteMap;
 
 use super::adapter::{Aim, Found};
 use super::codec::{SEARCH_ACTIVE, SEARCH_ROM};
@@ -147,7 +148,7 @@ impl Master {
 
 /// What the walks have found so far. The key is the id with its first bit on top, which is their order.
 struct Harvest<'a> {
-    slots_by_id: BTreeMap<u64, Vec<bool>>,
+    slots_by_id: LiteMap<u64, Vec<bool>>,
     progress: &'a mut dyn FnMut(Rom),
     /// Whether there is reason to think that a walk may have missed a device.
     is_doubtful: bool,
@@ -173,7 +174,7 @@ pub(crate) fn list(bus: &mut dyn Access, scope: &Scope, progress: &mut dyn FnMut
             progress(rom);
         }
     };
-    let mut harvest = Harvest { slots_by_id: BTreeMap::new(), progress, is_doubtful: scope.verify };
+    let mut harvest = Harvest { slots_by_id: LiteMap::new(), progress, is_doubtful: scope.verify };
     walk(bus, scope, &mut harvest)?;
     let mut gone = if scope.active { Vec::new() } else { look_for_the_known(bus, scope, &mut harvest)? };
     let mut walks = 1;

@@ -1,7 +1,5 @@
 //! Reading and setting a switch of any chip, and leaving word of it for a supervisor.
 
-use std::collections::BTreeSet;
-
 use super::chips::descriptor::{OutageSign, Role};
 use super::chips::{channels, ds2405};
 use super::family::Family;
@@ -12,7 +10,7 @@ use super::state::{Latch, State};
 use super::survey::{self, Scope};
 use super::switch_id::SwitchId;
 use crate::line::Instant;
-use crate::order::gather;
+use crate::order::distinct;
 use crate::{Error, ErrorKind, Result};
 
 /// What the last look at a chip showed.
@@ -100,7 +98,7 @@ impl Master {
         let active = survey::list(self, &scope, &mut |_| {})?.roms();
         let mut on: Vec<SwitchId> = active.into_iter().flat_map(SwitchId::all_of).collect();
         let chips = named.iter().map(|id| id.rom()).filter(|rom| !rom.family().toggles_when_selected());
-        for rom in gather::<_, BTreeSet<_>>(chips) {
+        for rom in distinct(chips) {
             match channels::read(&mut self.adapter, rom) {
                 Ok(Some(ports)) if !channels::shows_power_loss(&self.adapter, rom, ports) => {
                     on.extend(SwitchId::all_of(rom).filter(|id| ports.on & ports.fitted & id.mask() != 0));

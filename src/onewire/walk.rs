@@ -3,7 +3,7 @@
 //! Each conflict on a path opens a branch, and each branch is walked once. So a device that stays on
 //! the bus is found whatever else comes or goes, and none is found twice.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::adapter::Aim;
 use super::codec::Pass;
@@ -16,7 +16,7 @@ pub(super) struct Walk {
     /// The whole tree, or a branch for each family that is wanted.
     roots: Vec<Aim>,
     pending: Vec<Aim>,
-    opened: BTreeSet<Aim>,
+    opened: HashSet<Aim>,
     /// Also those that ended at a device that is not wanted.
     passes: Vec<Pass>,
     /// Whether two passes have disagreed about a fork, as they do when noise has hidden one.
@@ -31,7 +31,7 @@ impl Walk {
             roots.push(Aim::new(0, 0));
         }
         let pending = roots.iter().rev().copied().collect();
-        Self { roots, pending, opened: BTreeSet::new(), passes: Vec::new(), is_inconsistent: false }
+        Self { roots, pending, opened: HashSet::new(), passes: Vec::new(), is_inconsistent: false }
     }
 
     pub fn is_root(&self, branch: Aim) -> bool {

@@ -1,13 +1,11 @@
 //! Moving switches for a user: authorise, switch, warn.
 
-use std::collections::BTreeSet;
-
 use super::interlock::authorize_switching;
 use super::registry::{Registry, Switch};
 use super::store::Store;
 use crate::Result;
 use crate::onewire::{Latch, Master, Reach, State, SwitchId, Transaction};
-use crate::order::gather;
+use crate::order::distinct;
 use crate::text::Keyword;
 
 /// What a command asks of a switch.
@@ -46,7 +44,7 @@ pub(crate) fn transact(store: &Store, master: &mut Master, transaction: &Transac
     let reach = transaction.switching_reach();
     let is_at_stake = |switch: &&Switch| switch.saved.is_some() && reach.includes(switch.id);
     let switches: Vec<&Switch> = panels.iter().flat_map(Registry::switches).filter(is_at_stake).collect();
-    for rom in gather::<_, BTreeSet<_>>(switches.iter().map(|switch| switch.id.rom())) {
+    for rom in distinct(switches.iter().map(|switch| switch.id.rom())) {
         master.acknowledge_power_loss(rom)?;
     }
     let data = master.transact(transaction)?;

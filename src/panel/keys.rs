@@ -1,6 +1,6 @@
 //! Telling a new touch of a key from contact bounce and from a mended cable. No I/O here.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use crate::onewire::Rom;
 
@@ -23,7 +23,7 @@ struct Sighting {
 #[derive(Debug, Default)]
 pub(super) struct Touches {
     looks: u64,
-    keys: BTreeMap<Rom, Sighting>,
+    keys: LiteMap<Rom, Sighting>,
 }
 
 /// A key that has come, and the switches whose return would show that it was only cut off.
@@ -53,14 +53,17 @@ impl Touches {
     }
 
     pub fn switch_went_missing(&mut self, switch: Rom) {
-        for sighting in self.keys.values_mut().filter(|sighting| self.looks - sighting.last_look <= TOGETHER)
+        for (_, sighting) in
+            self.keys.iter_mut().filter(|(_, sighting)| self.looks - sighting.last_look <= TOGETHER)
         {
             sighting.vanished_with.push(switch);
         }
     }
 
     pub fn switch_came_back(&mut self, switch: Rom) {
-        for sighting in self.keys.values_mut().filter(|sighting| sighting.vanished_with.contains(&switch)) {
+        for (_, sighting) in
+            self.keys.iter_mut().filter(|(_, sighting)| sighting.vanished_with.contains(&switch))
+        {
             sighting.vanished_with.retain(|&other| other != switch);
             sighting.mended_at = Some(self.looks);
         }

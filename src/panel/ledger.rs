@@ -1,6 +1,6 @@
 //! Gathering what the rules need to know of each switch, from the journal and from looks at the bus.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::record::{News, Record};
 use super::registry::{Registry, Switch};
@@ -8,6 +8,7 @@ use super::rules::{Case, Reason, reason_to_restore};
 use crate::Result;
 use crate::line::Instant;
 use crate::onewire::{Entry, Latch, Master, OutageSign, Rom, State, SwitchId};
+use crate::order::map_of;
 
 /// The parts of a [`Case`] that last from one look to the next.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,14 +19,14 @@ struct Account {
 }
 
 pub(super) struct Ledger {
-    accounts: BTreeMap<SwitchId, Account>,
+    accounts: LiteMap<SwitchId, Account>,
     read_until: Option<Instant>,
 }
 
 impl Ledger {
     pub fn new(registry: &Registry) -> Self {
         let account = Account { sign: Some(Reason::Start), ..Account::default() };
-        let accounts = registry.switches().iter().map(|switch| (switch.id, account)).collect();
+        let accounts = map_of(registry.switches().iter().map(|switch| (switch.id, account)));
         Self { accounts, read_until: None }
     }
 
@@ -61,7 +62,7 @@ impl Ledger {
     }
 
     pub fn note_sign(&mut self, sign: Reason) {
-        for account in self.accounts.values_mut() {
+        for (_, account) in &mut self.accounts {
             account.sign.get_or_insert(sign);
         }
     }

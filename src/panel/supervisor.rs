@@ -1,7 +1,8 @@
 //! Watching the bus, the keys and the switches, a tick at a time.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
+
+use litemap::LiteMap;
 
 use super::beacon::Lock;
 use super::event::{Event, Health};
@@ -50,7 +51,7 @@ pub(crate) struct Supervisor {
     health: Option<Health>,
     touches: Touches,
     bad_ids: Vec<BadId>,
-    watches: BTreeMap<SwitchId, Watch>,
+    watches: LiteMap<SwitchId, Watch>,
     ledger: Ledger,
     next_switch: usize,
 }
@@ -67,7 +68,7 @@ impl Supervisor {
             health: None,
             touches: Touches::default(),
             bad_ids: Vec::new(),
-            watches: BTreeMap::new(),
+            watches: LiteMap::new(),
             next_switch: 0,
         }
     }

@@ -15,7 +15,7 @@ pub(crate) const MASTER: u8 = 0;
 const MOST_STRAYS: usize = 4;
 
 /// A node's address, 1 to 15.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address(u8);
 
 address_type!(Address, 1..=15, "a PBUS address", "{}");

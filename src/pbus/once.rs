@@ -4,7 +4,7 @@
 //! gives either that reply or the marker. The marker means that the command did not arrive or gave no
 //! answer, and the node's count of packets tells which.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::exchange::{DEFAULT_RETRIES, Exchanger, Tally};
 use super::{Address, Code, Command, Reply, Request, Stats};
@@ -63,12 +63,12 @@ impl From<Reply> for Outcome {
 /// What a master keeps from one exactly-once command to the next.
 pub(super) struct Once {
     next_marker: u16,
-    without_counters: BTreeSet<Address>,
+    without_counters: HashSet<Address>,
 }
 
 impl Once {
     pub fn new() -> Self {
-        Self { next_marker: fastrand::u16(..), without_counters: BTreeSet::new() }
+        Self { next_marker: fastrand::u16(..), without_counters: HashSet::new() }
     }
 
     pub fn run(&mut self, bus: &mut Exchanger, node: Address, request: &Request) -> Result<Outcome> {

@@ -3,8 +3,9 @@
 //! State is read from here, so it cannot be stale behind a backlog. A listener that must pass events on to
 //! something slow has a bounded queue of its own.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
+
+use litemap::LiteMap;
 
 use crate::Error;
 use crate::line::Instant;
@@ -74,7 +75,7 @@ impl Entry {
 
 #[derive(Default)]
 struct Entries {
-    by_id: BTreeMap<ReadingId, Entry>,
+    by_id: LiteMap<ReadingId, Entry>,
     /// The file's.
     order: Vec<ReadingId>,
     ids_used: usize,

@@ -1,10 +1,11 @@
 //! One thread for each bus, so that a dead one never delays another.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle, Thread};
 use std::time::Duration;
 use std::{io, panic};
+
+use litemap::LiteMap;
 
 use super::agenda::Mode;
 use super::board::{Board, Event};
@@ -66,7 +67,7 @@ impl Poller {
     }
 
     fn follow(&mut self, site: Site, go: &Go) -> Result<()> {
-        let (total, mut successors, mut new) = (site.buses.len(), BTreeMap::new(), Vec::new());
+        let (total, mut successors, mut new) = (site.buses.len(), LiteMap::new_vec(), Vec::new());
         for bus in site.buses {
             match self.buses.iter().position(|running| running.is_in_file && bus.is_same_wire(&running.wire))
             {

@@ -1,8 +1,9 @@
 //! The summary of a run, kept in bounded memory.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
+
+use litemap::LiteMap;
 
 use crate::ErrorKind;
 use crate::text::{duration, join};
@@ -10,11 +11,11 @@ use crate::text::{duration, join};
 #[derive(Debug, Default)]
 pub(crate) struct Summary {
     sent: u64,
-    failed: BTreeMap<ErrorKind, u64>,
+    failed: LiteMap<ErrorKind, u64>,
     /// How many needed more than one attempt.
     retried: u64,
     /// How many successes took each time, in microseconds to three digits.
-    times: BTreeMap<u64, u64>,
+    times: LiteMap<u64, u64>,
 }
 
 impl Summary {

@@ -1,8 +1,9 @@
 //! The thread of one bus: it does the steps that its agenda chooses, and posts what comes of them.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
+
+use litemap::LiteMap;
 
 use super::agenda::{Agenda, Mode, Situation, Step};
 use super::board::{Board, Event};
@@ -33,11 +34,11 @@ pub(crate) struct Worker {
     board: Arc<Board>,
     stop: Stop,
     /// As the board has them.
-    countdowns: BTreeMap<ReadingId, Countdown>,
+    countdowns: LiteMap<ReadingId, Countdown>,
     /// Readings that a reload has removed, and that are yet to get their safe values.
     leaving: Vec<Arc<Reading>>,
     /// For each return that is failing, when to say so again.
-    reminders: BTreeMap<ReadingId, Instant>,
+    reminders: LiteMap<ReadingId, Instant>,
     next_look: Instant,
     next_settling: Instant,
 }
@@ -56,9 +57,9 @@ impl Worker {
             inbox,
             board,
             stop,
-            countdowns: BTreeMap::new(),
+            countdowns: LiteMap::new(),
             leaving: Vec::new(),
-            reminders: BTreeMap::new(),
+            reminders: LiteMap::new(),
             next_look: now,
             next_settling: now + SETTLE_EVERY,
         }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::reading::Reading;
+use crate::order::Order;
 use crate::text::join;
 use crate::{Error, Result};
 
@@ -39,10 +40,10 @@ pub(super) fn find(readings: &[Arc<Reading>], name: &str) -> Result<Arc<Reading>
 
 fn unknown(readings: &[Arc<Reading>], name: &str) -> Error {
     let distance =
-        |reading: &&Reading| strsim::damerau_levenshtein(&reading.name.to_lowercase(), &name.to_lowercase());
-    let mut nearest: Vec<&Reading> = readings.iter().map(Arc::as_ref).collect();
-    nearest.sort_by_cached_key(distance);
-    let names = join(nearest.iter().take(MOST_LISTED).map(|reading| shortest(readings, reading)), ", ");
+        |reading: &Reading| strsim::damerau_levenshtein(&reading.name.to_lowercase(), &name.to_lowercase());
+    let mut nearest: Vec<_> = readings.iter().map(|reading| (distance(reading), reading)).collect();
+    nearest.order_by_key(|&(distance, _)| distance);
+    let names = join(nearest.iter().take(MOST_LISTED).map(|(_, reading)| shortest(readings, reading)), ", ");
     let which = if readings.len() > MOST_LISTED { "nearest names" } else { "names" };
     Error::request(format!("no reading is called {name}")).with_hint(format!("the {which} are: {names}"))
 }

@@ -18,7 +18,7 @@ const WHAT_CAN_BE_SET: &str = "only PORTA and TRISA, a 1-Wire switch, a PBUS rea
     ISR or AN10250 one with read = \"none\" can be set";
 
 /// Tells a reading from the others of its file. It stays the same through a reload that leaves the reading so.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ReadingId(pub usize);
 
 /// How Home Assistant keeps statistics of a number.

@@ -1,6 +1,6 @@
 //! `multidrop set`.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -155,7 +155,7 @@ fn make_safe(mut site: Site, results: &mut Results) {
 
 /// Tells at once of each return that has begun to fail, though it is tried again.
 fn first_failures() -> impl FnMut(&Returned) {
-    let mut told = BTreeSet::new();
+    let mut told = HashSet::new();
     move |returned| {
         if let Err(error) = &returned.written.outcome
             && told.insert(returned.reading.id)

@@ -1,6 +1,6 @@
 //! `--changes`: what was last printed about each subject.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::row::Row;
 use crate::ErrorKind;
@@ -13,7 +13,7 @@ struct Printed {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Changes(BTreeMap<String, Printed>);
+pub(super) struct Changes(LiteMap<String, Printed>);
 
 impl Changes {
     /// Whether the row differs from the last one about its subject.
@@ -26,6 +26,9 @@ impl Changes {
 
     /// A device that a round did not list is news when it is listed again.
     pub fn end_round(&mut self) {
-        self.0.retain(|_, printed| std::mem::take(&mut printed.seen_this_round));
+        self.0.retain(|_, printed| printed.seen_this_round);
+        for (_, printed) in &mut self.0 {
+            printed.seen_this_round = false;
+        }
     }
 }

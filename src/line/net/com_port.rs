@@ -1,6 +1,6 @@
 //! The client's side of RFC 2217: agreeing on options, and commands with their replies. No I/O here.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::telnet::{Item, Parser, Verb};
 
@@ -84,7 +84,7 @@ pub(super) struct ComPort {
     /// Of each of [`WANTED`].
     stances: [Stance; WANTED.len()],
     /// The value in the last reply to each code.
-    replies: BTreeMap<u8, u32>,
+    replies: LiteMap<u8, u32>,
     /// What is to be sent to the server.
     pub output: Vec<u8>,
 }
@@ -97,7 +97,7 @@ impl ComPort {
             Item::Talk(verb, option).encode(&mut output);
         }
         let stances = [Stance::Asked; WANTED.len()];
-        Self { parser: Parser::default(), stances, replies: BTreeMap::new(), output }
+        Self { parser: Parser::default(), stances, replies: LiteMap::new(), output }
     }
 
     /// Whether the server takes commands.

@@ -21,7 +21,7 @@ pub(in crate::onewire) enum Memory {
 }
 
 /// Where a search pass is to go: the way of `bits` at each fork.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::onewire) struct Aim {
     pub bits: u64,
     /// Only ids that start with so many of those bits are of interest.

@@ -1,7 +1,8 @@
 //! What the agenda learns from each step: which devices are silent, and when to try again what has failed.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
+
+use litemap::LiteMap;
 
 use super::{Agenda, Entry, Mode, Rank};
 use crate::Error;
@@ -42,7 +43,7 @@ pub(super) struct Silence {
     pub probe: Backoff,
     /// The readings that have gone unanswered themselves, and how. Only those are failed without being
     /// tried, since a node that works is silent too, to a command that it lacks.
-    pub missed: BTreeMap<ReadingId, Error>,
+    pub missed: LiteMap<ReadingId, Error>,
 }
 
 impl Agenda {
@@ -104,7 +105,7 @@ impl Agenda {
 
     fn note_silence(&mut self, device: DeviceId, now: Instant) -> &mut Silence {
         let first = Backoff::after(None, now, LONGEST_PAUSE);
-        let silence = self.silent.entry(device).or_insert(Silence { probe: first, missed: BTreeMap::new() });
+        let silence = self.silent.entry(device).or_insert(Silence { probe: first, missed: LiteMap::new() });
         if silence.probe.due <= now {
             silence.probe = Backoff::after(Some(silence.probe), now, LONGEST_PAUSE);
         }

@@ -6,14 +6,16 @@
 
 mod health;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
+
+use litemap::LiteMap;
 
 use self::health::{Backoff, Silence};
 use super::schedule::Schedule;
 use crate::Error;
 use crate::line::Instant;
+use crate::order::map_of;
 use crate::readings::{Contact, DeviceId, Effort, Reading, ReadingId, Sample};
 
 const LATE: Duration = Duration::from_secs(1);
@@ -104,15 +106,15 @@ struct Candidate<'a> {
 pub(super) struct Agenda {
     mode: Mode,
     entries: Vec<Entry>,
-    silent: BTreeMap<DeviceId, Silence>,
-    failed_returns: BTreeMap<ReadingId, Backoff>,
+    silent: LiteMap<DeviceId, Silence>,
+    failed_returns: LiteMap<ReadingId, Backoff>,
     last_rank: Rank,
     last_met_silence: bool,
 }
 
 impl Agenda {
     pub fn new(mode: Mode) -> Self {
-        let (silent, failed_returns) = (BTreeMap::new(), BTreeMap::new());
+        let (silent, failed_returns) = (LiteMap::new(), LiteMap::new());
         Self {
             mode,
             entries: Vec::new(),
@@ -125,8 +127,7 @@ impl Agenda {
 
     /// A reading that is already here keeps its schedule, and a new one is due now.
     pub fn follow(&mut self, readings: &[Arc<Reading>], now: Instant) {
-        let mut earlier: BTreeMap<ReadingId, Entry> =
-            self.entries.drain(..).map(|entry| (entry.reading.id, entry)).collect();
+        let mut earlier = map_of(self.entries.drain(..).map(|entry| (entry.reading.id, entry)));
         for reading in readings.iter().filter(|reading| reading.is_readable()) {
             self.entries.push(earlier.remove(&reading.id).unwrap_or_else(|| Entry {
                 reading: Arc::clone(reading),

@@ -1,6 +1,8 @@
 //! `--on-change` and `--on-failure`: which events each runs its command for.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashSet;
+
+use litemap::LiteMap;
 
 use super::runner::Hook;
 use crate::Error;
@@ -10,12 +12,12 @@ use crate::readings::{Observation, Reading, ReadingId, Sample};
 pub(crate) struct OnChange {
     hook: Hook,
     /// For each reading, the value that the command knows of: the first, or the last that it was given.
-    known: BTreeMap<ReadingId, Observation>,
+    known: LiteMap<ReadingId, Observation>,
 }
 
 impl OnChange {
     pub fn new(hook: Hook) -> Self {
-        Self { hook, known: BTreeMap::new() }
+        Self { hook, known: LiteMap::new() }
     }
 }
 
@@ -42,15 +44,15 @@ impl Listener for OnChange {
 pub(crate) struct OnFailure {
     hook: Hook,
     /// The last good value of each reading.
-    previous: BTreeMap<ReadingId, String>,
+    previous: LiteMap<ReadingId, String>,
     /// Those whose failure the command has been told of.
-    failing: BTreeSet<ReadingId>,
-    failing_returns: BTreeSet<ReadingId>,
+    failing: HashSet<ReadingId>,
+    failing_returns: HashSet<ReadingId>,
 }
 
 impl OnFailure {
     pub fn new(hook: Hook) -> Self {
-        Self { hook, previous: BTreeMap::new(), failing: BTreeSet::new(), failing_returns: BTreeSet::new() }
+        Self { hook, previous: LiteMap::new(), failing: HashSet::new(), failing_returns: HashSet::new() }
     }
 
     fn offer(&mut self, reading: &Reading, error: &Error) -> bool {

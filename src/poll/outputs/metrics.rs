@@ -1,13 +1,14 @@
 //! The board in Prometheus's text format.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
+use litemap::LiteMap;
 use serde_json::Value;
 
 use super::row_queue::RowQueue;
 use crate::line::Instant;
+use crate::order::map_of;
 use crate::poll::{Board, Entry};
 use crate::readings::{Observation, Reading};
 
@@ -70,12 +71,12 @@ pub(crate) struct Metrics {
     pub(super) board: Arc<Board>,
     rows: Arc<RowQueue>,
     /// What each counter starts from.
-    earlier: BTreeMap<String, f64>,
+    earlier: LiteMap<String, f64>,
 }
 
 impl Metrics {
     pub fn new(board: &Arc<Board>, rows: &Arc<RowQueue>) -> Self {
-        Self { board: Arc::clone(board), rows: Arc::clone(rows), earlier: BTreeMap::new() }
+        Self { board: Arc::clone(board), rows: Arc::clone(rows), earlier: LiteMap::new() }
     }
 
     /// Goes on from the counters in what an earlier run has rendered.
@@ -85,7 +86,7 @@ impl Metrics {
             let value = value.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0)?;
             is_counter(series.split('{').next()?).then(|| (series.to_owned(), value))
         };
-        self.earlier = text.lines().filter_map(counter).collect();
+        self.earlier = map_of(text.lines().filter_map(counter));
     }
 
     pub fn render(&self) -> String {

@@ -3,14 +3,15 @@
 //! Each line says what was last decided for one output, and when. The later of two lines counts. So a
 //! process can tell a deadline that was ended from one whose file was deleted, and can put that one back.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
+
+use litemap::LiteMap;
 
 use super::{Deadline, OutputId, RunId, Uptime};
 use crate::Result;
 use crate::line::Instant;
 use crate::line::share::{NoteStore, Topic};
-use crate::order::gather;
+use crate::order::map_of;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Entry {
@@ -21,7 +22,7 @@ struct Entry {
 
 #[derive(Debug, Default)]
 pub(in crate::readings) struct Ledger {
-    entries: BTreeMap<OutputId, Entry>,
+    entries: LiteMap<OutputId, Entry>,
     is_unsaved: bool,
 }
 
@@ -70,7 +71,7 @@ impl Ledger {
             return;
         }
         let Ok(notes) = store.open(Topic::Deadlines) else { return };
-        let stored: BTreeMap<OutputId, Entry> = gather(notes.lines().iter().filter_map(|line| decode(line)));
+        let stored: LiteMap<OutputId, Entry> = map_of(notes.lines().iter().filter_map(|line| decode(line)));
         self.is_unsaved = self.entries.iter().any(|(output, ours)| match stored.get(output) {
             Some(theirs) => theirs.decided < ours.decided,
             None => ours.deadline.is_some(),

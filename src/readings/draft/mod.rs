@@ -3,7 +3,7 @@
 mod onewire;
 mod serial;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::fmt::{Display, Write};
 use std::sync::Arc;
 
@@ -27,10 +27,10 @@ pub(crate) struct Draft {
     text: String,
     readings: usize,
     /// In lower case, those of the file and of the panel included.
-    names: BTreeSet<String>,
+    names: HashSet<String>,
     /// The devices that the file already has, and those that have answered.
-    known: BTreeSet<DeviceId>,
-    found: BTreeSet<DeviceId>,
+    known: HashSet<DeviceId>,
+    found: HashSet<DeviceId>,
     panel: Registry,
     /// Whether `device` can be a name in the panel.
     can_use_panel: bool,

@@ -29,7 +29,7 @@ pub(crate) enum Master {
 }
 
 /// One device of a bus. Several readings may be about it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum DeviceId {
     Address(u8),
     Chip(Rom),

@@ -1,6 +1,8 @@
 //! Saying each fault when it begins and when it ends, however many readings and samples it spoils.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashSet;
+
+use litemap::LiteMap;
 
 use crate::ErrorKind;
 use crate::cli::output;
@@ -24,8 +26,8 @@ struct Fault {
 #[derive(Default)]
 pub(super) struct Faults {
     /// What each reading has suffered from since it last worked.
-    current: BTreeMap<ReadingId, Vec<Fault>>,
-    failing_returns: BTreeSet<ReadingId>,
+    current: LiteMap<ReadingId, Vec<Fault>>,
+    failing_returns: HashSet<ReadingId>,
 }
 
 impl Faults {

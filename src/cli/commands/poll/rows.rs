@@ -1,8 +1,9 @@
 //! The rows of `poll`, and the thread that gives them to the reader of stdout.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::thread::JoinHandle;
+
+use litemap::LiteMap;
 
 use crate::cli::named;
 use crate::cli::output::{Format, Output, Row, Subject};
@@ -23,7 +24,7 @@ pub(super) struct Rows {
     usually: WhenFull,
     when_full: WhenFull,
     /// With `--changes`, what was last printed of each reading.
-    printed: Option<BTreeMap<ReadingId, Result<Observation, ErrorKind>>>,
+    printed: Option<LiteMap<ReadingId, Result<Observation, ErrorKind>>>,
     pub summary: Summary,
     pub first_failure: Option<ErrorKind>,
 }
@@ -35,7 +36,7 @@ impl Rows {
             queue: Arc::clone(queue),
             usually: when_full,
             when_full,
-            printed: only_changes.then(BTreeMap::new),
+            printed: only_changes.then(LiteMap::new),
             summary: Summary::default(),
             first_failure: None,
         }
