@@ -12,7 +12,9 @@ const LONGEST: usize = 2 + PACKET + 2;
 pub(crate) struct Transfers(pub Check);
 
 impl Grammar for Transfers {
-    const SPANS_TURNAROUNDS: bool = true;
+    fn spans_turnarounds(&self) -> bool {
+        true
+    }
 
     fn parse(&mut self, chars: &[Char], ended: bool) -> Parse {
         let bytes = Char::to_bytes(&chars[..chars.len().min(LONGEST)]);

@@ -20,7 +20,9 @@ pub(crate) enum Parse {
 
 pub(crate) trait Grammar: Send {
     /// Whether one frame holds characters of both parties.
-    const SPANS_TURNAROUNDS: bool = false;
+    fn spans_turnarounds(&self) -> bool {
+        false
+    }
 
     /// `ended` says that no more will follow.
     fn parse(&mut self, chars: &[Char], ended: bool) -> Parse;
@@ -29,8 +31,8 @@ pub(crate) trait Grammar: Send {
     fn explain(&mut self, junk: &[Char]) -> String;
 }
 
-pub(crate) struct Scanner<G> {
-    grammar: G,
+pub(crate) struct Scanner {
+    grammar: Box<dyn Grammar>,
     framing: Framing,
     /// The first `junk` of these start no frame.
     chars: Vec<Char>,
@@ -39,12 +41,12 @@ pub(crate) struct Scanner<G> {
     busy_until: Timestamp,
 }
 
-impl<G: Grammar> Scanner<G> {
+impl Scanner {
     const JUNK_PER_LINE: usize = 32;
 
-    pub fn new(grammar: G, framing: Framing) -> Self {
+    pub fn new(grammar: impl Grammar + 'static, framing: Framing) -> Self {
         Self {
-            grammar,
+            grammar: Box::new(grammar),
             framing,
             chars: Vec::new(),
             origins: VecDeque::new(),
@@ -85,13 +87,13 @@ impl<G: Grammar> Scanner<G> {
     }
 }
 
-impl<G: Grammar> Decoder for Scanner<G> {
+impl Decoder for Scanner {
     fn feed(&mut self, record: &Record, frames: &mut Vec<Frame>) {
         if !matches!(record.way, Way::Sent | Way::Received) {
             return;
         }
         let turned = self.origins.back().is_some_and(|&(_, way)| way != record.way || way == Way::Sent);
-        if record.time > self.busy_until || (turned && !G::SPANS_TURNAROUNDS) {
+        if record.time > self.busy_until || (turned && !self.grammar.spans_turnarounds()) {
             self.finish(frames);
         }
         let lasts = self.framing.time_of(record.chars.len()) + IDLE;

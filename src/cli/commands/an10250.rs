@@ -130,7 +130,7 @@ impl Args {
                         .map_err(|error| error.with_hint("to send words, give --text"))?,
                 };
                 codec::check_length(&data, limit)?;
-                self.runner(&dialect)?.acting(true).each(&nodes, |sender, node| {
+                self.runner(&dialect)?.acting(true).each(&nodes, &mut |sender, node| {
                     let repeated = if *no_ack {
                         sender.send_unacknowledged(node, &data)?;
                         false

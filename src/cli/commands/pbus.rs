@@ -138,7 +138,7 @@ impl Args {
             .runner()?
             .acting(!command.is_library())
             .hinting_on_silence(self.bus.meant_as_hex("-c", code));
-        runner.each(&nodes, |master, node| {
+        runner.each(&nodes, &mut |master, node| {
             let reply = master.run_for_outcome(node, &request)?;
             shape.apply(reply.into()).map_err(|error| with_what_was_sent(error, &data))
         })
@@ -149,16 +149,16 @@ impl Args {
             self.shape()?.refuse(HAVE_DATA)?;
         }
         match verb {
-            Verb::Version => self.each(&|master, node| master.version(node).map(Report::from)),
+            Verb::Version => self.each(&mut |master, node| master.version(node).map(Report::from)),
             Verb::Ping { bytes } => {
                 let data = self.bus.bytes(bytes)?;
                 Request::new(Command::CPING, &data)?;
-                self.each(&|master, node| ping(master, node, &data))
+                self.each(&mut |master, node| ping(master, node, &data))
             }
-            Verb::Noop => self.each(&|master, node| master.noop(node).map(Report::from)),
-            Verb::Last => self.each(&|master, node| master.last(node).map(Report::from)),
-            Verb::Stats => self.each(&|master, node| master.stats(node).map(Report::from)),
-            Verb::ResetStats => self.each(&|master, node| master.reset_stats(node).map(Report::from)),
+            Verb::Noop => self.each(&mut |master, node| master.noop(node).map(Report::from)),
+            Verb::Last => self.each(&mut |master, node| master.last(node).map(Report::from)),
+            Verb::Stats => self.each(&mut |master, node| master.stats(node).map(Report::from)),
+            Verb::ResetStats => self.each(&mut |master, node| master.reset_stats(node).map(Report::from)),
             Verb::Porta(args) => self.register(Register::PortA, args),
             Verb::Trisa(args) => self.register(Register::TrisA, args),
             Verb::Scan => {
@@ -184,15 +184,15 @@ impl Args {
     fn register(&self, register: Register, args: &RegisterArgs) -> anyhow::Result<Status> {
         let shape = self.shape()?;
         if let Some(change) = args.change()? {
-            return self.each(&|master, node| shape.apply(set_pins(master, node, register, change)?));
+            return self.each(&mut |master, node| shape.apply(set_pins(master, node, register, change)?));
         }
         match self.bus.bytes(args.value.as_slice())?[..] {
             [] if args.value.is_none() => {
-                self.each(&|master, node| shape.apply(Report::register(master.read(node, register)?)))
+                self.each(&mut |master, node| shape.apply(Report::register(master.read(node, register)?)))
             }
             [value] => {
                 shape.refuse(HAVE_DATA)?;
-                self.each(&|master, node| master.write(node, register, value).map(Report::from))
+                self.each(&mut |master, node| master.write(node, register, value).map(Report::from))
             }
             _ => Err(Error::request("the value is one byte").into()),
         }
@@ -216,7 +216,7 @@ impl Args {
         }))
     }
 
-    fn each(&self, ask: &dyn Fn(&mut Master, Address) -> Result<Report>) -> anyhow::Result<Status> {
+    fn each(&self, ask: &mut dyn FnMut(&mut Master, Address) -> Result<Report>) -> anyhow::Result<Status> {
         let nodes = self.devices.required()?;
         self.runner()?.each(&nodes, ask)
     }

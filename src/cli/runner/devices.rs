@@ -37,9 +37,9 @@ impl<M: OverLink> Runner<M> {
     pub fn each<A: Copy + Display + Into<u8>>(
         self,
         devices: &[A],
-        mut ask: impl FnMut(&mut M, A) -> Result<Report>,
+        ask: &mut dyn FnMut(&mut M, A) -> Result<Report>,
     ) -> anyhow::Result<Status> {
-        self.run(|runner| {
+        self.run(&mut |runner| {
             runner.in_turn(devices, |runner, &device| {
                 runner.sample(&device_subject(device, devices), |master| ask(master, device))
             })
@@ -52,7 +52,7 @@ impl<M: OverLink> Runner<M> {
         devices: &[A],
         mut probe: impl FnMut(&mut M, A) -> Result<Option<Report>>,
     ) -> anyhow::Result<Status> {
-        self.run(|runner| {
+        self.run(&mut |runner| {
             let mut found = 0;
             for &device in devices {
                 let subject = Subject::named(device).with("device", device.into());

@@ -15,6 +15,9 @@ use crate::report::Report;
 use crate::session::{Port, Session};
 use crate::{Error, ErrorKind, Protocol, Result};
 
+/// Closures reach a runner by `dyn`, or its loops would be compiled anew for each command.
+type Round<'a, M> = &'a mut dyn FnMut(&mut Runner<M>) -> anyhow::Result<()>;
+
 pub(super) struct Runner<M> {
     pub session: Session<M>,
     pub output: Output,
@@ -81,7 +84,7 @@ impl<M: OverLink> Runner<M> {
     }
 
     /// Runs `round` as often as the options ask. Nothing that happens to the output cuts a round short.
-    pub fn run(mut self, mut round: impl FnMut(&mut Self) -> anyhow::Result<()>) -> anyhow::Result<Status> {
+    pub fn run(mut self, round: Round<M>) -> anyhow::Result<Status> {
         let outcome = if self.repeats() { self.repeat(round) } else { round(&mut self) };
         let closed = self.session.close();
         let printed = if outcome.is_ok() { self.output.finish() } else { self.output.catch_up() };
@@ -105,7 +108,7 @@ impl<M: OverLink> Runner<M> {
         Ok(self.status)
     }
 
-    fn repeat(&mut self, mut round: impl FnMut(&mut Self) -> anyhow::Result<()>) -> anyhow::Result<()> {
+    fn repeat(&mut self, round: Round<M>) -> anyhow::Result<()> {
         let mut schedule = Schedule::new(self.session.now(), self.every.unwrap_or_default());
         for done in 1..=self.count.unwrap_or(u64::MAX) {
             self.session.idle_until(schedule.due)?;

@@ -2,7 +2,6 @@
 
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::os::fd::{AsFd, OwnedFd};
-use std::sync::mpsc;
 use std::time::Duration;
 
 use rustix::event::PollFlags;
@@ -29,13 +28,14 @@ pub(super) fn look_up(address: &Address, stop: &Stop) -> Result<Vec<SocketAddr>>
         return Ok(vec![SocketAddr::new(number, address.port)]);
     }
     // The system's resolver has no deadline and ignores signals.
-    let (sender, answer) = mpsc::channel();
     let name = (address.host.clone(), address.port);
-    std::thread::Builder::new()
-        .spawn(move || sender.send(name.to_socket_addrs().map(Vec::from_iter)))
+    let lookup = std::thread::Builder::new()
+        .spawn(move || name.to_socket_addrs().map(Vec::from_iter))
         .map_err(|cause| failure::unknown_host(address, cause))?;
     let deadline = Instant::real_now() + LOOKUP_PATIENCE;
-    match retry_until(deadline, stop, Duration::from_millis(1), || Ok(answer.try_recv().ok()))? {
+    let ended =
+        retry_until(deadline, stop, Duration::from_millis(1), || Ok(lookup.is_finished().then_some(())))?;
+    match ended.and_then(|()| lookup.join().ok()) {
         Some(Ok(found)) if !found.is_empty() => Ok(found),
         Some(Err(cause)) => Err(failure::unknown_host(address, cause)),
         _ => Err(failure::unknown_host(address, "the name server gave no address")),

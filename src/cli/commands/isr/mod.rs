@@ -137,12 +137,12 @@ impl Args {
         match &self.verb {
             Verb::Read => {
                 let units = self.devices.required()?;
-                self.runner(dialect)?.each(&units, |master, unit| shape.apply(read_isr(master, unit)?))
+                self.runner(dialect)?.each(&units, &mut |master, unit| shape.apply(read_isr(master, unit)?))
             }
             Verb::Write { bytes } => self.write(dialect, bytes),
             Verb::Send { file, pad, skip } => self.send(dialect, file, pad.as_deref(), *skip),
             Verb::Recv { packets } => match self.devices.required()?[..] {
-                [unit] => self.runner(dialect)?.run(|runner| recv::run(runner, unit, *packets)),
+                [unit] => self.runner(dialect)?.run(&mut |runner| recv::run(runner, unit, *packets)),
                 _ => {
                     Err(Error::request("`recv` takes one unit, since raw bytes could not say whose they are")
                         .into())
@@ -154,7 +154,7 @@ impl Args {
             }
             Verb::Purge => {
                 let suspects = self.devices.given()?.unwrap_or_default();
-                self.runner(dialect)?.run(|runner| {
+                self.runner(dialect)?.run(&mut |runner| {
                     runner.sample(&Subject::default(), |master| master.purge(&suspects).map(Report::from))
                 })
             }
@@ -165,7 +165,7 @@ impl Args {
             Verb::Identify => {
                 let units = self.devices.required()?;
                 output::remark("identify stores nothing, but its reads consume the unit's data");
-                self.runner(dialect)?.run(|runner| {
+                self.runner(dialect)?.run(&mut |runner| {
                     runner.in_turn(&units, |runner, &unit| {
                         identify(runner, &device_subject(unit, &units), unit, self.patience())
                     })
@@ -190,7 +190,7 @@ impl Args {
         let patience = self.busy_timeout.unwrap_or_default();
         self.runner(dialect)?
             .acting(true)
-            .each(&units, |master, unit| write::packet(master, unit, payload, patience))
+            .each(&units, &mut |master, unit| write::packet(master, unit, payload, patience))
     }
 
     fn send(&self, dialect: &Dialect, file: &Path, pad: Option<&str>, skip: u64) -> anyhow::Result<Status> {
@@ -202,7 +202,9 @@ impl Args {
             let error = Error::request("a pipe can be sent only once, to one unit");
             return Err(error.with_hint("save it to a file first").into());
         }
-        self.runner(dialect)?.acting(true).each(&units, |master, unit| write::file(master, unit, &mut upload))
+        self.runner(dialect)?
+            .acting(true)
+            .each(&units, &mut |master, unit| write::file(master, unit, &mut upload))
     }
 
     fn check(&self, dialect: &Dialect, check: &check::Args, writes: Writes) -> anyhow::Result<Status> {

@@ -34,7 +34,7 @@ impl Args {
         let targets = self.targets(&store)?;
         let thermometers = temp::thermometers_among(&targets);
         let method = Method { resolution: None, never_busy: self.never_busy };
-        bus.runner()?.run(|runner| {
+        bus.runner()?.run(&mut |runner| {
             let mut readings = Vec::new();
             runner.in_turn(&targets, |runner, &target| match target {
                 Target::Switch(id) => runner

@@ -39,7 +39,7 @@ impl Args {
             log::warn!("{switch} is a DS2405, so selecting it toggles it; `get` reads it without that");
         }
         let subject = Subject::default().with("id", rom.map(|rom| rom.to_string()));
-        bus.runner()?.acting(transaction.switching_reach() != Reach::None).run(|runner| {
+        bus.runner()?.acting(transaction.switching_reach() != Reach::None).run(&mut |runner| {
             runner.sample(&subject, |master| {
                 let data = panel::transact(&store, master, &transaction)?;
                 if self.read == 0 { Ok(Report::default()) } else { shape.apply(Report::bytes(&data)) }

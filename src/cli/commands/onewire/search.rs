@@ -24,7 +24,7 @@ impl Args {
     pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let &Self { active, family, verify } = self;
         let scope = Search { active, family, verify }.into();
-        bus.runner()?.run(|runner| {
+        bus.runner()?.run(&mut |runner| {
             let listing = runner.attempt_in_steps(&Subject::default(), |session| {
                 let mut progress = Progress::new("devices", None);
                 survey::list(session, &scope, &mut |_| progress.advance(1))
@@ -42,7 +42,7 @@ impl Args {
 }
 
 pub(super) fn read_rom(bus: &OneWireOptions) -> anyhow::Result<Status> {
-    bus.runner()?.run(|runner| match runner.attempt(&Subject::default(), Master::read_rom)? {
+    bus.runner()?.run(&mut |runner| match runner.attempt(&Subject::default(), Master::read_rom)? {
         Some(rom) => runner.show(&device(rom), &Report { text: Some(String::new()), ..chip(rom) }),
         None => Ok(()),
     })

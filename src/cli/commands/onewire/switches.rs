@@ -21,7 +21,7 @@ impl Switches {
     pub fn change(&self, bus: &OneWireOptions, change: Change) -> anyhow::Result<Status> {
         let (store, registry) = bus.panel_for_switching()?;
         let ids = rows::distinct(self.ids.iter().map(|text| Named::resolve(text, &store)?.switch()))?;
-        bus.runner()?.acting(matches!(change, Change::Toggle)).run(|runner| {
+        bus.runner()?.acting(matches!(change, Change::Toggle)).run(&mut |runner| {
             runner.in_turn(&ids, |runner, &id| {
                 runner.sample(&rows::named(id, &registry), |master| {
                     panel::switch(&store, master, id, change).map(Report::from)
@@ -33,7 +33,7 @@ impl Switches {
 
 pub(super) fn status(bus: &OneWireOptions) -> anyhow::Result<Status> {
     let (_, registry) = bus.panel_for_reading();
-    bus.runner()?.run(|runner| {
+    bus.runner()?.run(&mut |runner| {
         let Some(states) = read_all(runner, &registry)? else { return Ok(()) };
         if states.is_empty() {
             output::remark("no switch is on the bus; `search` lists what is there");

@@ -33,7 +33,7 @@ impl Args {
         let roms = thermometers_among(&targets);
         let report = if self.fahrenheit { in_fahrenheit } else { in_celsius };
         let method = Method { resolution: self.resolution, never_busy: self.never_busy };
-        bus.runner()?.run(|runner| {
+        bus.runner()?.run(&mut |runner| {
             if targets.is_empty() || !roms.is_empty() {
                 for (rom, reading) in measure(runner, &roms, method)? {
                     rows::show(runner, &device(rom), reading.map(report))?;

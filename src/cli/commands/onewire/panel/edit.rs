@@ -50,7 +50,7 @@ pub(super) fn add(
 ) -> anyhow::Result<Status> {
     bus.store().load()?.unwrap_or_default().check_vacancy(slot, name)?;
     let party = id.map_or(Party::Newcomer(new_switch), |id| Party::Joining(id, id.rom()));
-    change(bus, party, |registry, id| {
+    change(bus, party, &|registry, id| {
         let switch = Switch { slot, id, name: name.cloned(), saved: None };
         registry.add(switch.clone()).map(|()| Some(registered(&switch)))
     })
@@ -60,7 +60,7 @@ pub(super) fn remove(bus: &OneWireOptions, which: &str) -> anyhow::Result<Status
     let store = bus.store();
     let (registry, id) = (store.require()?, Named::resolve(which, &store)?.switch()?);
     registry.switch(id).ok_or_else(|| Error::request(format!("{id} is not registered")))?;
-    change(bus, Party::Leaving(id), |registry, id| {
+    change(bus, Party::Leaving(id), &|registry, id| {
         registry.remove(id);
         Ok(None)
     })
@@ -72,7 +72,7 @@ pub(super) fn enrol(bus: &OneWireOptions, key: Option<Rom>) -> anyhow::Result<St
         None => Party::Newcomer(new_key),
     };
     let enrolled = Cell::new(None);
-    let status = change(bus, party, |registry, key| {
+    let status = change(bus, party, &|registry, key| {
         enrolled.set(Some(key));
         registry.enrol(key).map(|()| Some(key_subject(key)))
     })?;
@@ -85,7 +85,7 @@ pub(super) fn enrol(bus: &OneWireOptions, key: Option<Rom>) -> anyhow::Result<St
 }
 
 pub(super) fn revoke(bus: &OneWireOptions, key: Rom) -> anyhow::Result<Status> {
-    change(bus, Party::Leaving(key), |registry, key| registry.revoke(key).map(|()| None))
+    change(bus, Party::Leaving(key), &|registry, key| registry.revoke(key).map(|()| None))
 }
 
 fn key_subject(key: Rom) -> Subject {
@@ -107,7 +107,7 @@ fn print(bus: &OneWireOptions, rows: impl IntoIterator<Item = (Subject, Report)>
 fn change<T: Copy>(
     bus: &OneWireOptions,
     party: Party<T>,
-    edit: impl Fn(&mut Registry, T) -> Result<Option<Subject>>,
+    edit: &dyn Fn(&mut Registry, T) -> Result<Option<Subject>>,
 ) -> anyhow::Result<Status> {
     let store = bus.store();
     let mut rehearsal = store.load()?.unwrap_or_default();
@@ -129,7 +129,7 @@ fn change<T: Copy>(
         })?;
         return print(bus, added.map(|subject| (subject, Report::text(""))));
     }
-    bus.runner()?.run(|runner| {
+    bus.runner()?.run(&mut |runner| {
         let added = runner.attempt(&Subject::default(), |master| {
             store.update(&master.link().stop().clone(), |registry| {
                 authorize(&store, registry, Some(master))?;

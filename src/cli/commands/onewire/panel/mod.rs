@@ -102,14 +102,14 @@ impl Args {
         }
         let on_the_bus = |round: fn(&mut Runner<Master>, &Store) -> anyhow::Result<()>| {
             store.require()?;
-            bus.runner()?.run(|runner| round(runner, &store))
+            bus.runner()?.run(&mut |runner| round(runner, &store))
         };
         match &self.verb {
             Verb::Init { slots } => edit::init(&store, *slots),
             Verb::List => edit::list(bus, &store.require()?),
             Verb::Status => {
                 store.require()?;
-                bus.runner()?.with_columns(table::COLUMNS).run(|runner| table::show(runner, &store))
+                bus.runner()?.with_columns(table::COLUMNS).run(&mut |runner| table::show(runner, &store))
             }
             Verb::Add { slot, id, name } => edit::add(bus, *slot, *id, name.as_ref()),
             Verb::Remove { slot } => edit::remove(bus, slot),
