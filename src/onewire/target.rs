@@ -10,8 +10,8 @@ use super::switch_id::SwitchId;
 use crate::text::join;
 use crate::{Error, Result};
 
-/// The files that only name their chip.
-const IDENTITY: [&str; 5] = ["address", "r_address", "id", "r_id", "name"];
+/// The files that stand for their chip as a whole.
+const IDENTITY: [&str; 6] = ["address", "r_address", "id", "r_id", "name", "present"];
 const TEMPERATURE: [&str; 10] = [
     "temperature",
     "temperature9",
@@ -74,7 +74,6 @@ impl FromStr for Target {
         let (file, is_switch) = (file.as_str(), rom.family().is_switch());
         match (chip, file.split_once('.')) {
             _ if IDENTITY.contains(&file) => Ok(chip),
-            (Self::Chip(_), _) if file == "present" => Ok(chip),
             (Self::Thermometer(_), _) if TEMPERATURE.contains(&file) => Ok(chip),
             (Self::Switch(_), _) if SWITCHES.contains(&file) => Ok(chip),
             _ if is_switch && SWITCHES.contains(&file) => Ok(Self::Channels(rom)),
@@ -140,6 +139,7 @@ mod tests {
             ("28.010000000000/temperature12", "Thermometer"),
             ("28-000000000001/hwmon/hwmon0/temp1_input", "Thermometer"),
             ("01.2BC5FB000000/present", "Chip"),
+            ("05.E00432000000/present", "Switch"),
             ("26.010000000000/", "Chip"),
         ] {
             assert_eq!(read(text), target, "{text}");

@@ -68,6 +68,35 @@ fn what_cannot_be_known_or_read_is_refused_with_its_cure() {
 }
 
 #[test]
+fn a_path_that_cannot_be_read_fails_its_own_reading_and_no_other() {
+    let sandbox = cellar();
+    for (keys, outcome) in [
+        ("device = '26.010000000000/humidity', unit = '%'", Err("the key `sensor`")),
+        ("device = '26.010000000000/vis'", Err("/vad, /vdd")),
+        ("device = '28.020000000000/temphigh'", Err("give the id alone")),
+        ("device = '28.020000000000/temphigh', unit = '°C', expect = '5..90'", Err("give the id alone")),
+        ("device = '3a-000000000007/state'", Err("name its channel")),
+        ("device = '3A.070000000000/latch.A'", Err("keeps no activity")),
+        ("device = '26.010000000000/VAD', expect = 'present'", Ok("present\n")),
+        ("device = '20.010000000000/volt.A', expect = 'Absent'", Ok("absent\n")),
+    ] {
+        let bus = format!("[[bus]]\nname = 'b'\nprotocol = 'onewire'\nport = 'sim:{SCENARIO}'");
+        let readings = format!("{{ name = 'gas', device = '1D.020000000000/A' }}, {{ name = 'r', {keys} }}");
+        sandbox.write("old.toml", format!("{bus}\nreading = [{readings}]"));
+        let get = |name| sandbox.run(&format!("multidrop get -f old.toml {name}"));
+        match outcome {
+            Ok(value) => assert_eq!(get("r").ok(), value),
+            Err(cure) => {
+                assert_eq!(get("gas").fails(0, "this reading will fail: line 5").stdout, "115\n");
+                assert_eq!(get("r -q").fails(2, cure).stdout, "");
+                let rows = sandbox.run("multidrop poll old.toml -n 1 --json").fails(2, cure).json();
+                assert!(rows.iter().any(|row| row["reading"] == "r" && row["error"] == "usage"), "{rows:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn named_readings_have_their_units_and_each_sees_a_press_once_across_processes() {
     let sandbox = cellar();
     let _sim = sandbox.sim("onewire", &sandbox.read(SCENARIO));

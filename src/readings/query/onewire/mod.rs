@@ -1,7 +1,10 @@
 //! 1-Wire readings: a switch, its activity, what a chip measures, or whether any other chip is there.
 
+mod device;
+
 use std::path::PathBuf;
 
+use self::device::{Device, Part, lacks, needs_a_channel, read_sensor};
 use super::{Motive, Source, Underway, cannot_be_set};
 use crate::line::Instant;
 use crate::onewire::{
@@ -15,7 +18,6 @@ use crate::readings::reading::StateClass;
 use crate::readings::setting::Setting;
 use crate::readings::units;
 use crate::report::Report;
-use crate::text::Keyword;
 use crate::text::fields::{self, Fields};
 use crate::value::{Number, Unit};
 use crate::{Error, Result};
@@ -39,26 +41,6 @@ const VALUE_KEYS: [&str; 15] = [
     "state-class",
 ];
 
-/// What the key `read` can name, beside a chip's quantities.
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    Temperature,
-    Latch,
-    Pin,
-    Activity,
-    Presence,
-}
-
-impl Keyword for Part {
-    const WORDS: &'static [(&'static str, Self)] = &[
-        ("temperature", Self::Temperature),
-        ("latch", Self::Latch),
-        ("pin", Self::Pin),
-        ("activity", Self::Activity),
-        ("presence", Self::Presence),
-    ];
-}
-
 #[derive(Clone, Debug, PartialEq)]
 enum Question {
     Switch(SwitchId),
@@ -67,6 +49,8 @@ enum Question {
     Temperature(Thermometer),
     Quantity(QuantityId),
     Presence(Rom),
+    /// Its path ends in something that we cannot read.
+    Refused(Rom, Error),
 }
 
 impl Question {
@@ -74,7 +58,7 @@ impl Question {
         match *self {
             Self::Switch(id) | Self::Activity(id, _) => id.rom(),
             Self::Quantity(id) => id.rom(),
-            Self::Temperature(Thermometer { rom, .. }) | Self::Presence(rom) => rom,
+            Self::Temperature(Thermometer { rom, .. }) | Self::Presence(rom) | Self::Refused(rom, _) => rom,
         }
     }
 
@@ -83,7 +67,7 @@ impl Question {
         match self {
             Self::Switch(id) | Self::Activity(id, _) => id.to_string(),
             Self::Quantity(id) => id.to_string(),
-            Self::Temperature(_) | Self::Presence(_) => self.rom().to_string(),
+            Self::Temperature(_) | Self::Presence(_) | Self::Refused(..) => self.rom().to_string(),
         }
     }
 }
@@ -96,9 +80,10 @@ pub(in crate::readings) struct Query {
 }
 
 pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source> {
-    let (target, part) = read_target(fields, panel)?;
-    let is_bare_thermometer =
-        matches!(target, Target::Thermometer(_)) && !VALUE_KEYS.iter().any(|key| fields.has(key));
+    let Device { target, part, flaw } = device::read(fields, panel)?;
+    let is_bare_thermometer = matches!(target, Target::Thermometer(_))
+        && flaw.is_none()
+        && !VALUE_KEYS.iter().any(|key| fields.has(key));
     let (question, view) = match (target, part) {
         (Target::Chip(_), None) | (_, Some(Part::Presence)) => {
             (Question::Presence(target.rom()), View::Presence)
@@ -131,6 +116,10 @@ pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source> {
         let flaw = Error::request("a pin's level cannot be set, only its switch; use read = \"latch\"");
         return Err(fields.blame("writable", flaw));
     }
+    if let Some(flaw) = &flaw {
+        log::warn!("this reading will fail: {}", flaw.on_one_line());
+    }
+    let question = flaw.map_or(question, |flaw| Question::Refused(target.rom(), flaw));
     let device = question.device();
     let nature = if let Question::Quantity(id) = question { Some(id.nature()) } else { None };
     let state_class = (nature == Some(Nature::Total)).then_some(StateClass::TotalIncreasing);
@@ -143,30 +132,6 @@ pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source> {
         device_class,
         ..Source::new(super::Query::OneWire(query), device, view)
     })
-}
-
-/// What `device` names. If `read` names a quantity, that is part of it.
-fn read_target(fields: &mut Fields, panel: &BusPanel) -> Result<(Target, Option<Part>)> {
-    let word = fields.optional("read", fields::text)?;
-    let part = word.as_deref().map(Part::from_word);
-    let target = fields.required("device", |device| match (panel.find(device), &part) {
-        (Some(named), _) => named.map(Target::Switch),
-        (None, Some(Ok(Part::Presence))) => Target::chip_of(device),
-        (None, _) => device.parse(),
-    })?;
-    match (target, word.and_then(|word| QuantityId::find(target.rom(), &word))) {
-        (Target::Chip(_), Some(id)) => Ok((Target::Quantity(id), None)),
-        (Target::Quantity(own), Some(id)) if own.name() == id.name() => Ok((target, None)),
-        (Target::Quantity(own), Some(id)) => {
-            Err(fields.blame("read", Error::request(format!("`device` names {own}, and this names {id}"))))
-        }
-        _ => Ok((target, part.transpose().map_err(|error| fields.blame("read", error))?)),
-    }
-}
-
-fn read_sensor(fields: &mut Fields, id: QuantityId) -> Result<QuantityId> {
-    let id = fields.optional("sensor", |name| id.with_sensor(name))?.unwrap_or(id);
-    id.expect_complete().map_err(|error| fields.blame("device", error))
 }
 
 impl Query {
@@ -186,9 +151,9 @@ impl Query {
         Self { question: Question::Presence(self.rom()), panel: None }
     }
 
-    /// Activity is used up by reading it.
+    /// Activity is used up by reading it, and a refusal would only come again.
     pub fn is_repeatable(&self) -> bool {
-        !matches!(self.question, Question::Activity(..))
+        !matches!(self.question, Question::Activity(..) | Question::Refused(..))
     }
 
     pub fn is_same_request(&self, other: &Self) -> bool {
@@ -208,6 +173,7 @@ impl Query {
                 let value = value.ok_or_else(|| Error::damage(format!("{id} is no number")))?;
                 Ok(Answer::Measure(value, Report::quantity(id.nature(), value)))
             }
+            Question::Refused(_, ref flaw) => Err(flaw.clone()),
             Question::Presence(rom) => master.is_present(rom).map(Answer::Presence),
             Question::Temperature(thermometer) => {
                 let conversion = master.start_conversion(&[thermometer])?;
@@ -264,25 +230,4 @@ fn answer_of(rom: Rom, temperatures: &[(Rom, Result<Celsius>)]) -> Result<Answer
     let celsius = found.and_then(|Celsius(degrees)| Number::new(degrees));
     let celsius = celsius.ok_or_else(|| Error::damage(format!("{rom} gave no temperature")))?;
     Ok(Answer::Measure(celsius, Report::default().with("celsius", celsius)))
-}
-
-fn lacks(target: Target, part: Part) -> Error {
-    let rom = target.rom();
-    if let Target::Activity(id) = target {
-        return Error::request(format!(
-            "in owfs, `latch` is the activity of a pin, so this has no {}",
-            part.word()
-        ))
-        .with_hint(format!("write the device as {id}"));
-    }
-    if rom.family().is_switch() && part != Part::Temperature {
-        return needs_a_channel(rom);
-    }
-    Error::request(format!("{rom} has no {}", part.word()))
-        .with_hint("`multidrop onewire search` says what each device is")
-}
-
-fn needs_a_channel(rom: Rom) -> Error {
-    Error::request(format!("this needs one switch of {rom}"))
-        .with_hint("name its channel in `device`, as ID/A or ID/0")
 }

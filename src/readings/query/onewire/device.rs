@@ -1,0 +1,109 @@
+//! What the keys `device`, `read` and `sensor` name on 1-Wire.
+
+use crate::onewire::{QuantityId, Rom, Target};
+use crate::readings::panels::BusPanel;
+use crate::text::Keyword;
+use crate::text::fields::{self, Fields};
+use crate::{Error, Result};
+
+/// What the key `read` can name, beside a chip's quantities.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Temperature,
+    Latch,
+    Pin,
+    Activity,
+    Presence,
+}
+
+impl Keyword for Part {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("temperature", Self::Temperature),
+        ("latch", Self::Latch),
+        ("pin", Self::Pin),
+        ("activity", Self::Activity),
+        ("presence", Self::Presence),
+    ];
+}
+
+pub(super) struct Device {
+    pub target: Target,
+    /// `None` also where `read` names a quantity, which is then the target.
+    pub part: Option<Part>,
+    /// Why the end of its path cannot be read. The target is then the chip alone.
+    pub flaw: Option<Error>,
+}
+
+/// Stored files may have any property after an id, and must still open. So a path that we cannot read fails
+/// its own reading, and not the file.
+pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Device> {
+    let (text, word) = (fields.required("device", fields::text)?, fields.optional("read", fields::text)?);
+    let named = match panel.find(&text) {
+        Some(id) => id.map(Target::Switch),
+        None if asks_only_for_presence(fields, &text, word.as_deref())? => Target::chip_of(&text),
+        None => text.parse(),
+    };
+    let usable = named.and_then(|target| match target {
+        Target::Channels(rom) if word.is_none() => Err(needs_a_channel(rom)),
+        Target::Quantity(id) if word.is_none() && !fields.has("sensor") => {
+            id.expect_complete().map(Target::Quantity)
+        }
+        target => Ok(target),
+    });
+    let (target, flaw) = match (usable, text.parse::<Rom>().and_then(|_| Target::chip_of(&text))) {
+        (Ok(target), _) => (target, None),
+        (Err(flaw), Ok(chip)) => (chip, Some(fields.blame("device", flaw))),
+        (Err(error), Err(_)) => return Err(fields.blame("device", error)),
+    };
+    let (target, part) = narrow(target, word.as_deref()).map_err(|error| fields.blame("read", error))?;
+    Ok(Device { target, part, flaw })
+}
+
+/// Whatever its path ends in is then beside the point.
+fn asks_only_for_presence(fields: &mut Fields, device: &str, read: Option<&str>) -> Result<bool> {
+    if let Some(word) = read {
+        return Ok(Part::from_word(word) == Ok(Part::Presence));
+    }
+    let is_presence =
+        |word: &str| ["present", "absent"].iter().any(|known| known.eq_ignore_ascii_case(word.trim()));
+    let expects_it = fields.optional("expect", |word| Ok(is_presence(word)))? == Some(true);
+    Ok(expects_it && device.parse::<Rom>().is_ok())
+}
+
+/// Applies the key `read`.
+fn narrow(target: Target, read: Option<&str>) -> Result<(Target, Option<Part>)> {
+    match (target, read.and_then(|word| QuantityId::find(target.rom(), word))) {
+        (Target::Chip(_), Some(id)) => Ok((Target::Quantity(id), None)),
+        (Target::Quantity(own), Some(id)) if own.name() == id.name() => Ok((target, None)),
+        (Target::Quantity(own), Some(id)) => {
+            Err(Error::request(format!("`device` names {own}, and this names {id}")))
+        }
+        _ => Ok((target, read.map(Part::from_word).transpose()?)),
+    }
+}
+
+pub(super) fn read_sensor(fields: &mut Fields, id: QuantityId) -> Result<QuantityId> {
+    let id = fields.optional("sensor", |name| id.with_sensor(name))?.unwrap_or(id);
+    id.expect_complete().map_err(|error| fields.blame("device", error))
+}
+
+pub(super) fn lacks(target: Target, part: Part) -> Error {
+    let rom = target.rom();
+    if let Target::Activity(id) = target {
+        return Error::request(format!(
+            "in owfs, `latch` is the activity of a pin, so this has no {}",
+            part.word()
+        ))
+        .with_hint(format!("write the device as {id}"));
+    }
+    if rom.family().is_switch() && part != Part::Temperature {
+        return needs_a_channel(rom);
+    }
+    Error::request(format!("{rom} has no {}", part.word()))
+        .with_hint("`multidrop onewire search` says what each device is")
+}
+
+pub(super) fn needs_a_channel(rom: Rom) -> Error {
+    Error::request(format!("this needs one switch of {rom}"))
+        .with_hint("name its channel in `device`, as ID/A or ID/0")
+}
