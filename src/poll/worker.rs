@@ -179,6 +179,7 @@ impl Worker {
     }
 
     fn post_countdowns(&mut self) {
+        let now = self.bus.now();
         for reading in
             self.bus.readings.iter().filter(|reading| reading.writable || self.mode == Mode::Watching)
         {
@@ -188,6 +189,7 @@ impl Worker {
             }
             self.board.post(&Event::Countdown(reading, countdown.as_ref()));
             self.reminders.remove(&reading.id);
+            self.agenda.note_countdown(reading, countdown.as_ref(), now);
             match countdown {
                 Some(countdown) => self.countdowns.insert(reading.id, countdown),
                 None => self.countdowns.remove(&reading.id),

@@ -7,7 +7,7 @@ use litemap::LiteMap;
 use super::{Agenda, Entry, Mode, Rank};
 use crate::Error;
 use crate::line::Instant;
-use crate::readings::{Contact, DeviceId, Reading, ReadingId, Sample, Written};
+use crate::readings::{Contact, Countdown, DeviceId, Reading, ReadingId, Sample, Written};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
 /// So that whatever comes back is seen within ten seconds.
@@ -86,6 +86,7 @@ impl Agenda {
         // Its device has answered others since this went unanswered, so the request itself is at fault.
         let is_refused = entry.last_contact == Contact::Silence && !self.silent.contains_key(&device);
         (entry.last_tried, entry.last_contact) = (now, sample.contact);
+        entry.countdown.clone_from(&sample.countdown);
         entry.retry = match sample.contact {
             Contact::Answer => None,
             Contact::NoPort => Some(Backoff::after(entry.retry, now, LONGEST_PAUSE)),
@@ -133,6 +134,7 @@ impl Agenda {
         if let Some(entry) = self.entries.iter_mut().find(|entry| entry.reading.id == reading.id) {
             if written.found.is_some() {
                 (entry.retry, entry.last_contact) = (None, Contact::Answer);
+                entry.countdown.clone_from(&written.countdown);
             } else if reading.is_repeatable() && written.leaves_doubt() {
                 entry.retry.get_or_insert(Backoff::after(None, now, LONGEST_PAUSE));
             }
@@ -143,6 +145,17 @@ impl Agenda {
             }
             Contact::Answer => self.note_no_silence(reading.device_id(), now),
             _ => {}
+        }
+    }
+
+    /// A deadline that has changed since the value was seen means that another process has set it.
+    pub fn note_countdown(&mut self, reading: &Reading, countdown: Option<&Countdown>, now: Instant) {
+        if matches!(self.mode, Mode::Counted(_)) || !reading.is_repeatable() {
+            return;
+        }
+        let entry = self.entries.iter_mut().find(|entry| entry.reading.id == reading.id);
+        if let Some(entry) = entry.filter(|entry| entry.countdown.as_ref() != countdown) {
+            entry.retry.get_or_insert(Backoff::at_once(now));
         }
     }
 

@@ -16,7 +16,7 @@ use super::schedule::Schedule;
 use crate::Error;
 use crate::line::Instant;
 use crate::order::map_of;
-use crate::readings::{Contact, DeviceId, Effort, Reading, ReadingId, Sample};
+use crate::readings::{Contact, Countdown, DeviceId, Effort, Reading, ReadingId, Sample};
 
 const LATE: Duration = Duration::from_secs(1);
 /// A reading that cannot be a probe is still tried this often, in case only the probe's request is at fault.
@@ -74,10 +74,12 @@ struct Entry {
     schedule: Schedule,
     /// `None` for no limit.
     left: Option<u64>,
-    /// Of a reading that has failed, and may be tried ahead of its schedule.
+    /// Of a reading that has failed or is out of date, and may be tried ahead of its schedule.
     retry: Option<Backoff>,
     last_tried: Instant,
     last_contact: Contact,
+    /// The deadline that it had when its value was last seen.
+    countdown: Option<Countdown>,
 }
 
 impl Entry {
@@ -136,6 +138,7 @@ impl Agenda {
                 retry: None,
                 last_tried: now,
                 last_contact: Contact::Answer,
+                countdown: None,
             }));
         }
     }
