@@ -44,6 +44,9 @@ fn it_shows_each_kind_of_reading_as_text_on_a_phone_in_light_and_dark() {
     let hint = server.json("/values")[2]["hint"].as_str().unwrap().replace('\n', "; ");
     assert_eq!(page.evaluate(&format!("{}.innerText", part("tank", ".hint"))), hint);
     page.wait_until("document.querySelector('.retries').innerText.includes('device 5: 0% retried')");
+    page.wait_until(
+        "/device 9: .* retried, 100.0% failed/.test(document.querySelector('.retries').innerText)",
+    );
     assert_eq!(page.evaluate("document.querySelectorAll('main img, main b').length"), 0);
 
     let phone = json!({ "width": 320, "height": 640, "deviceScaleFactor": 2, "mobile": true });
@@ -116,7 +119,10 @@ fn it_says_when_a_bus_is_held_up_or_the_poller_hangs_or_ends_and_finds_it_again(
     page.wait_until(&says("port", ".value", "0x"));
 
     signal(&sim, Signal::STOP);
-    page.wait_until(&format!("{} && !!document.querySelector('.stale')", says("port", ".age", "late")));
+    page.wait_until(&format!(
+        "{} && !!document.querySelector('.stale')",
+        says("port", ".message", "held up")
+    ));
     signal(&sim, Signal::CONT);
     page.wait_until(IS_LIVE);
 

@@ -96,7 +96,7 @@ fn a_reload_changes_the_readings_and_keeps_their_past() {
     eventually(|| server.json("/values")[1]["reading"] == "gate");
     for span in ["/hour", "/day"] {
         eventually(|| {
-            let track = server.json(span)["tracks"][r#"["cellar","boiler"]"#].to_string();
+            let track = server.json(span)["tracks"][r#"["cellar","boiler","°C",[]]"#].to_string();
             track.contains("23.5") && track.contains("24.5")
         });
     }
@@ -127,7 +127,23 @@ fn the_state_has_the_lock_a_deadline_a_failing_return_and_a_held_up_bus() {
     eventually(|| bus()["readings"][0]["deadline"]["value"] == "off");
     assert!(bus()["readings"][0]["deadline"]["left"].as_f64().unwrap() <= 20.0);
     signal(&sim, Signal::STOP);
-    eventually(|| bus()["readings"][0]["late"] == true);
+    eventually(|| bus()["readings"][0]["doubt"] == "Its bus is held up");
     drop(sim);
     eventually(|| bus()["readings"][0]["failed_return"]["message"].is_string());
+}
+
+#[test]
+fn a_slow_reading_is_read_again_when_another_process_gives_it_a_deadline_or_ends_that() {
+    let sandbox = Sandbox::new();
+    let _sim = sandbox.sim("pbus", "device = [{ address = 5, trisa = 0 }]");
+    let bus = "[[bus]]\nname = 'a'\nprotocol = 'pbus'\nport = 'bus'\ntimeout = '20s'\nevery = '1h'";
+    let heater =
+        "name = 'heater', device = 5, read = 'porta', bit = 0, writable = true, safe = 0, hold = '1h'";
+    sandbox.write("plant.toml", format!("{bus}\nreading = [{{ {heater} }}]"));
+    let (_poller, server) = start_poller(&sandbox, 0);
+    eventually(|| server.json("/values")[0]["value"] == 0);
+    for value in [1, 0] {
+        sandbox.run(&format!("multidrop set -f plant.toml heater {value}")).ok();
+        eventually(|| server.json("/values")[0]["value"] == value);
+    }
 }

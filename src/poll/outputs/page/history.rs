@@ -3,18 +3,18 @@
 //! Time here is the monotonic clock's, and the page is told only how long ago things were. So a step of the
 //! wall clock, as when a Pi first finds its time server, moves nothing.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::fmt::Write;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::state::key;
+use super::state::{current_for, key};
 use crate::line::Instant;
 use crate::mutex::lock;
 use crate::poll::{Event, Listener};
-use crate::readings::{Reading, ReadingId};
+use crate::readings::{ReadingId, Sample};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Span {
@@ -48,35 +48,64 @@ impl Span {
     }
 }
 
-/// What the samples of one interval came to. Padding would add a third to all the memory used here.
+/// One sample, as a chart needs it.
+#[derive(Clone, Copy)]
+struct Point {
+    at: Instant,
+    /// `None` is a failure.
+    value: Option<f64>,
+    /// Whether the sample before it was no longer current.
+    follows_gap: bool,
+}
+
+/// What the samples of one interval came to. Padding would add to all the memory used here.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, packed)]
 struct Interval {
     least: f64,
     greatest: f64,
-    /// Whether the last value was the greatest, which tells how a switch was left.
-    ends_high: bool,
+    /// Only charts with steps use it, and their levels are small whole numbers.
+    last: f32,
     has_failure: bool,
+    /// As its first sample has it.
+    follows_gap: bool,
 }
 
 impl Interval {
-    const UNTRIED: Self =
-        Self { least: f64::INFINITY, greatest: f64::NEG_INFINITY, ends_high: false, has_failure: false };
+    const UNTRIED: Self = Self {
+        least: f64::INFINITY,
+        greatest: f64::NEG_INFINITY,
+        last: 0.0,
+        has_failure: false,
+        follows_gap: false,
+    };
 
-    fn note(&mut self, value: Option<f64>) {
-        self.has_failure |= value.is_none();
-        let Some(value) = value else { return };
-        self.ends_high = value >= self.greatest;
-        (self.least, self.greatest) = (self.least.min(value), self.greatest.max(value));
+    fn has_value(self) -> bool {
+        self.least <= self.greatest
     }
 
-    /// `[]` if nothing was tried, `[1]` if all failed, or else `[FAILURE, LEAST, GREATEST, ENDS-HIGH]`.
+    fn is_untried(self) -> bool {
+        !self.has_value() && !self.has_failure
+    }
+
+    fn note(&mut self, point: Point) {
+        self.follows_gap |= point.follows_gap && self.is_untried();
+        self.has_failure |= point.value.is_none();
+        let Some(value) = point.value else { return };
+        (self.least, self.greatest, self.last) =
+            (self.least.min(value), self.greatest.max(value), value as f32);
+    }
+
+    /// `[]` if nothing was tried, `[GAP, 1]` if all failed, or else `[GAP, FAILURE, LEAST, GREATEST, LAST]`.
     fn json(self) -> Value {
-        let Self { least, greatest, ends_high, has_failure } = self;
-        match (least <= greatest, u8::from(has_failure)) {
-            (false, 0) => json!([]),
-            (false, failure) => json!([failure]),
-            (true, failure) => json!([failure, least, greatest, u8::from(ends_high)]),
+        let Self { least, greatest, last, .. } = self;
+        let (gap, failure) = (u8::from(self.follows_gap), u8::from(self.has_failure));
+        if self.has_value() {
+            json!([gap, failure, least, greatest, last])
+        } else if self.has_failure {
+            json!([gap, failure])
+        } else {
+            json!([])
         }
     }
 }
@@ -106,13 +135,12 @@ impl Track {
         self.end += missing;
     }
 
-    /// `None` is a failure.
-    fn note(&mut self, at: Instant, value: Option<f64>) {
-        let number = self.span.number_at(at);
+    fn note(&mut self, point: Point) {
+        let number = self.span.number_at(point.at);
         self.advance_to(number);
         let from_last = usize::try_from(self.end - 1 - number).unwrap_or(usize::MAX);
         if let Some(interval) = self.intervals.iter_mut().nth_back(from_last) {
-            interval.note(value);
+            interval.note(point);
         }
     }
 
@@ -122,45 +150,52 @@ impl Track {
         self.advance_to(current);
         let later = (self.end - 1 - current) as usize;
         self.intervals.truncate(self.intervals.len().saturating_sub(later));
-        self.intervals.into_iter().map(Interval::json).skip_while(|interval| *interval == json!([])).collect()
+        self.intervals.into_iter().skip_while(|interval| interval.is_untried()).map(Interval::json).collect()
     }
 }
 
 struct Past {
-    reading: Arc<Reading>,
+    /// A chart goes on through a reload that leaves this the same.
+    key: String,
     /// By [`Span`].
     tracks: [Track; 2],
+    /// By the period that the last sample had, which a reload may change.
+    current_until: Instant,
+}
+
+impl Past {
+    fn new(key: String) -> Self {
+        Self { key, tracks: [Span::Hour, Span::Day].map(Track::new), current_until: Instant::ZERO }
+    }
+
+    fn note(&mut self, sample: &Sample) {
+        // Text has no number, so its chart shows only when it could be read.
+        let value = sample.outcome.as_ref().ok().map(|found| found.number.map_or(0.0, |number| number.get()));
+        let point = Point { at: sample.at, value, follows_gap: sample.at > self.current_until };
+        self.current_until = sample.at + sample.took + current_for(&sample.reading);
+        self.tracks.iter_mut().for_each(|track| track.note(point));
+    }
 }
 
 #[derive(Default)]
 pub(super) struct History(BTreeMap<ReadingId, Past>);
 
-/// Whether a chart goes on through a reload. It does when a sensor is calibrated or replaced.
-fn is_same_quantity(old: &Reading, new: &Reading) -> bool {
-    (&old.bus, &old.name) == (&new.bus, &new.name)
-        && (old.meaning.kind(), &old.meaning.unit) == (new.meaning.kind(), &new.meaning.unit)
-}
-
 impl Listener for History {
     fn hear(&mut self, event: &Event) {
         match *event {
             Event::Readings(readings) => {
-                let mut earlier: Vec<Past> = std::mem::take(&mut self.0).into_values().collect();
+                let earlier = std::mem::take(&mut self.0).into_values();
+                let mut earlier: HashMap<String, Past> =
+                    earlier.map(|past| (past.key.clone(), past)).collect();
                 for reading in readings.iter().filter(|reading| reading.is_readable()) {
-                    let tracks =
-                        match earlier.iter().position(|past| is_same_quantity(&past.reading, reading)) {
-                            Some(place) => earlier.swap_remove(place).tracks,
-                            None => [Span::Hour, Span::Day].map(Track::new),
-                        };
-                    self.0.insert(reading.id, Past { reading: Arc::clone(reading), tracks });
+                    let key = key(reading);
+                    self.0.insert(reading.id, earlier.remove(&key).unwrap_or_else(|| Past::new(key)));
                 }
             }
             Event::Sample(sample) => {
-                let Some(past) = self.0.get_mut(&sample.reading.id) else { return };
-                // Text has no number, so its chart shows only when it could be read.
-                let value =
-                    sample.outcome.as_ref().ok().map(|found| found.number.map_or(0.0, |number| number.get()));
-                past.tracks.iter_mut().for_each(|track| track.note(sample.at, value));
+                if let Some(past) = self.0.get_mut(&sample.reading.id) {
+                    past.note(sample);
+                }
             }
             Event::Countdown(..) | Event::Returned(_) => {}
         }
@@ -170,16 +205,15 @@ impl Listener for History {
 /// Every reading's track, as JSON. A bus may be waiting for the lock, so that is held for one copy at a time.
 pub(super) fn render(history: &Mutex<History>, span: Span, now: Instant) -> String {
     let ids: Vec<ReadingId> = lock(history).0.keys().copied().collect();
-    let copy = |id| {
-        lock(history).0.get(id).map(|past| (Arc::clone(&past.reading), past.tracks[span as usize].clone()))
-    };
+    let copy =
+        |id| lock(history).0.get(id).map(|past| (past.key.clone(), past.tracks[span as usize].clone()));
     let (interval, into_last) = (span.interval().as_secs(), now - span.start_of(span.number_at(now)));
     // As one `Value`, all the tracks together would take several times the memory of the history itself.
     let mut text =
         format!(r#"{{"interval":{interval},"into_last":{:.3},"tracks":{{"#, into_last.as_secs_f64());
-    for (place, (reading, track)) in ids.iter().filter_map(copy).enumerate() {
+    for (place, (key, track)) in ids.iter().filter_map(copy).enumerate() {
         let comma = if place == 0 { "" } else { "," };
-        let _ = write!(text, "{comma}{}:{}", Value::from(key(&reading)), track.json(now));
+        let _ = write!(text, "{comma}{}:{}", Value::from(key), track.json(now));
     }
     text + "}}"
 }
@@ -187,14 +221,19 @@ pub(super) fn render(history: &Mutex<History>, span: Span, now: Instant) -> Stri
 #[cfg(test)]
 mod tests {
     use std::path::Path;
+    use std::sync::Arc;
 
     use super::*;
-    use crate::readings::{Contact, Loading, Sample, Site};
+    use crate::readings::{Contact, Loading, Reading, Site};
     use crate::text::join;
     use crate::{Error, ErrorKind};
 
     fn at(seconds: u64) -> Instant {
         Instant::ZERO + Duration::from_secs(seconds)
+    }
+
+    fn point(seconds: u64, value: Option<f64>) -> Point {
+        Point { at: at(seconds), value, follows_gap: false }
     }
 
     fn readings(each: impl IntoIterator<Item = String>) -> Vec<Arc<Reading>> {
@@ -215,18 +254,22 @@ mod tests {
         let samples = [
             (100, Some(5.0)),
             (101, Some(90.0)),
-            (109, Some(-2.0)),
+            (108, Some(-2.0)),
+            (109, Some(3.0)),
             (125, None),
             (131, None),
             (132, Some(1.0)),
         ];
-        samples.into_iter().for_each(|(seconds, value)| track.note(at(seconds), value));
-        assert_eq!(track.clone().json(at(140)), json!([[0, -2.0, 90.0, 0], [], [1], [1, 1.0, 1.0, 1], []]));
-        assert_eq!(track.clone().json(at(110)), json!([[0, -2.0, 90.0, 0], []]));
+        samples.into_iter().for_each(|(seconds, value)| track.note(point(seconds, value)));
+        assert_eq!(
+            track.clone().json(at(140)),
+            json!([[0, 0, -2.0, 90.0, 3.0], [], [0, 1], [0, 1, 1.0, 1.0, 1.0], []])
+        );
+        assert_eq!(track.clone().json(at(110)), json!([[0, 0, -2.0, 90.0, 3.0], []]));
         let an_hour_later = track.clone().json(at(3730));
         assert_eq!(
             (&an_hour_later[0], an_hour_later.as_array().unwrap().len()),
-            (&json!([1, 1.0, 1.0, 1]), 361)
+            (&json!([0, 1, 1.0, 1.0, 1.0]), 361)
         );
         assert_eq!(track.json(at(3740)), json!([]));
     }
@@ -234,8 +277,8 @@ mod tests {
     #[test]
     fn a_spike_lasts_a_day() {
         let mut track = Track::new(Span::Day);
-        (0..86_400).for_each(|second| track.note(at(second), Some(if second == 7 { 99.0 } else { 20.0 })));
-        assert_eq!(track.json(at(86_400))[0], json!([0, 20.0, 99.0, 0]));
+        (0..86_400).for_each(|second| track.note(point(second, Some(if second == 7 { 99.0 } else { 20.0 }))));
+        assert_eq!(track.json(at(86_400))[0], json!([0, 0, 20.0, 99.0, 20.0]));
     }
 
     #[test]
@@ -252,21 +295,41 @@ mod tests {
         assert!(bytes + 100 * size_of::<Past>() < 2 << 20, "{bytes}");
     }
 
-    #[test]
-    fn a_reload_keeps_the_past_of_a_name_unless_its_unit_changes() {
-        let old = readings(
-            ["name = 'x', device = 5", "name = 'y', device = 5", "name = 'z', device = 5"].map(String::from),
-        );
-        let new = readings(
-            ["name = 'y', device = 5, unit = 'V'", "name = 'x', device = 6, calibrate = 1"].map(String::from),
-        );
+    /// The hour of each reading, after `old` has failed at each of the first times, and `new` at the others.
+    fn across_a_reload(old: (&[&str], &[u64]), new: (&[&str], &[u64])) -> Vec<Value> {
         let mut history = History::default();
-        history.hear(&Event::Readings(&old));
-        old.iter().for_each(|reading| fail(&mut history, reading, 50));
-        history.hear(&Event::Readings(&new));
-        assert_eq!(
-            render(&Mutex::new(history), Span::Hour, at(53)),
-            r#"{"interval":10,"into_last":3.000,"tracks":{"[\"a\",\"y\"]":[],"[\"a\",\"x\"]":[[1]]}}"#
-        );
+        for (keys, times) in [old, new] {
+            let readings = readings(keys.iter().map(|keys| keys.to_string()));
+            history.hear(&Event::Readings(&readings));
+            for &seconds in times {
+                readings.iter().for_each(|reading| fail(&mut history, reading, seconds));
+            }
+        }
+        let hour: Value = serde_json::from_str(&render(&Mutex::new(history), Span::Hour, at(103))).unwrap();
+        hour["tracks"].as_object().unwrap().values().cloned().collect()
+    }
+
+    #[test]
+    fn a_reload_keeps_the_past_of_a_name_unless_its_numbers_come_to_mean_something_else() {
+        let old = [
+            "name = 'w', device = 5",
+            "name = 'x', device = 5",
+            "name = 'y', device = 5, labels = ['closed', 'open']",
+            "name = 'z', device = 5",
+        ];
+        let new = [
+            "name = 'x', device = 5, unit = 'V'",
+            "name = 'y', device = 5, labels = ['open', 'closed']",
+            "name = 'w', device = 6, calibrate = 1",
+        ];
+        assert_eq!(across_a_reload((&old, &[100]), (&new, &[])), [json!([[1, 1]]), json!([]), json!([])]);
+    }
+
+    #[test]
+    fn a_gap_is_judged_by_the_period_of_its_time() {
+        let (fast, slow) =
+            (["name = 'x', device = 5, every = '1s'"], ["name = 'x', device = 5, every = '2m'"]);
+        assert_eq!(across_a_reload((&fast, &[80]), (&slow, &[100])), [json!([[1, 1], [], [1, 1]])]);
+        assert_eq!(across_a_reload((&slow, &[80]), (&fast, &[100])), [json!([[1, 1], [], [0, 1]])]);
     }
 }

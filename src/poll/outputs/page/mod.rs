@@ -3,6 +3,7 @@
 //! One thread serves every client. It only reads the board, so no request can reach a bus.
 
 mod address;
+mod doubt;
 mod history;
 mod routes;
 mod server;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::doubt::{Contacts, Doubt};
 use crate::line::Instant;
 use crate::panel::{Lock, Standing, Store};
 use crate::poll::Entry;
@@ -15,9 +16,15 @@ use crate::{Error, Result};
 /// How long after its time a sample may come before the last one is no longer called current.
 const GRACE: Duration = Duration::from_secs(5);
 
-/// Tells a reading from all others, also across a reload or a restart.
+/// Tells a reading from all others. It stays the same, also across a reload or a restart, for as long as its
+/// numbers mean the same. They do when a sensor is calibrated or replaced.
 pub(super) fn key(reading: &Reading) -> String {
-    json!([reading.bus, reading.name]).to_string()
+    json!([reading.bus, reading.name, reading.meaning.unit, levels(reading)]).to_string()
+}
+
+/// For how long a sample stands for its reading.
+pub(super) fn current_for(reading: &Reading) -> Duration {
+    reading.period.saturating_add(GRACE)
 }
 
 pub(super) fn describe(entries: &[Entry], now: Instant) -> Value {
@@ -26,13 +33,13 @@ pub(super) fn describe(entries: &[Entry], now: Instant) -> Value {
 }
 
 fn bus(entries: &[Entry], now: Instant) -> Value {
-    let first = &entries[0].reading;
+    let (first, contacts) = (&entries[0].reading, Contacts::of(entries));
     json!({
         "name": printable(&first.bus),
         "protocol": first.protocol.to_string(),
         "panel": first.panel.as_ref().map(panel),
         "devices": devices(entries),
-        "readings": entries.iter().map(|entry| reading(entry, now)).collect::<Value>(),
+        "readings": entries.iter().map(|entry| reading(entry, contacts.doubt(entry, now), now)).collect::<Value>(),
     })
 }
 
@@ -49,16 +56,23 @@ fn panel(store: &Store) -> Value {
     }
 }
 
-/// How many of each device's samples took more than one attempt.
+#[derive(Default)]
+struct Counts {
+    samples: u64,
+    retried: u64,
+    failed: u64,
+}
+
+/// How each device's samples went.
 fn devices(entries: &[Entry]) -> Value {
-    let mut counts: BTreeMap<DeviceId, (u64, u64)> = BTreeMap::new();
+    let mut counts: BTreeMap<DeviceId, Counts> = BTreeMap::new();
     for entry in entries.iter().filter(|entry| entry.samples > 0) {
-        let (samples, retried) = counts.entry(entry.reading.device_id()).or_default();
-        *samples += entry.samples;
-        *retried += entry.retried;
+        let device = counts.entry(entry.reading.device_id()).or_default();
+        device.samples += entry.samples;
+        device.retried += entry.retried;
+        device.failed += entry.failures;
     }
-    let device =
-        |(id, (samples, retried))| json!({ "name": device_name(id), "samples": samples, "retried": retried });
+    let device = |(id, Counts { samples, retried, failed })| json!({ "name": device_name(id), "samples": samples, "retried": retried, "failed": failed });
     counts.into_iter().map(device).collect()
 }
 
@@ -69,10 +83,9 @@ fn device_name(id: DeviceId) -> String {
     }
 }
 
-fn reading(entry: &Entry, now: Instant) -> Value {
+fn reading(entry: &Entry, doubt: Option<Doubt>, now: Instant) -> Value {
     let (reading, latest) = (&entry.reading, entry.latest.as_deref());
     let outcome = latest.map(|sample| sample.outcome.as_ref());
-    let current_for = reading.period.saturating_add(GRACE);
     json!({
         "key": key(reading),
         "name": printable(&reading.name),
@@ -83,9 +96,8 @@ fn reading(entry: &Entry, now: Instant) -> Value {
         "value": outcome.and_then(Result::ok).map(|found| printable(&found.text)),
         "error": outcome.and_then(Result::err).map(failure),
         "age": entry.last_success.map(|at| (now - at).as_secs_f64()),
-        "current_for": current_for.as_secs_f64(),
-        // Whatever holds its bus up: a busy port, a driver that hangs, or too much to do.
-        "late": latest.is_some_and(|sample| sample.outcome.is_ok() && now - (sample.at + sample.took) > current_for),
+        "current_for": current_for(reading).as_secs_f64(),
+        "doubt": doubt.map(Doubt::reason),
         "deadline": entry.countdown.as_ref().map(|countdown| {
             json!({ "left": (countdown.due() - now).as_secs_f64(), "value": printable(&countdown.value) })
         }),

@@ -45,24 +45,23 @@ export class Card {
   // `silence` is how many seconds ago the poller said this.
   show(reading, silence, isLost) {
     this.reading = reading;
-    const { error, late, deadline, failed_return: failedReturn } = reading;
+    const { error, doubt, deadline, failed_return: failedReturn } = reading;
     const hasValue = reading.value !== null;
     const value = reading.value ?? (error ? `error ${error.word}` : reading.readable ? "waiting" : "set only");
-    const age = showAge(reading, silence);
     const texts = {
       h3: reading.name,
       ".device": reading.device,
       ".value": value,
       ".unit": hasValue && reading.unit,
-      ".age": late ? `late, ${age}` : age,
-      ".message": late ? "Its bus is held up, so this value may be out of date." : error?.message,
+      ".age": showAge(reading, silence),
+      ".message": doubt ? `${doubt}, so this value may be out of date.` : error?.message,
       ".hint": reading.readable ? error?.hint : "This value is never read back.",
       ".deadline": deadline && showDeadline(deadline, silence),
       ".failed-return": failedReturn && `The return is failing: ${failedReturn.message}`,
     };
     for (const [selector, text] of Object.entries(texts)) setText(this.element, selector, text);
-    const stale = hasValue && (late || isLost);
-    const classes = { failed: error, alarm: error || failedReturn, late, stale, empty: !hasValue && !error };
+    const stale = hasValue && (doubt || isLost);
+    const classes = { failed: error, alarm: error || failedReturn, doubt, stale, empty: !hasValue && !error };
     for (const [name, applies] of Object.entries(classes)) this.element.classList.toggle(name, Boolean(applies));
     this.element.querySelector(".value").classList.toggle("long", value.length > SHORT_VALUE);
     this.element.querySelector("figure").hidden = !reading.readable;

@@ -26,17 +26,17 @@ function clock(time, withSeconds) {
 
 // The intervals in which the reading was tried. Each lasts until the next, unless that came late.
 function unpack(track, reading, { interval, end, intoLast }) {
-  const tried = track.flatMap(([hasFailure, least, greatest, endsHigh], place) => {
+  const tried = track.flatMap(([followsGap, hasFailure, least, greatest, last], place) => {
     if (hasFailure === undefined) return [];
     const from = end - intoLast - (track.length - 1 - place) * interval;
     const to = Math.min(from + interval, end);
-    const last = endsHigh ? greatest : least;
-    return [{ from, to, hasFailure, hasValue: least !== undefined, least, greatest, last }];
+    const touchesLast = track[place - 1]?.length > 0;
+    return [{ from, to, isJoined: touchesLast || !followsGap, hasFailure, hasValue: least !== undefined, least, greatest, last }];
   });
   tried.forEach((point, place) => {
-    const next = tried[place + 1]?.from ?? end;
-    point.reachesNext = next - point.to <= reading.current_for;
-    point.until = point.reachesNext ? next : point.to;
+    const next = tried[place + 1] ?? { from: end, isJoined: end - point.to <= reading.current_for };
+    point.reachesNext = next.isJoined;
+    point.until = next.isJoined ? next.from : point.to;
   });
   return tried;
 }
@@ -84,12 +84,13 @@ function timeTicks({ end, seconds }, width) {
   return ticks;
 }
 
-// The corners of a line on which each level holds until the next sample.
+// The corners of a line on which each level holds until the next sample. One riser stands for all the changes
+// within an interval, since their order is not known.
 function steps(run) {
-  return run.flatMap(({ from, to, until, least, greatest, last, hasFailure }) => {
-    const other = last === least ? greatest : least;
-    const middle = (from + to) / 2;
-    return [[from, other], [middle, other], [middle, last], [hasFailure ? to : until, last]];
+  return run.flatMap(({ from, to, until, least, greatest, last, hasFailure }, place) => {
+    const first = least !== greatest && place > 0 ? run[place - 1].last : last === least ? greatest : least;
+    const riser = [first, least, greatest, last].map((level) => [(from + to) / 2, level]);
+    return [[from, first], ...riser, [hasFailure ? to : until, last]];
   });
 }
 

@@ -47,11 +47,14 @@ async function refreshPast() {
   const span = chosenSpan();
   const answer = await ask(span, PAST_PATIENCE).catch(() => null);
   if (answer && span === chosenSpan()) past = { ...answer, span };
+  markSpan();
   drawCharts();
 }
 
-function chooseSpan() {
-  for (const span of ["hour", "day"]) byId(`show-${span}`).setAttribute("aria-current", span === chosenSpan());
+// The one that the charts show, which is not the one chosen until the poller has answered.
+function markSpan() {
+  const shown = past?.span ?? chosenSpan();
+  for (const span of ["hour", "day"]) byId(`show-${span}`).setAttribute("aria-current", span === shown);
 }
 
 function build(buses) {
@@ -88,7 +91,7 @@ function showStatus(readings, isLost) {
   const count = (word, test) => (readings.some(test) ? [`${readings.filter(test).length} ${word}`] : []);
   const troubles = [
     ...count("failing", (reading) => reading.error || reading.failed_return),
-    ...count("late", (reading) => reading.late),
+    ...count("in doubt", (reading) => reading.doubt),
   ];
   const status = isLost ? "Not live" : state ? ["Live", ...troubles].join(", ") : "Connecting";
   setText(document, "#status", status);
@@ -107,15 +110,20 @@ function showPanel(section, panel) {
 }
 
 function showRetries(section, devices) {
-  const share = ({ retried, samples }) => {
-    const percent = (100 * retried) / samples;
-    return retried === 0 ? "0%" : percent < 0.1 ? "under 0.1%" : `${percent.toFixed(1)}%`;
+  const share = (part, samples) => {
+    const percent = (100 * part) / samples;
+    return part === 0 ? "0%" : percent < 0.1 ? "under 0.1%" : `${percent.toFixed(1)}%`;
   };
-  const words = devices.map((device) => `${device.name}: ${share(device)} retried`);
+  const words = devices.map(({ name, samples, retried, failed }) => {
+    const retries = `${name}: ${share(retried, samples)} retried`;
+    return failed ? `${retries}, ${share(failed, samples)} failed` : retries;
+  });
   const line = section.querySelector(".retries");
   if (line.textContent === words.join("")) return;
-  const span = (textContent, place) =>
-    Object.assign(document.createElement("span"), { textContent, className: devices[place].retried ? "warn" : "" });
+  const span = (textContent, place) => {
+    const className = devices[place].retried || devices[place].failed ? "warn" : "";
+    return Object.assign(document.createElement("span"), { textContent, className });
+  };
   line.replaceChildren(...words.map(span));
 }
 
@@ -137,16 +145,13 @@ async function repeat(refresh, pause) {
   }
 }
 
-addEventListener("hashchange", () => {
-  chooseSpan();
-  refreshPast();
-});
+addEventListener("hashchange", refreshPast);
 addEventListener("resize", drawCharts);
 document.addEventListener("visibilitychange", () => {
   show();
   if (!document.hidden) refreshState().then(refreshPast);
 });
-chooseSpan();
+markSpan();
 repeat(refreshState, STATE_EVERY);
 repeat(refreshPast, PAST_EVERY);
 setInterval(show, 500);
