@@ -24,7 +24,7 @@ use crate::link::{Link, Origin};
 use crate::{Error, ErrorKind, Result};
 
 const DEFAULT_RETRIES: u32 = 4;
-/// Noise does not spoil so many passes in the same way, so the id itself is wrong.
+/// Noise hardly ever spoils so many passes in the same way, so the id itself is wrong.
 const SIGHTINGS_OF_A_BAD_ID: usize = 3;
 const MOST_BAD_IDS: usize = 16;
 const CHECK_THE_CABLE: &str = "no device answers at all, so check the cable from the adapter";
@@ -170,8 +170,12 @@ impl Adapter {
                 return Err(broken_search(found.pass.bits));
             }
         }
-        self.bad_ids.truncate(MOST_BAD_IDS - 1);
-        self.bad_ids.splice(..0, suspect.as_ref().map(|found| found.pass.bits));
+        // A pass at one whole id always gives the same false id when the adapter misses a command. If a run of
+        // such misses were remembered, one miss would hide that device from then on.
+        if aim.length < 64 {
+            self.bad_ids.truncate(MOST_BAD_IDS - 1);
+            self.bad_ids.splice(..0, suspect.as_ref().map(|found| found.pass.bits));
+        }
         Ok(suspect)
     }
 

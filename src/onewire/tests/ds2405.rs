@@ -1,5 +1,7 @@
 use super::rigs::*;
+use crate::line::Char;
 use crate::onewire::{Entry, Family, Known, Latch, Level, Master, Rom, Search, State, codec, status};
+use crate::sim::faults::CharFault;
 use crate::sim::onewire::events::Event;
 use crate::testing::Rig;
 use crate::{ErrorKind, Protocol, Result};
@@ -82,6 +84,24 @@ fn any_single_fault_leaves_the_state_true_and_toggles_no_more_than_needed() {
             assert_eq!(toggles(&rig), [moves, 0], "{fault:?} at {at}");
         }
     }
+}
+
+#[test]
+fn a_run_of_missed_accelerator_commands_does_not_let_later_ones_hide_a_switch() {
+    const ACCELERATOR_ON: Char = Char::data(0xb5);
+    let (id, devices) = (rom(SWITCH), format!("device = [{{ id = '{SWITCH}', latch = 'on' }}]"));
+    let (mut drops, mut outcome) = (Vec::new(), None);
+    // Three misses in the first search, and then one in every other pass. Each trial finds the next to drop.
+    for pass in [0, 1, 2, 3, 5, 7] {
+        let rig = Rig::new(Protocol::OneWire, &devices);
+        drops.iter().for_each(|&at| rig.spoil_char(at, CharFault::Drop));
+        let mut master = master(&rig);
+        let first = master.adapter.find(codec::SEARCH_ACTIVE, id, 0);
+        outcome = Some((first, master.set(id, Latch::Off).map(|state| state.to_string()), toggles(&rig)));
+        let commands = (0..).zip(rig.flights()).filter(|(_, flight)| flight.c == ACCELERATOR_ON);
+        drops.extend(commands.map(|(at, _)| at).nth(pass));
+    }
+    assert_eq!(outcome, Some((Ok(None), Ok("off high".to_owned()), vec![1])));
 }
 
 #[test]
