@@ -103,10 +103,15 @@ impl Poller {
         let ending =
             Ending { has_ended: Arc::clone(&has_ended), owner: thread::current(), stop: self.stop.clone() };
         check_room()?;
+        let started = Arc::new(OnceLock::new());
+        let has_started = Arc::clone(&started);
         let thread = thread::Builder::new().stack_size(STACK).spawn(move || {
             let _ending = ending;
+            has_started.get_or_init(|| ());
             !*go.wait() || worker.serve()
         })?;
+        // A thread takes more memory as it starts, and aborts the program if the next ones have left none.
+        started.wait();
         Ok(Running { wire, inbox, heartbeat, thread, has_ended, is_in_file: true })
     }
 
