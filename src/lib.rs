@@ -69,6 +69,7 @@ pub mod sim;
 #[cfg(test)]
 mod testing;
 mod text;
+mod threads;
 mod traffic;
 mod value;
 mod warnings;

@@ -27,6 +27,7 @@ use self::commands::{Command, pbus};
 use self::options::Verbosity;
 use self::status::Status;
 use crate::line::Stop;
+use crate::line::tty::sys;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -78,6 +79,7 @@ fn run(
     output::start_logging(program, verbosity.level());
     // The kernel would otherwise add up to 50 us to every sleep, two bit times at 38400 baud.
     let _ = rustix::thread::set_current_timer_slack(std::num::NonZero::new(1));
+    sys::share_one_heap();
     let status = command().unwrap_or_else(|error| status::report(&error));
     output::drain_stderr(&last_stop());
     match status {

@@ -24,13 +24,3 @@ pub(crate) use self::summary::Summary;
 pub(crate) use self::write_queue::Command;
 #[cfg(test)]
 pub(crate) use self::{inbox::Inbox, worker::Worker};
-use crate::{Error, ErrorKind, Result};
-
-pub(crate) fn spawn<T: Send + 'static>(
-    purpose: &str,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> Result<std::thread::JoinHandle<T>> {
-    std::thread::Builder::new()
-        .spawn(work)
-        .map_err(|cause| Error::new(ErrorKind::Io, format!("cannot start a thread for {purpose}: {cause}")))
-}

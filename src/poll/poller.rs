@@ -12,13 +12,10 @@ use super::board::{Board, Event};
 use super::inbox::{Commands, Inbox};
 use super::worker::Worker;
 use crate::line::Stop;
-use crate::line::tty::sys;
 use crate::readings::{Bus, Heartbeat, Reading, Site};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, threads};
 
 const STACK: usize = 256 * 1024;
-/// What must be left beside a new thread's stack, since a thread that cannot allocate aborts the program.
-const ROOM_TO_WORK: usize = 8 * 1024 * 1024;
 
 /// Whether new threads may begin. No bus is touched unless every bus has its thread.
 type Go = Arc<OnceLock<bool>>;
@@ -46,7 +43,6 @@ pub(crate) struct Poller {
 impl Poller {
     /// Nothing is polled until [`start`](Self::start), so that listeners can be added first.
     pub fn new(site: Site, mode: Mode, stop: &Stop) -> Result<Self> {
-        sys::share_one_heap();
         let (board, commands) = Default::default();
         let mut poller =
             Self { board, commands, mode, stop: stop.clone(), buses: Vec::new(), go: Go::default() };
@@ -102,16 +98,10 @@ impl Poller {
         let (go, has_ended) = (Arc::clone(go), Arc::default());
         let ending =
             Ending { has_ended: Arc::clone(&has_ended), owner: thread::current(), stop: self.stop.clone() };
-        check_room()?;
-        let started = Arc::new(OnceLock::new());
-        let has_started = Arc::clone(&started);
-        let thread = thread::Builder::new().stack_size(STACK).spawn(move || {
+        let thread = threads::spawn_with_stack(STACK, move || {
             let _ending = ending;
-            has_started.get_or_init(|| ());
             !*go.wait() || worker.serve()
         })?;
-        // A thread takes more memory as it starts, and aborts the program if the next ones have left none.
-        started.wait();
         Ok(Running { wire, inbox, heartbeat, thread, has_ended, is_in_file: true })
     }
 
@@ -167,16 +157,7 @@ impl Drop for Ending {
     }
 }
 
-fn check_room() -> io::Result<()> {
-    let mut room = Vec::<u8>::new();
-    room.try_reserve_exact(STACK + ROOM_TO_WORK)?;
-    std::hint::black_box(&room);
-    Ok(())
-}
-
 fn no_thread(started: usize, total: usize, cause: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("only {started} of the {total} buses could get a thread: {cause}"))
-        .with_hint(
-            "allow more memory or more tasks (ulimit -v and -u), or split the file between several pollers",
-        )
+        .with_hint(format!("{}, or split the file between several pollers", threads::CURE))
 }

@@ -21,6 +21,7 @@ mod sensors;
 #[path = "../support/mod.rs"]
 mod support;
 mod thermometers;
+mod threads;
 mod traffic;
 mod unattended;
 mod values;

@@ -198,19 +198,3 @@ fn a_capture_reports_a_full_disk_at_once_and_goes_on_with_whole_lines() {
     assert!(sandbox.read("log").contains("could not be written here\n20"));
     assert_eq!(sandbox.run("multidrop decode log").fails(0, " frames, 0 damaged").stderr.lines().count(), 1);
 }
-
-#[test]
-fn a_poller_that_cannot_have_its_threads_says_so() {
-    let sandbox = Sandbox::new();
-    let bus = |number| {
-        format!(
-            "[[bus]]\nname = 'b{number}'\nprotocol = 'pbus'\nport = 'sim'\nreading = [{{ name = 'a', device = 5, read = 'porta' }}]\n"
-        )
-    };
-    sandbox.write("poll.toml", (0..600).map(bus).collect::<String>());
-    assert_eq!(sandbox.run("ulimit -v 1000000; multidrop poll poll.toml -n 1").ok().lines().count(), 600);
-    assert_eq!(
-        sandbox.run("ulimit -v 120000; multidrop poll poll.toml -n 1").fails(1, "of the 600 buses").stdout,
-        ""
-    );
-}

@@ -8,7 +8,7 @@ use crate::link::Link;
 use crate::session::Port;
 use crate::sim::Scenario;
 use crate::sim::serve::{Medium, serve};
-use crate::{Error, Protocol, Result, an10250, isr, pbus};
+use crate::{Error, Protocol, Result, an10250, isr, pbus, threads};
 
 /// The far end is a host too, with a FIFO or a bridge and a scheduler of its own.
 const TIMEOUT: Duration = Duration::from_millis(400);
@@ -35,7 +35,8 @@ pub(crate) fn test(ports: impl Fn(Protocol) -> [Port; 2], results: &mut Results)
         // The simulated units start afresh, so what is remembered of this port's real ones does not apply.
         let master = near.open()?.0.anonymous();
         let outcome = std::thread::scope(|scope| {
-            let serving = scope.spawn(|| serve(&scenario, &mut devices, Medium::Port));
+            let serving =
+                threads::spawn_in(scope, "the far port", || serve(&scenario, &mut devices, Medium::Port))?;
             let outcome = exercise(master);
             done.request();
             serving.join().map_or(Ok(()), |served| served.map(drop)).and(outcome)

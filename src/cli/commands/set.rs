@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crate::cli::handover::Handover;
@@ -12,8 +12,12 @@ use crate::cli::output::{self, Output};
 use crate::cli::signals;
 use crate::cli::status::{self, Status};
 use crate::line::Stop;
-use crate::readings::{Loading, Pulse, PulseEnd, Purpose, Reading, Returned, Site, Written, make_all_safe};
+use crate::mutex::lock;
+use crate::readings::{
+    Bus, Loading, Pulse, PulseEnd, Purpose, Reading, Returned, Site, Written, make_all_safe,
+};
 use crate::text::duration;
+use crate::threads;
 
 const EXAMPLES: &str = "\
 Only a reading with writable = true can be set. The value is checked first, sent at most once, and
@@ -134,23 +138,37 @@ impl Args {
     }
 }
 
-/// The buses work side by side, so that a dead one delays no other's safe values.
 fn make_safe(mut site: Site, results: &mut Results) {
-    let returns: Vec<Returned> = std::thread::scope(|scope| {
-        let threads = site.buses.iter_mut().map(|bus| {
-            let readings: Vec<Arc<Reading>> =
-                bus.readings.iter().filter(|reading| reading.safe.is_some()).cloned().collect();
-            scope.spawn(move || make_all_safe(bus, &readings, &mut first_failures()))
-        });
-        let ends = threads.collect::<Vec<_>>().into_iter().map(|thread| thread.join());
-        ends.flat_map(|end| end.unwrap_or_else(|cause| std::panic::resume_unwind(cause))).collect()
-    });
+    let returns = make_buses_safe(&mut site.buses);
     if returns.is_empty() {
         output::remark("no reading has a safe value, so nothing was set");
     }
     for returned in &returns {
         results.show_return(&site.name_of(&returned.reading), true, returned);
     }
+}
+
+/// The buses work side by side, so that a dead one delays no other's safe values. Short of threads, they take turns.
+fn make_buses_safe(buses: &mut [Bus]) -> Vec<Returned> {
+    let count = buses.len();
+    let mut returns: Vec<Vec<Returned>> = buses.iter().map(|_| Vec::new()).collect();
+    let waiting = Mutex::new(buses.iter_mut().zip(&mut returns));
+    let next = || lock(&waiting).next();
+    let work = || {
+        while let Some((bus, returns)) = next() {
+            let readings: Vec<Arc<Reading>> =
+                bus.readings.iter().filter(|reading| reading.safe.is_some()).cloned().collect();
+            *returns = make_all_safe(bus, &readings, &mut first_failures());
+        }
+    };
+    std::thread::scope(|scope| {
+        let helpers = (1..count).try_for_each(|_| threads::spawn_in(scope, "every bus", work).map(drop));
+        if let Err(error) = helpers {
+            log::warn!("{error}; some buses take turns");
+        }
+        work();
+    });
+    returns.into_iter().flatten().collect()
 }
 
 /// Tells at once of each return that has begun to fail, though it is tried again.

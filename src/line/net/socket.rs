@@ -10,9 +10,9 @@ use rustix::net::{self, AddressFamily, SocketFlags, SocketType, sockopt};
 
 use super::endpoint::{Address, Endpoint};
 use super::failure;
-use crate::Result;
 use crate::line::share::retry_until;
 use crate::line::{Instant, Stop};
+use crate::{Result, threads};
 
 const LOOKUP_PATIENCE: Duration = Duration::from_secs(12);
 /// TCP repeats its first packet after one second and after three.
@@ -29,9 +29,8 @@ pub(super) fn look_up(address: &Address, stop: &Stop) -> Result<Vec<SocketAddr>>
     }
     // The system's resolver has no deadline and ignores signals.
     let name = (address.host.clone(), address.port);
-    let lookup = std::thread::Builder::new()
-        .spawn(move || name.to_socket_addrs().map(Vec::from_iter))
-        .map_err(|cause| failure::unknown_host(address, cause))?;
+    let lookup = threads::spawn("the lookup", move || name.to_socket_addrs().map(Vec::from_iter))
+        .map_err(|error| failure::unknown_host(address, error).with_hint(threads::CURE))?;
     let deadline = Instant::real_now() + LOOKUP_PATIENCE;
     let ended =
         retry_until(deadline, stop, Duration::from_millis(1), || Ok(lookup.is_finished().then_some(())))?;

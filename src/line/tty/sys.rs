@@ -130,6 +130,20 @@ pub(crate) fn share_one_heap() {
     }
 }
 
+/// Whether this much more memory could be mapped. The allocator cannot tell: it answers from what it has freed.
+pub(crate) fn check_room(bytes: usize) -> std::io::Result<()> {
+    let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    // SAFETY: the kernel picks an unused place, which nothing touches before it is given back.
+    unsafe {
+        let place = libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0);
+        if place == libc::MAP_FAILED {
+            return Err(std::io::Error::last_os_error());
+        }
+        libc::munmap(place, bytes);
+    }
+    Ok(())
+}
+
 /// Hands an open tty to `serialport`. Its own `open` would overwrite the settings that we must put
 /// back, and would leave RTS raised while it did.
 pub(crate) fn adopt(fd: OwnedFd) -> TTYPort {

@@ -5,8 +5,9 @@ use std::sync::mpsc::{self, SyncSender};
 use std::thread::JoinHandle;
 
 use super::metrics::Metrics;
-use crate::poll::{Entry, Event, Listener, Mode, spawn};
+use crate::poll::{Entry, Event, Listener, Mode};
 use crate::text::file;
+use crate::threads::spawn;
 use crate::{Error, Result};
 
 /// Room for the counters of the largest file of readings.

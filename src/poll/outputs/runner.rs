@@ -12,9 +12,9 @@ use rustix::process::{Pid, Signal, kill_process_group};
 
 use crate::Result;
 use crate::line::{Instant, Stop};
-use crate::poll::spawn;
 use crate::readings::Reading;
 use crate::text::{counted, duration, printable};
+use crate::threads::spawn;
 
 /// How many events may wait for a slow command.
 const BACKLOG: usize = 1024;

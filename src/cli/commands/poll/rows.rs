@@ -9,9 +9,10 @@ use crate::cli::named;
 use crate::cli::output::{Format, Output, Row, Subject};
 use crate::line::{Instant, Stop};
 use crate::poll::outputs::{RowQueue, WhenFull};
-use crate::poll::{Event, Listener, Summary, spawn};
+use crate::poll::{Event, Listener, Summary};
 use crate::readings::{Observation, Reading, ReadingId, Sample};
 use crate::report::Report;
+use crate::threads::spawn;
 use crate::{Error, ErrorKind, Result};
 
 /// The last one, the unit, came after `poll`.

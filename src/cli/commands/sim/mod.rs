@@ -7,6 +7,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
 use std::process;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustix::process::{Pid, Signal, kill_process};
@@ -27,7 +28,7 @@ use crate::onewire::AdapterKind;
 use crate::session::Target;
 use crate::sim::Scenario;
 use crate::sim::serve::{Medium, serve};
-use crate::{Error, Protocol};
+use crate::{Error, Protocol, threads};
 
 const EXAMPLES: &str = "\
 Without a COMMAND, this prints the pty's name and runs until it is stopped.
@@ -142,27 +143,31 @@ fn serve_for(
     link: &mut Link,
     medium: Medium,
 ) -> anyhow::Result<Status> {
-    let mut child = command.spawn().map_err(|cause| {
-        Error::request(format!("cannot run {}: {cause}", command.get_program().display()))
-    })?;
-    let (pid, stop, ended) = (Pid::from_child(&child), link.stop().clone(), AtomicBool::new(false));
-    let status = std::thread::scope(|scope| {
-        scope.spawn(|| {
+    let (running, stop, ended) = (OnceLock::new(), link.stop().clone(), AtomicBool::new(false));
+    let status = std::thread::scope(|scope| -> anyhow::Result<_> {
+        // The thread comes first, so that the command never runs with nobody to answer it.
+        threads::spawn_in(scope, "the simulator", || {
             match serve(scenario, link, medium) {
                 Ok(summary) => log::info!("{summary}"),
                 Err(error) => output::complain(&error),
             }
-            if !ended.load(Ordering::SeqCst) {
+            if let Some(pid) = *running.wait()
+                && !ended.load(Ordering::SeqCst)
+            {
                 let _ = kill_process(
                     pid,
                     signals::caught().and_then(Signal::from_named_raw).unwrap_or(Signal::TERM),
                 );
             }
+        })?;
+        let child = command.spawn().map_err(|cause| {
+            Error::request(format!("cannot run {}: {cause}", command.get_program().display()))
         });
-        let status = child.wait();
+        running.get_or_init(|| child.as_ref().ok().map(Pid::from_child));
+        let status = child.map(|mut child| child.wait());
         ended.store(true, Ordering::SeqCst);
         stop.request();
-        status
+        Ok(status??)
     })?;
     let code = status.code().or(status.signal().map(|signal| 128 + signal));
     Ok(code.and_then(|code| code.try_into().ok()).map_or(Status::Other, Status::Inherited))

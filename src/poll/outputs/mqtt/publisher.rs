@@ -11,7 +11,8 @@ use super::discovery::Discovery;
 use super::outbox::{Outbox, Style};
 use super::url::Url;
 use crate::line::{Instant, Stop};
-use crate::poll::{Event, Listener, Poller, spawn};
+use crate::poll::{Event, Listener, Poller};
+use crate::threads::spawn;
 use crate::{Error, ErrorKind, Result};
 
 const TICK: Duration = Duration::from_millis(500);

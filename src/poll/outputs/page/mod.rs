@@ -18,8 +18,9 @@ use self::history::History;
 use self::routes::Routes;
 use self::server::{Limits, Server};
 use super::Metrics;
-use crate::poll::{Board, spawn};
+use crate::poll::Board;
 use crate::readings::Sample;
+use crate::threads::spawn;
 use crate::{Error, ErrorKind, Result};
 
 /// Makes the JSON row of a sample, given the name by which a user asks for its reading.
