@@ -77,6 +77,12 @@ fn a_path_that_cannot_be_read_fails_its_own_reading_and_no_other() {
         ("device = '28.020000000000/temphigh', unit = '°C', expect = '5..90'", Err("give the id alone")),
         ("device = '3a-000000000007/state'", Err("name its channel")),
         ("device = '3A.070000000000/latch.A'", Err("keeps no activity")),
+        ("device = '26.010000000000/VAD', expect = 'on'", Err("is never `on`")),
+        (
+            "device = '1D.020000000000/counters.B', labels = ['a', 'b'], expect = 'False'",
+            Err("is never `False`"),
+        ),
+        ("device = '1D.020000000000/counters.A', labels = ['off', 'on'], expect = 'on'", Ok("115\n")),
         ("device = '26.010000000000/VAD', expect = 'present'", Ok("present\n")),
         ("device = '20.010000000000/volt.A', expect = 'Absent'", Ok("absent\n")),
     ] {
@@ -94,6 +100,14 @@ fn a_path_that_cannot_be_read_fails_its_own_reading_and_no_other() {
             }
         }
     }
+}
+
+#[test]
+fn a_writable_ds2405_is_its_switch_whatever_its_path_ends_in() {
+    let sandbox = Sandbox::new();
+    let reading = "reading = [{ name = 'pump', device = '05.E00432000000/temperature', writable = true }]";
+    sandbox.write("old.toml", format!("[[bus]]\nname = 'b'\nprotocol = 'onewire'\nport = 'sim'\n{reading}"));
+    assert_eq!(sandbox.run("multidrop set -f old.toml pump on").ok(), "on low\n");
 }
 
 #[test]

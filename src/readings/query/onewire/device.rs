@@ -1,6 +1,6 @@
 //! What the keys `device`, `read` and `sensor` name on 1-Wire.
 
-use crate::onewire::{QuantityId, Rom, Target};
+use crate::onewire::{QuantityId, Rom, SwitchId, Target};
 use crate::readings::panels::BusPanel;
 use crate::text::Keyword;
 use crate::text::fields::{self, Fields};
@@ -40,13 +40,15 @@ pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Device> {
     let (text, word) = (fields.required("device", fields::text)?, fields.optional("read", fields::text)?);
     let named = match panel.find(&text) {
         Some(id) => id.map(Target::Switch),
-        None if asks_only_for_presence(fields, &text, word.as_deref())? => Target::chip_of(&text),
+        None if means_the_chip(fields, &text, word.as_deref())? => Target::chip_of(&text),
         None => text.parse(),
     };
+    let state = expected_state(fields)?;
     let usable = named.and_then(|target| match target {
         Target::Channels(rom) if word.is_none() => Err(needs_a_channel(rom)),
         Target::Quantity(id) if word.is_none() && !fields.has("sensor") => {
-            id.expect_complete().map(Target::Quantity)
+            let id = id.expect_complete()?;
+            state.map_or(Ok(Target::Quantity(id)), |state| Err(is_never(id, &state)))
         }
         target => Ok(target),
     });
@@ -59,15 +61,35 @@ pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Device> {
     Ok(Device { target, part, flaw })
 }
 
-/// Whatever its path ends in is then beside the point.
-fn asks_only_for_presence(fields: &mut Fields, device: &str, read: Option<&str>) -> Result<bool> {
+/// Whether other keys ask for the chip's presence, or for its only switch. Whatever its path ends in is then
+/// beside the point.
+fn means_the_chip(fields: &mut Fields, device: &str, read: Option<&str>) -> Result<bool> {
+    let rom = device.parse::<Rom>().ok();
+    let is_writable = fields.optional("writable", fields::boolean)? == Some(true);
+    if is_writable && rom.is_some_and(|rom| SwitchId::try_from(rom).is_ok()) {
+        return Ok(true);
+    }
     if let Some(word) = read {
         return Ok(Part::from_word(word) == Ok(Part::Presence));
     }
-    let is_presence =
-        |word: &str| ["present", "absent"].iter().any(|known| known.eq_ignore_ascii_case(word.trim()));
-    let expects_it = fields.optional("expect", |word| Ok(is_presence(word)))? == Some(true);
-    Ok(expects_it && device.parse::<Rom>().is_ok())
+    let expects_presence = fields.optional("expect", |word| Ok(is_among(word, &["present", "absent"])))?;
+    Ok(expects_presence == Some(true) && rom.is_some())
+}
+
+/// The key `expect`, if it is a word for a state and none of the reading's own labels.
+fn expected_state(fields: &mut Fields) -> Result<Option<String>> {
+    let labels = fields.list("labels", fields::text)?.unwrap_or_default();
+    let expected = fields.optional("expect", |word| Ok(word.to_owned()))?;
+    Ok(expected.filter(|word| is_among(word, &["on", "off", "true", "false"]) && !is_among(word, &labels)))
+}
+
+fn is_among(word: &str, words: &[impl AsRef<str>]) -> bool {
+    words.iter().any(|known| known.as_ref().trim().eq_ignore_ascii_case(word.trim()))
+}
+
+fn is_never(id: QuantityId, state: &str) -> Error {
+    Error::request(format!("{id} is a number, so it is never `{state}`"))
+        .with_hint("expect a range, like \"18..25\", or \"present\" for the chip alone")
 }
 
 /// Applies the key `read`.
