@@ -1,11 +1,19 @@
 //! When a reading's last value can no longer be shown as live.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
-use super::state::current_for;
 use crate::line::Instant;
 use crate::poll::Entry;
-use crate::readings::{Contact, DeviceId, Sample};
+use crate::readings::{Contact, DeviceId, Reading, Sample};
+
+/// How long after its time a sample may come before the last one is no longer called current.
+const GRACE: Duration = Duration::from_secs(5);
+
+/// For how long a sample stands for its reading.
+pub(super) fn current_for(reading: &Reading) -> Duration {
+    reading.period.saturating_add(GRACE)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Doubt {
@@ -70,7 +78,6 @@ impl<'a> Contacts<'a> {
 #[cfg(test)]
 mod tests {
     use std::sync::Arc;
-    use std::time::Duration;
 
     use super::*;
     use crate::poll::{Board, Event, Mode};

@@ -10,7 +10,8 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::state::{current_for, key};
+use super::doubt::current_for;
+use super::state::key;
 use crate::line::Instant;
 use crate::mutex::lock;
 use crate::poll::{Event, Listener};

@@ -1,11 +1,10 @@
 //! The board as the page's script wants it. Times are seconds from now, so no two clocks need agree.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::doubt::{Contacts, Doubt};
+use super::doubt::{Contacts, Doubt, current_for};
 use crate::line::Instant;
 use crate::panel::{Lock, Standing, Store};
 use crate::poll::Entry;
@@ -13,18 +12,10 @@ use crate::readings::{DeviceId, Kind, Reading};
 use crate::text::printable;
 use crate::{Error, Result};
 
-/// How long after its time a sample may come before the last one is no longer called current.
-const GRACE: Duration = Duration::from_secs(5);
-
 /// Tells a reading from all others. It stays the same, also across a reload or a restart, for as long as its
 /// numbers mean the same. They do when a sensor is calibrated or replaced.
 pub(super) fn key(reading: &Reading) -> String {
     json!([reading.bus, reading.name, reading.meaning.unit, levels(reading)]).to_string()
-}
-
-/// For how long a sample stands for its reading.
-pub(super) fn current_for(reading: &Reading) -> Duration {
-    reading.period.saturating_add(GRACE)
 }
 
 pub(super) fn describe(entries: &[Entry], now: Instant) -> Value {

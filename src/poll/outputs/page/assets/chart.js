@@ -88,7 +88,9 @@ function timeTicks({ end, seconds }, width) {
 // within an interval, since their order is not known.
 function steps(run) {
   return run.flatMap(({ from, to, until, least, greatest, last, hasFailure }, place) => {
-    const first = least !== greatest && place > 0 ? run[place - 1].last : last === least ? greatest : least;
+    const hasChanged = least !== greatest;
+    const otherEnd = last === least ? greatest : least;
+    const first = hasChanged && place > 0 ? run[place - 1].last : otherEnd;
     const riser = [first, least, greatest, last].map((level) => [(from + to) / 2, level]);
     return [[from, first], ...riser, [hasFailure ? to : until, last]];
   });
