@@ -53,7 +53,7 @@ fn read_families(
             && !active.contains_key(rom)
     };
     if listing.devices.iter().any(seems_off_low) {
-        active.extend(active_ds2405s(bus)?);
+        active = map_of(active.into_iter().chain(active_ds2405s(bus)?));
     }
     let mut chips = listing.devices;
     for id in expected {
