@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::rom::Rom;
-use crate::order::Order;
+use crate::order::distinct;
 use crate::text::join;
 use crate::{Error, Result};
 
@@ -53,9 +53,7 @@ fn parse(text: &str) -> Result<Rom> {
             "`{text}` is not a 1-Wire id; write it like 05E00432000000B0 or 05.E00432000000"
         )));
     };
-    let mut valid: Vec<Rom> = readings.into_iter().flatten().collect();
-    valid.order();
-    valid.dedup();
+    let valid: Vec<Rom> = distinct(readings.into_iter().flatten());
     let mut known: Vec<Rom> = valid.iter().copied().filter(|rom| rom.family().name().is_some()).collect();
     if known.len() > 1 {
         known.retain(|rom| rom.family().chip().is_common);

@@ -251,7 +251,7 @@ impl Worker {
 
     fn bring_back(&mut self, reading: &Arc<Reading>) {
         let began = self.bus.now();
-        let is_leaving = self.leaving.iter().any(|other| other.id == reading.id);
+        let is_leaving = reading.id.is_among(&self.leaving);
         let returned = if is_leaving { self.bus.make_safe(reading) } else { self.bus.bring_back(reading) };
         self.agenda.note_return(reading, returned.as_ref().map(|returned| &returned.written), self.bus.now());
         // What a stop has cut short is done again at the end.

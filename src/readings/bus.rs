@@ -93,7 +93,7 @@ impl Bus {
     }
 
     pub fn has(&self, reading: &Reading) -> bool {
-        self.readings.iter().any(|own| own.id == reading.id)
+        reading.id.is_among(&self.readings)
     }
 
     /// Whether both lead to the same devices.
@@ -253,7 +253,7 @@ impl Bus {
 
     /// Takes those of `wanted` that are on this bus, once each, and gives the port up.
     pub fn take_once(&mut self, wanted: &[Arc<Reading>]) -> Vec<Sample> {
-        let is_wanted = |reading: &&Arc<Reading>| wanted.iter().any(|other| other.id == reading.id);
+        let is_wanted = |reading: &&Arc<Reading>| reading.id.is_among(wanted);
         let mut left: Vec<Arc<Reading>> = self.readings.iter().filter(is_wanted).cloned().collect();
         let mut samples: Vec<Sample> = Vec::new();
         while let Some(next) = left.first().cloned() {

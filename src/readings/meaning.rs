@@ -11,6 +11,8 @@ use crate::{Error, Result};
 
 /// More would only show the noise of binary fractions.
 const MOST_PLACES: u8 = 12;
+/// Words for 0 and for 1.
+pub(super) const STATE_WORDS: [[&str; 2]; 2] = [["off", "false"], ["on", "true"]];
 
 /// What came of one exchange. Several readings may each take a part of it.
 #[derive(Clone, Debug)]
@@ -189,10 +191,11 @@ impl Meaning {
                 .map_err(|error| if self.labels.is_empty() { error } else { none_of(text, &self.labels) });
         }
         let unlabelled = Self { labels: Vec::new(), ..self.clone() };
-        for (number, words) in [(false.into(), ["0", "off", "false"]), (true.into(), ["1", "on", "true"])] {
+        for (bit, digit, words) in [(false, "0", STATE_WORDS[0]), (true, "1", STATE_WORDS[1])] {
+            let number = bit.into();
             // On a pin, `on` could mean high, or that its switch pulls it low.
-            let words = if self.view == View::Pin { &words[..1] } else { &words };
-            if words.iter().any(|word| is(word)) || is(&unlabelled.word_for(number)) {
+            let is_state = self.view != View::Pin && words.iter().any(|word| is(word));
+            if is(digit) || is_state || is(&unlabelled.word_for(number)) {
                 return Ok(number);
             }
         }

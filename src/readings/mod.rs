@@ -33,6 +33,7 @@ pub(crate) use self::names::shortest as shortest_name;
 pub(crate) use self::pins::{Pin, PinChange, change_pins};
 pub(crate) use self::ports::PortChoice;
 pub(crate) use self::query::isr::read_isr;
+pub(crate) use self::query::onewire::read_quantity;
 pub(crate) use self::query::{DeviceId, Master};
 pub(crate) use self::reading::{Reading, ReadingId, StateClass};
 pub(crate) use self::sample::{Contact, Sample, Written};

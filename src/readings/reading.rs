@@ -1,6 +1,7 @@
 //! One named reading.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::expect::Expectation;
@@ -20,6 +21,12 @@ const WHAT_CAN_BE_SET: &str = "only PORTA and TRISA, a 1-Wire switch, a PBUS rea
 /// Tells a reading from the others of its file. It stays the same through a reload that leaves the reading so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ReadingId(pub usize);
+
+impl ReadingId {
+    pub fn is_among(self, readings: &[Arc<Reading>]) -> bool {
+        readings.iter().any(|reading| reading.id == self)
+    }
+}
 
 /// How Home Assistant keeps statistics of a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

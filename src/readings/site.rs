@@ -47,12 +47,12 @@ impl Site {
     pub fn narrowed_to(mut self, wanted: &[Arc<Reading>]) -> Self {
         self.readings.clear();
         for reading in wanted {
-            if self.readings.iter().all(|other| other.id != reading.id) {
+            if !reading.id.is_among(&self.readings) {
                 self.readings.push(Arc::clone(reading));
             }
         }
         for bus in &mut self.buses {
-            bus.readings.retain(|reading| wanted.iter().any(|other| other.id == reading.id));
+            bus.readings.retain(|reading| reading.id.is_among(wanted));
         }
         self.buses.retain(|bus| !bus.readings.is_empty());
         self

@@ -26,9 +26,7 @@ impl Listener for OnChange {
     /// misses what lay between but always learns the latest value.
     fn hear(&mut self, event: &Event) {
         match event {
-            Event::Readings(readings) => {
-                self.known.retain(|id, _| readings.iter().any(|reading| reading.id == *id))
-            }
+            Event::Readings(readings) => self.known.retain(|id, _| id.is_among(readings)),
             Event::Sample(Sample { reading, outcome: Ok(found), .. }) => {
                 let known = self.known.entry(reading.id).or_insert_with(|| found.clone());
                 let variables = [("MULTIDROP_VALUE", &*found.text), ("MULTIDROP_PREVIOUS", &*known.text)];
@@ -70,9 +68,7 @@ impl OnFailure {
 impl Listener for OnFailure {
     fn hear(&mut self, event: &Event) {
         match event {
-            Event::Readings(readings) => {
-                self.previous.retain(|id, _| readings.iter().any(|reading| reading.id == *id))
-            }
+            Event::Readings(readings) => self.previous.retain(|id, _| id.is_among(readings)),
             Event::Sample(Sample { reading, outcome: Ok(found), .. }) => {
                 self.failing.remove(&reading.id);
                 self.previous.insert(reading.id, found.text.clone());

@@ -2,7 +2,7 @@
 
 mod an10250;
 pub(super) mod isr;
-mod onewire;
+pub(super) mod onewire;
 mod pbus;
 mod unread;
 

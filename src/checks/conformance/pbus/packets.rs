@@ -10,7 +10,7 @@ use crate::Result;
 use crate::checks::Outcome;
 use crate::line::Char;
 use crate::link::FIFO_TRIGGER;
-use crate::order::Order;
+use crate::order::distinct;
 use crate::pbus::Command;
 use crate::pbus::codec::{self, MASTER, OVERHEAD, Packet};
 use crate::text::{duration, join};
@@ -90,9 +90,7 @@ impl Node<'_> {
         if other != own {
             self.ignores(other)?;
         }
-        let mut tried = Vec::from_iter(others.into_iter().filter(|&other| other != own));
-        tried.order();
-        tried.dedup();
+        let tried = distinct(others.into_iter().filter(|&other| other != own));
         passed(format!("does not answer packets for {}", join(tried, ", ")))
     }
 

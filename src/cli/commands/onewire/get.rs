@@ -8,8 +8,8 @@ use crate::cli::status::Status;
 use crate::onewire::temperature::Method;
 use crate::onewire::{Master, QuantityId, Rom, SwitchId, Target};
 use crate::panel::{Named, Registry, Store};
+use crate::readings::read_quantity;
 use crate::report::Report;
-use crate::value::Number;
 use crate::{Error, Result};
 
 /// Who has seen a pin's activity, when it is no named reading.
@@ -102,8 +102,7 @@ fn resolve(text: &str, store: &Store) -> Result<Target> {
 }
 
 fn quantity(master: &mut Master, id: QuantityId) -> Result<Report> {
-    let value =
-        Number::new(master.read_quantity(id)?).ok_or_else(|| Error::damage(format!("{id} is no number")))?;
+    let value = read_quantity(master, id)?;
     let report = Report::quantity(id.nature(), value).with_value(value, value);
     Ok(id.nature().unit().into_iter().fold(report, |report, unit| report.with("unit", unit)))
 }

@@ -87,9 +87,7 @@ fn subject(reading: &Reading, culprit: &Culprit) -> String {
 impl Listener for Faults {
     fn hear(&mut self, event: &Event) {
         match event {
-            Event::Readings(readings) => {
-                self.current.retain(|id, _| readings.iter().any(|reading| reading.id == *id))
-            }
+            Event::Readings(readings) => self.current.retain(|id, _| id.is_among(readings)),
             Event::Sample(sample) => self.note_sample(&sample.as_polled()),
             Event::Returned(returned) => self.note_return(returned),
             Event::Countdown(..) => {}

@@ -85,7 +85,7 @@ impl Listener for Rows {
                 let has_holds = readings.iter().any(|reading| reading.hold.is_some());
                 self.when_full = if has_holds { WhenFull::Drop } else { self.usually };
                 if let Some(printed) = &mut self.printed {
-                    printed.retain(|id, _| readings.iter().any(|reading| reading.id == *id));
+                    printed.retain(|id, _| id.is_among(readings));
                 }
             }
             Event::Sample(sample) => self.note_sample(sample),

@@ -1,6 +1,7 @@
 //! What the keys `device`, `read` and `sensor` name on 1-Wire.
 
 use crate::onewire::{QuantityId, Rom, SwitchId, Target};
+use crate::readings::meaning::STATE_WORDS;
 use crate::readings::panels::BusPanel;
 use crate::text::Keyword;
 use crate::text::fields::{self, Fields};
@@ -80,7 +81,7 @@ fn means_the_chip(fields: &mut Fields, device: &str, read: Option<&str>) -> Resu
 fn expected_state(fields: &mut Fields) -> Result<Option<String>> {
     let labels = fields.list("labels", fields::text)?.unwrap_or_default();
     let expected = fields.optional("expect", |word| Ok(word.to_owned()))?;
-    Ok(expected.filter(|word| is_among(word, &["on", "off", "true", "false"]) && !is_among(word, &labels)))
+    Ok(expected.filter(|word| is_among(word, STATE_WORDS.as_flattened()) && !is_among(word, &labels)))
 }
 
 fn is_among(word: &str, words: &[impl AsRef<str>]) -> bool {

@@ -169,8 +169,7 @@ impl Query {
                 Ok(Answer::Measure(master.take_activity(id, name)?.into(), Report::default()))
             }
             Question::Quantity(id) => {
-                let value = Number::new(master.read_quantity(id)?);
-                let value = value.ok_or_else(|| Error::damage(format!("{id} is no number")))?;
+                let value = read_quantity(master, id)?;
                 Ok(Answer::Measure(value, Report::quantity(id.nature(), value)))
             }
             Question::Refused(_, ref flaw) => Err(flaw.clone()),
@@ -188,6 +187,10 @@ impl Query {
         let change = if motive == Motive::Return { Change::ToSafety(latch) } else { Change::To(latch) };
         panel::switch(&Store::at(self.panel.as_deref()), master, id, change).map(Answer::Switch)
     }
+}
+
+pub(crate) fn read_quantity(master: &mut Master, id: QuantityId) -> Result<Number> {
+    Number::new(master.read_quantity(id)?).ok_or_else(|| Error::damage(format!("{id} is no number")))
 }
 
 pub(super) fn begin(master: &mut Master, queries: &[&Query]) -> Result<Option<Box<dyn Underway>>> {
