@@ -55,7 +55,7 @@ impl Grammar for Frames {
     }
 
     fn note(&mut self, frame: &Frame) {
-        if frame.chars.iter().any(|c| !c.could_be_glitch()) {
+        if !Char::could_all_be_glitches(&frame.chars) {
             self.unacknowledged = frame.meaning.topic.clone().filter(|_| frame.chars != [ACK]);
         }
     }

@@ -8,12 +8,14 @@ use super::output;
 use super::output::{Format, Printer, ReaderGone, Row, Status, Subject};
 use crate::line::Instant;
 use crate::link::{Link, OverLink};
-use crate::onewire::Coupler;
 use crate::poll::{Schedule, Summary};
 use crate::report::Report;
 use crate::session::{Port, Session};
 use crate::text::join;
 use crate::{Error, ErrorKind, Protocol, Result, error};
+
+/// Adds to a failure what only the command knows of its cause, such as how the device was typed.
+type Explain = dyn Fn(&Subject, Error) -> Error;
 
 pub(super) struct Runner<M> {
     pub session: Session<M>,
@@ -25,9 +27,7 @@ pub(super) struct Runner<M> {
     /// Whether each round has a side effect, so that ending before `count` rounds is a failure.
     has_side_effect: bool,
     is_strict: bool,
-    /// An extra hint for a device that does not answer.
-    hint_on_silence: Option<String>,
-    coupler: Option<Coupler>,
+    explain: Box<Explain>,
     /// When the last attempt began.
     began: Instant,
     summary: Summary,
@@ -57,8 +57,7 @@ impl<M: OverLink> Runner<M> {
             repeats,
             has_side_effect: false,
             is_strict: options.strict,
-            hint_on_silence: None,
-            coupler: None,
+            explain: Box::new(|_, error| error),
             began: Instant::ZERO,
             summary: Summary::default(),
         }
@@ -74,13 +73,15 @@ impl<M: OverLink> Runner<M> {
         self
     }
 
-    pub fn with_hint_on_silence(self, hint: Option<String>) -> Self {
-        Self { hint_on_silence: hint, ..self }
+    pub fn explaining(self, explain: impl Fn(&Subject, Error) -> Error + 'static) -> Self {
+        Self { explain: Box::new(explain), ..self }
     }
 
-    /// For devices that were named by a path through a 1-Wire coupler.
-    pub fn behind(self, coupler: Option<Coupler>) -> Self {
-        Self { coupler, ..self }
+    pub fn with_hint_on_silence(self, hint: Option<String>) -> Self {
+        self.explaining(move |_, error| match &hint {
+            Some(hint) if error.met_silence() => error.with_first_hint(hint),
+            _ => error,
+        })
     }
 
     /// Runs `round` as often as the options ask. Rows are queued during a round, so a slow reader or a closed
@@ -175,11 +176,7 @@ impl<M: OverLink> Runner<M> {
         let before = self.session.retried();
         let outcome = prepared.and_then(|()| self.session.run_in_steps(operation));
         self.summary.note_retries(self.session.retried() - before);
-        let value = outcome.map_err(|error| match &self.hint_on_silence {
-            Some(hint) if error.met_silence() => error.with_first_hint(hint),
-            _ => error,
-        })?;
-        Ok((value, self.session.now() - self.began))
+        Ok((outcome?, self.session.now() - self.began))
     }
 
     pub fn fail(&mut self, subject: &Subject, error: Error) -> anyhow::Result<()> {
@@ -192,7 +189,7 @@ impl<M: OverLink> Runner<M> {
             return Err(error.into());
         }
         self.summary.note(Err(error.kind()));
-        let error = self.coupler.into_iter().fold(error, |error, coupler| coupler.explain(error));
+        let error = (self.explain)(subject, error);
         self.print(subject, Err(&error.on_port(&self.session.port_name())))
     }
 

@@ -67,18 +67,15 @@ impl Grammar for Transfers {
                 (bytes.len(), Meaning::damaged(kind, format!("{kind} unit {unit}: cut short")))
             }
             [_, a, b, c, d, sum, crc, ref closing @ ..] => {
-                let (sound, verdict) = self.judge(call, [a, b, c, d, sum, crc], closing);
+                let packet = [a, b, c, d, sum, crc];
+                let (sound, verdict) = self.judge(call, packet, closing);
                 let summary = format!("{kind} unit {unit}: {}, {verdict}", hex_pairs(&[a, b, c, d]));
-                let meaning = Meaning { sound, ..Meaning::sound(kind, summary) }.with_data(&[a, b, c, d]);
+                let mut meaning = Meaning { sound, ..Meaning::sound(kind, summary) }.with_data(&[a, b, c, d]);
                 // A rejected probe stored nothing, so its bytes are not the unit's last data.
-                (
-                    length,
-                    if is_purge(&[a, b, c, d, sum, crc]) && closing == REJECTION {
-                        Meaning { data: Vec::new(), ..meaning }
-                    } else {
-                        meaning
-                    },
-                )
+                if is_rejected_probe(&packet, closing) {
+                    meaning.data.clear();
+                }
+                (length, meaning)
             }
             _ => return Parse::Junk,
         };
@@ -128,7 +125,7 @@ impl Transfers {
                 _ if closing == REJECTION => (false, format!("{}, but rejected", good(phase))),
                 _ => (false, format!("{}, bad acknowledgement", good(phase))),
             },
-            (Call::Write(_), Err(_)) if is_purge(&packet) && closing == REJECTION => {
+            (Call::Write(_), Err(_)) if is_rejected_probe(&packet, closing) => {
                 (true, "a probe or purge, rejected".to_owned())
             }
             (_, Err(CheckError::Checksum)) => (false, "bad checksum".to_owned()),
@@ -139,4 +136,8 @@ impl Transfers {
 
 fn is_purge(packet: &[u8; PACKET]) -> bool {
     [Purge::Nulls.bytes(), Purge::Spoiled.bytes()].contains(packet)
+}
+
+fn is_rejected_probe(packet: &[u8; PACKET], closing: &[u8]) -> bool {
+    is_purge(packet) && closing == REJECTION
 }

@@ -243,7 +243,7 @@ impl Master {
             return Ok(None);
         }
         let noise = transfer::call_nobody(&mut self.link)?;
-        if noise.iter().all(|&byte| Char::data(byte).could_be_glitch()) { self.probe(unit) } else { Ok(None) }
+        if Char::could_all_be_glitches(&noise) { self.probe(unit) } else { Ok(None) }
     }
 
     fn probe_noting_phase(&mut self, unit: Address) -> Result<Option<Probe>> {

@@ -192,7 +192,7 @@ pub(super) fn abort(link: &mut Link, kind: Purge) -> Result<AbortFindings> {
     let late = purge(link, kind)?;
     let unit_was_waiting = late.ends_with(&REJECTION) && late.len() < PACKET - 1;
     heard.extend(late.iter().filter(|&&byte| byte != 0));
-    let purge_was_disturbed = !late.iter().all(|&byte| Char::data(byte).could_be_glitch());
+    let purge_was_disturbed = !Char::could_all_be_glitches(&late);
     Ok(AbortFindings { heard, unit_was_waiting, purge_was_disturbed })
 }
 

@@ -32,6 +32,11 @@ impl Char {
         matches!(self.byte, 0x00 | 0xff)
     }
 
+    /// Whether a floating line could have produced all that was heard, so that nobody need have sent anything.
+    pub(crate) fn could_all_be_glitches(heard: &[impl Copy + Into<Self>]) -> bool {
+        heard.iter().all(|&c| c.into().could_be_glitch())
+    }
+
     pub(crate) fn from_bytes(bytes: &[u8]) -> Vec<Self> {
         bytes.iter().copied().map(Self::data).collect()
     }
@@ -47,6 +52,12 @@ impl Char {
     /// Reads what [`Char::show`] writes.
     pub(crate) fn parse_all(text: &str) -> Result<Vec<Self>> {
         text.split_whitespace().map(str::parse).collect()
+    }
+}
+
+impl From<u8> for Char {
+    fn from(byte: u8) -> Self {
+        Self::data(byte)
     }
 }
 

@@ -90,7 +90,7 @@ impl EchoFilter {
                     into.echo.append(&mut self.give_up().received);
                 }
             } else if self.matched > 0 || !c.could_be_glitch() || self.held.len() > GLITCHES {
-                if self.is_owed() || !self.held[..self.held.len() - 1].iter().all(|c| c.could_be_glitch()) {
+                if self.is_owed() || !Char::could_all_be_glitches(&self.held[..self.held.len() - 1]) {
                     verdict = Err(collision(self.sent[self.matched], c));
                     self.forget();
                 }
@@ -106,7 +106,7 @@ impl EchoFilter {
         if owed {
             self.forget();
         }
-        if self.awaited && begun && (owed || !self.held.iter().all(|c| c.could_be_glitch())) {
+        if self.awaited && begun && (owed || !Char::could_all_be_glitches(&self.held)) {
             let message =
                 format!("only {} of the {} characters sent came back", self.matched, self.sent.len());
             return Err(Error::new(ErrorKind::Collision, message).with_hint(CHECK_THE_WIRE));

@@ -28,7 +28,7 @@ pub use self::ids::{Family, Latch, Level, Rom, State};
 pub(crate) use self::ids::{OutageSign, SwitchId};
 pub use self::master::Master;
 pub use self::search::Search;
-pub(crate) use self::target::{Coupler, Target};
+pub(crate) use self::target::{Branch, Target};
 pub(crate) use self::temperature::{Conversion, Thermometer};
 pub(crate) use self::transaction::Reach;
 pub use self::transaction::Transaction;

@@ -102,19 +102,22 @@ impl fmt::Display for Target {
     }
 }
 
-/// A DS2409 that an owfs path goes through. It prints as the warning that such a path gets.
+/// A chip whose owfs path goes through a DS2409 coupler. It prints as the warning that such a path gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Coupler(Rom);
+pub(crate) struct Branch {
+    coupler: Rom,
+    pub chip: Rom,
+}
 
-impl Coupler {
+impl Branch {
     pub fn in_path(text: &str) -> Option<Self> {
         let mut ids: Vec<Rom> = text
             .split('/')
             .filter(|part| Rom::is_spelled_like(part))
             .filter_map(|part| part.parse().ok())
             .collect();
-        ids.pop();
-        ids.into_iter().find(|rom| rom.family().is_coupler()).map(Self)
+        let chip = ids.pop()?;
+        ids.into_iter().find(|rom| rom.family().is_coupler()).map(|coupler| Self { coupler, chip })
     }
 
     /// A chip behind a coupler that is off is silent, and its contacts are not to blame.
@@ -127,12 +130,12 @@ impl Coupler {
     }
 }
 
-impl fmt::Display for Coupler {
+impl fmt::Display for Branch {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(
             f,
             "this path goes through the DS2409 coupler {}, whose branches multidrop does not switch on; wire the chip to the main line, or leave it to owfs",
-            self.0
+            self.coupler
         )
     }
 }

@@ -89,7 +89,7 @@ impl Grammar for Packets {
 
     fn explain(&self, junk: &[Char], _: bool) -> Meaning {
         match Packet::decode(&Char::to_bytes(junk)) {
-            Err(flaw) if !is_stray(junk) => {
+            Err(flaw) if !Char::could_all_be_glitches(junk) => {
                 let starts_as_reply = junk[0].byte >> 4 == MASTER;
                 Meaning::damaged("junk", flaw.to_string())
                     .about(self.asked.filter(|_| starts_as_reply).map(Asked::topic))
@@ -100,15 +100,11 @@ impl Grammar for Packets {
 
     fn note(&mut self, frame: &Frame) {
         // Other junk may have been a request, so a reply that follows it is nobody's.
-        if !is_stray(&frame.chars) {
+        if !Char::could_all_be_glitches(&frame.chars) {
             let bytes = Char::to_bytes(&frame.chars);
             let request =
                 Packet::decode(&bytes).ok().filter(|packet| frame.meaning.sound && packet.to != MASTER);
             self.asked = request.map(Asked::by);
         }
     }
-}
-
-fn is_stray(chars: &[Char]) -> bool {
-    chars.iter().all(|c| c.could_be_glitch())
 }

@@ -282,9 +282,7 @@ impl Exchanger {
                         None => ended = true,
                     }
                 }
-                Err(PacketError::Unfinished(_))
-                    if heard.iter().all(|&byte| Char::data(byte).could_be_glitch()) =>
-                {
+                Err(PacketError::Unfinished(_)) if Char::could_all_be_glitches(&heard) => {
                     return Ok(None);
                 }
                 Err(flaw) => return Err(self.damaged(node, flaw, &heard)),
@@ -308,7 +306,7 @@ impl Exchanger {
     fn let_late_reply_pass(&mut self) -> Result<()> {
         if self.late_replies.guard_until > self.link.now() {
             let late = self.link.gather(self.late_replies.guard_until, |_| false)?;
-            if late.iter().any(|&byte| !Char::data(byte).could_be_glitch()) {
+            if !Char::could_all_be_glitches(&late) {
                 self.late_reply_seen = Some(self.link.now());
             }
             if let Ok((reply, _)) = codec::find_reply(&late, false) {

@@ -221,7 +221,7 @@ impl Duties {
     /// Does the short work that is due, between two steps of a long measurement. Work that falls due meanwhile waits
     /// for the next such turn, so that the measurement goes on however busy the bus is.
     fn work_in_between(&mut self, bus: &mut Bus) {
-        // Scripts rely on the order of those rows, which is that of the file.
+        // Scripts rely on `--count` printing the rows of its first round in the order of the file.
         if self.agenda.is_in_first_counted_round() {
             return;
         }

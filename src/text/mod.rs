@@ -1,5 +1,6 @@
 //! Text as people write it: numbers, durations, and the files that they edit.
 
+pub(crate) mod comments;
 pub(crate) mod document;
 pub(crate) mod duration;
 pub(crate) mod fields;

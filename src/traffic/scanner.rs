@@ -116,7 +116,7 @@ impl<G: Grammar> Scanner<G> {
 
     /// A floating line makes stray characters between frames, which therefore do not put the scanner out of step.
     fn is_in_step_after_junk(&self) -> bool {
-        self.in_step && self.chars[..self.junk].iter().all(|c| c.could_be_glitch())
+        self.in_step && Char::could_all_be_glitches(&self.chars[..self.junk])
     }
 
     fn frame_starts_after_junk(&self, ended: bool) -> Result<bool, NeedsMore> {

@@ -10,6 +10,18 @@ use std::time::Duration;
 use crate::support::{Ended, Running, Sandbox, project};
 use crate::wire::{Processor, Wire};
 
+/// The commands that every PBUS node has, and their replies from one that has just started.
+pub const LIBRARY_COMMANDS: &[(&str, &str)] = &[
+    ("-c 94", "60 69 10"),
+    ("-c 95 --hex de6f54", "6f de 6f 54"),
+    ("-c 91", "6f de 6f 54"),
+    ("-c 93", "60 00 00 04 00 04 00"),
+    ("-c 88", "60"),
+    ("-c 92", "60"),
+    ("-c 93", "60 00 00 01 00 01 00"),
+    ("-c 95 --hex ff00ff0102030405060708090a0b0c", "6f ff 00 ff 01 02 03 04 05 06 07 08 09 0a 0b 0c"),
+];
+
 /// A node's program, and its protocol's rules.
 #[derive(Clone, Copy)]
 pub struct Firmware {
@@ -141,6 +153,14 @@ impl Board {
         let mut emulator = Running::new(command.stdin(Stdio::piped()));
         emulator.wait_for("ready");
         Self { emulator, firmware, processor, sandbox }
+    }
+
+    /// Runs the master with each set of arguments on node 5, and checks what it prints.
+    pub fn check_pbus_replies(&self, commands: &[(&str, &str)]) {
+        for (arguments, printed) in commands {
+            let reply = self.ask(&format!("-d 5 {arguments}")).ok();
+            assert_eq!(reply.trim_end(), *printed, "{arguments} on {:?}", self.processor);
+        }
     }
 
     /// Runs the master, with a timeout that a busy machine cannot reach.

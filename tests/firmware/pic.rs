@@ -28,22 +28,7 @@ fn the_pic_gives_the_published_replies() {
     for chip in CHIPS {
         for wiring in [Wiring::ThreeWire, Wiring::Rs485] {
             let board = Board::pic(chip, wiring);
-            for (arguments, printed) in [
-                ("-c 94", "60 69 10"),
-                ("-c 95 --hex de6f54", "6f de 6f 54"),
-                ("-c 91", "6f de 6f 54"),
-                ("-c 93", "60 00 00 04 00 04 00"),
-                ("-c 88", "60"),
-                ("-c 92", "60"),
-                ("-c 93", "60 00 00 01 00 01 00"),
-                (
-                    "-c 95 --hex ff00ff0102030405060708090a0b0c",
-                    "6f ff 00 ff 01 02 03 04 05 06 07 08 09 0a 0b 0c",
-                ),
-            ] {
-                let reply = board.ask(&format!("-d 5 {arguments}")).ok();
-                assert_eq!(reply.trim_end(), printed, "{chip:?} {wiring:?} {arguments}");
-            }
+            board.check_pbus_replies(board::LIBRARY_COMMANDS);
             board.finish().check_replies();
         }
     }

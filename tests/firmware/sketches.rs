@@ -1,6 +1,8 @@
 //! The sketches on simavr.
 
-use crate::board::{AN10250, AN10250_EXTENDED, Board, EXTENDED_TIMEOUT, Echo, ISR, PBUS, Register, SILENCE};
+use crate::board::{
+    AN10250, AN10250_EXTENDED, Board, EXTENDED_TIMEOUT, Echo, ISR, LIBRARY_COMMANDS, PBUS, Register, SILENCE,
+};
 use crate::support::{self, Running};
 
 fn is_lit(board: &mut Board) -> bool {
@@ -64,24 +66,15 @@ fn the_an10250_node_passes_check() {
 fn the_pbus_node_answers_every_command_in_time() {
     for echo in [Echo::Off, Echo::On] {
         let board = Board::uno(PBUS, echo);
-        for (arguments, printed) in [
-            ("-c 94", "60 69 10"),
-            ("-c 95 --hex de6f54", "6f de 6f 54"),
-            ("-c 91", "6f de 6f 54"),
-            ("-c 93", "60 00 00 04 00 04 00"),
-            ("-c 88", "60"),
-            ("-c 92", "60"),
-            ("-c 93", "60 00 00 01 00 01 00"),
-            ("-c 95 --hex ff00ff0102030405060708090a0b0c", "6f ff 00 ff 01 02 03 04 05 06 07 08 09 0a 0b 0c"),
+        board.check_pbus_replies(LIBRARY_COMMANDS);
+        board.check_pbus_replies(&[
             ("trisa", "0xff"),
             ("-c 85 0", "60"),
             ("-c 84 63", "60"),
             ("porta --clear 0,5", "0x1e"),
             ("-c 16 200 --retries 1", "60"),
             ("-c 16 --as u8", "200"),
-        ] {
-            assert_eq!(board.ask(&format!("-d 5 {arguments}")).ok().trim_end(), printed, "{arguments}");
-        }
+        ]);
         board.finish().check_replies();
     }
 }

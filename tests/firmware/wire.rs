@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::board::Firmware;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Processor {
     Atmega,
     Pic,

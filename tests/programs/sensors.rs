@@ -174,6 +174,15 @@ fn a_path_through_a_coupler_is_named_as_the_cause() {
 }
 
 #[test]
+fn a_coupler_is_not_blamed_for_a_chip_on_the_main_line() {
+    let ids = "28.080000000000 /1F.010000000000/main/28.090000000000";
+    let rows =
+        cellar().run(&format!("multidrop onewire -s sim:{SCENARIO} temp {ids} --json")).fails(3, "").json();
+    let blames_coupler = Vec::from_iter(rows.iter().map(|row| row.to_string().contains("DS2409")));
+    assert_eq!(blames_coupler, [false, true], "{rows:?}");
+}
+
+#[test]
 fn temp_names_a_ds2438_that_is_alone() {
     let sandbox = Sandbox::new();
     sandbox.write("alone.toml", "device = [{ id = '26.010000000000' }]");

@@ -38,12 +38,8 @@ impl Progress {
 
     /// For an answer of one character.
     pub fn of_anything(came: &[u8]) -> Self {
-        Self::finished_if(!only_strays(came))
+        Self::finished_if(!Char::could_all_be_glitches(came))
     }
-}
-
-pub(super) fn only_strays(bytes: &[u8]) -> bool {
-    bytes.iter().all(|&byte| Char::data(byte).could_be_glitch())
 }
 
 #[derive(Clone, Debug)]
@@ -62,7 +58,7 @@ impl Exchange {
     }
 
     pub fn is_silent(&self) -> bool {
-        only_strays(&self.bytes())
+        Char::could_all_be_glitches(&self.bytes())
     }
 
     pub fn breaks(&self, rule: impl Display) -> Error {

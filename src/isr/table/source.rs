@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::text::comments::Comments;
 use crate::text::{join, number};
 use crate::{Error, Result};
 
@@ -18,7 +19,9 @@ struct List<'a> {
 }
 
 pub(super) fn find_table(text: &str) -> Result<[u8; SIZE]> {
-    let code = without_comments(&text.replace("\r\n", "\n").replace('\r', "\n")).to_ascii_lowercase();
+    let code = Comments::CodeAndAssembler
+        .remove_from(&text.replace("\r\n", "\n").replace('\r', "\n"))
+        .to_ascii_lowercase();
     let ((words, groups), (operands, runs)) = (bracketed(&code), assembler_rows(&code));
     if let [only] = &words[..] {
         let values = hex::decode(&only.text).unwrap_or(vec![0]);
@@ -120,39 +123,6 @@ fn assembler_rows(code: &str) -> (Vec<Word>, Vec<Range<usize>>) {
     }
     runs.extend(blocks);
     (operands, runs)
-}
-
-/// Takes out `/* */`, `//`, `#` and `;` comments, and keeps the line ends.
-fn without_comments(text: &str) -> String {
-    let (mut code, mut rest) = (String::new(), text);
-    // A semicolon starts a comment at the start of a line or after a space. Elsewhere it separates values.
-    let starts_comment = |rest: &str, code: &str| {
-        (rest.starts_with("//") && !code.ends_with(':'))
-            || rest.starts_with('#')
-            || (rest.starts_with(';') && code.chars().last().is_none_or(char::is_whitespace))
-    };
-    while let Some(c) = rest.chars().next() {
-        if let Some(inside) = rest.strip_prefix("/*") {
-            let (comment, after) = inside.split_once("*/").unwrap_or((inside, ""));
-            code.extend(comment.matches('\n').chain([" "]));
-            rest = after;
-        } else if let Some(string) = string_at(rest) {
-            code.push_str(string);
-            rest = &rest[string.len()..];
-        } else if starts_comment(rest, &code) {
-            rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
-        } else {
-            code.push(c);
-            rest = &rest[c.len_utf8()..];
-        }
-    }
-    code
-}
-
-/// The quoted string that `text` starts with, if it ends on the same line.
-fn string_at(text: &str) -> Option<&str> {
-    let end = 1 + text.strip_prefix('"')?.find(['"', '\n'])?;
-    text[end..].starts_with('"').then(|| &text[..=end])
 }
 
 pub(super) const SIZE: usize = 256;

@@ -9,7 +9,7 @@ use super::source::{Source, cannot_be_set};
 use crate::line::Instant;
 use crate::onewire::switches::activity;
 use crate::onewire::{
-    Adapter, AdapterSource, Celsius, Conversion, Coupler, Latch, Level, Master, Nature, QuantityId, Rom,
+    Adapter, AdapterSource, Branch, Celsius, Conversion, Latch, Level, Master, Nature, QuantityId, Rom,
     State, SwitchId, Target, Thermometer, switches, temperature,
 };
 use crate::outputs::Intent;
@@ -83,8 +83,8 @@ impl Question {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Query {
     question: Question,
-    /// The coupler that the device's path goes through.
-    coupler: Option<Coupler>,
+    /// Set if the device's path goes through a coupler.
+    branch: Option<Branch>,
     /// The panel that a change obeys. `None` if this is not the reading of a latch.
     panel: Option<PathBuf>,
 }
@@ -92,9 +92,9 @@ pub(crate) struct Query {
 pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source<Query>> {
     let Device { target, part, flaw } = onewire_keys::read(fields, panel)?;
     let device_text = fields.required("device", fields::text)?;
-    let coupler = Coupler::in_path(&device_text);
-    if let Some(coupler) = coupler {
-        log::warn!("{}", fields.blame("device", Error::request(coupler.to_string())));
+    let branch = Branch::in_path(&device_text);
+    if let Some(branch) = branch {
+        log::warn!("{}", fields.blame("device", Error::request(branch.to_string())));
     }
     let is_bare_thermometer = matches!(target, Target::Thermometer(_))
         && flaw.is_none()
@@ -151,7 +151,7 @@ pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source<Query
     let device_class = nature.and_then(Nature::device_class);
     let query = Query {
         question,
-        coupler,
+        branch,
         panel: matches!(view, View::Switch | View::Latch).then(|| panel.path.clone()),
     };
     Ok(Source { is_bare_thermometer, state_class, device_class, ..Source::new(query, device, view) })
@@ -172,7 +172,7 @@ impl Query {
 
     /// Puts the true cause in the error of a chip that is silent behind a coupler.
     pub fn explain(&self, error: Error) -> Error {
-        self.coupler.into_iter().fold(error, |error, coupler| coupler.explain(error))
+        self.branch.into_iter().fold(error, |error, branch| branch.explain(error))
     }
 
     pub fn into_presence(self) -> Self {

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::uart::{Received, Signal};
+use crate::line::Char;
 use crate::text::counted;
 use crate::traffic::timing::{Measurement, Part, Party, Quantity, Wait};
 use crate::traffic::{Frame, Meaning};
@@ -134,7 +135,7 @@ impl Measurer {
                 .for_each(|measured| measured.keep_if_worst(&mut frame.meaning.measurements));
             self.quiet_since = Some(self.burst(&chars));
             // A stray character between a request and its answer is no new request.
-            if !frame.chars.iter().all(|char| char.could_be_glitch()) {
+            if !Char::could_all_be_glitches(&frame.chars) {
                 self.last_burst = self.quiet_since;
             }
         }

@@ -1,12 +1,13 @@
 //! A dump that is an array in source code: `uint8_t traffic[] = { 0x50, 94, /* CVER */ 0x52 };`
 
 use crate::line::{Char, Framing};
+use crate::text::comments::Comments;
 use crate::text::{document, number, printable};
 use crate::{Error, Result};
 
 /// The values of every array in `text`, in order. `None` if it holds no array.
 pub(super) fn read(text: &str, framing: Framing) -> Result<Option<Vec<Char>>> {
-    let code = without_comments(text);
+    let code = Comments::Code.remove_from(text);
     let (mut chars, mut found, mut place) = (Vec::new(), false, 0);
     while let Some(start) = next_list(&code, place) {
         let mut depth = 0;
@@ -54,24 +55,4 @@ fn value(word: &str, framing: Framing) -> Result<Char> {
     let [ninth, byte] =
         number::within(digits, 0..=if framing.nine_bits { 0x1ff } else { 0xffu16 })?.to_be_bytes();
     Ok(Char { byte, ninth: ninth != 0 })
-}
-
-/// Takes out `/* */`, `//` and `#` comments, and keeps the line ends.
-fn without_comments(text: &str) -> String {
-    let (mut code, mut rest) = (String::new(), text);
-    while let Some(start) = rest.find(['/', '#']) {
-        code.push_str(&rest[..start]);
-        rest = &rest[start..];
-        if let Some(inside) = rest.strip_prefix("/*") {
-            let (comment, after) = inside.split_once("*/").unwrap_or((inside, ""));
-            code.extend(comment.matches('\n').chain([" "]));
-            rest = after;
-        } else if rest.starts_with("//") || rest.starts_with('#') {
-            rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
-        } else {
-            code.push('/');
-            rest = &rest[1..];
-        }
-    }
-    code + rest
 }

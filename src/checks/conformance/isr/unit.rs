@@ -2,7 +2,7 @@
 //! also updates the master's record of the phase.
 
 use crate::checks::conformance::rules::NodeUnderTest;
-use crate::checks::conformance::tester::{Exchange, MOST_STRAYS, Progress, Tester, only_strays};
+use crate::checks::conformance::tester::{Exchange, MOST_STRAYS, Progress, Tester};
 use crate::checks::finding::{Outcome, passed};
 use crate::isr::codec::{Call, PACKET, Purge, READ_BIT, REJECTION};
 use crate::isr::{Address, Check, Effect, Master, PROMPT, Phase, codec};
@@ -23,7 +23,7 @@ impl Answer {
     /// Finds the answer in the bytes that came, and returns the bytes after it too. The "ready" byte (U') may
     /// itself be 00 or FF, so a byte counts as a stray only if it is neither U' nor its inverse.
     fn in_bytes(came: &[u8], ready: u8) -> (Self, &[u8]) {
-        let is_stray = |byte: u8| only_strays(&[byte]) && byte != ready && byte != !ready;
+        let is_stray = |byte: u8| Char::data(byte).could_be_glitch() && byte != ready && byte != !ready;
         match &came[came.iter().take_while(|&&byte| is_stray(byte)).count()..] {
             [first, rest @ ..] if *first == ready => (Self::Ready, rest),
             [first, rest @ ..] if *first == !ready => (Self::NotReady, rest),
@@ -36,7 +36,7 @@ impl Answer {
 /// The last `N` bytes, provided that only strays from a turnaround came before them.
 fn exactly<const N: usize>(came: &[u8]) -> Option<[u8; N]> {
     let (strays, bytes) = came.split_last_chunk()?;
-    (strays.len() <= MOST_STRAYS && only_strays(strays)).then_some(*bytes)
+    (strays.len() <= MOST_STRAYS && Char::could_all_be_glitches(strays)).then_some(*bytes)
 }
 
 #[derive(Clone, Debug)]

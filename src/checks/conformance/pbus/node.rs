@@ -1,7 +1,7 @@
 //! The PBUS node under test: how the rules talk to it, and what earlier rules have learnt about it.
 
 use crate::checks::conformance::rules::NodeUnderTest;
-use crate::checks::conformance::tester::{Exchange, Progress, Tester, only_strays};
+use crate::checks::conformance::tester::{Exchange, Progress, Tester};
 use crate::checks::finding::{Outcome, passed};
 use crate::line::Char;
 use crate::link::Link;
@@ -84,7 +84,7 @@ impl Node<'_> {
         let progress = |came: &[u8]| {
             let is_whole = codec::find_reply(came, false).is_ok()
                 || !matches!(Packet::decode(came), Err(PacketError::Unfinished(_)));
-            Progress::finished_if(!only_strays(came) && (is_whole || length_is_wrong))
+            Progress::finished_if(!Char::could_all_be_glitches(came) && (is_whole || length_is_wrong))
         };
         let sent = Char::from_bytes(&self.packet(command, data));
         self.tester.ask(self.link, &sent, &progress)

@@ -20,7 +20,7 @@ const READER: &str = "";
 pub(super) struct Args {
     /// Switches, by id, slot or name; thermometers; or a sensor's quantities, such as ID/vad
     #[arg(value_name = "ID", required = true)]
-    ids: Vec<String>,
+    pub ids: Vec<String>,
     /// The humidity sensor that is wired to a DS2438: hih4000, hih3600, hih5030 or htm1735
     #[arg(long, value_name = "NAME")]
     sensor: Option<String>,

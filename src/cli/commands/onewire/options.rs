@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::cli::options::{BusOptions, PORT, keyword};
+use super::rows;
+use crate::cli::options::{BusOptions, PORT, explained, keyword};
 use crate::cli::runner::Runner;
 use crate::line::w1::MasterName;
 use crate::link::Echo;
-use crate::onewire::Coupler;
-use crate::onewire::{AdapterKind, Cable, Hardware, Master};
+use crate::onewire::{AdapterKind, Branch, Cable, Hardware, Master};
 use crate::panel::{Registry, Store};
 use crate::session::{BusConfig, Port, Traffic};
 use crate::{Error, Protocol, Result};
@@ -29,6 +29,20 @@ pub(super) struct OneWireOptions {
     #[arg(long, global = true, value_name = "LENGTH", help_heading = PORT)]
     #[arg(value_parser = keyword::<Cable>(), ignore_case = true)]
     cable: Option<Cable>,
+    /// Those of the verb's ids whose paths go through a coupler.
+    #[arg(skip)]
+    pub branches: Vec<Branch>,
+}
+
+/// An id from the command line, with the coupler in its path, which parsing the id drops.
+#[derive(Clone, Copy)]
+pub(super) struct Typed<T> {
+    pub id: T,
+    pub branch: Option<Branch>,
+}
+
+pub(super) fn typed<T>(parse: fn(&str) -> Result<T>) -> impl Fn(&str) -> Result<Typed<T>, String> + Clone {
+    move |text| Ok(Typed { id: explained(parse)(text)?, branch: Branch::in_path(text) })
 }
 
 impl OneWireOptions {
@@ -100,9 +114,16 @@ impl OneWireOptions {
 
     pub fn runner(&self) -> anyhow::Result<Runner<Master>> {
         let (port, hardware) = self.port()?;
-        // An id is parsed down to its chip, so only the command line still shows a coupler in its path.
-        let coupler = std::env::args_os().find_map(|word| Coupler::in_path(word.to_str()?));
-        coupler.inspect(|coupler| log::warn!("{coupler}"));
-        Ok(Runner::new(&self.options, Protocol::OneWire, port, hardware.connector()).behind(coupler))
+        let branches = self.branches.clone();
+        for branch in &branches {
+            log::warn!("{}: {branch}", branch.chip);
+        }
+        let runner = Runner::new(&self.options, Protocol::OneWire, port, hardware.connector());
+        Ok(runner.explaining(move |subject, error| {
+            match branches.iter().find(|branch| rows::is_about(subject, branch.chip)) {
+                Some(branch) => branch.explain(error),
+                None => error,
+            }
+        }))
     }
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use clap::Subcommand;
 
-use super::options::OneWireOptions;
+use super::options::{OneWireOptions, Typed, typed};
 use super::rows::{device, registered};
 use super::{panel_run, panel_status};
 use crate::cli::options::explained;
@@ -12,7 +12,7 @@ use crate::cli::output::{Printer, Row, Status, Subject};
 use crate::cli::runner::Runner;
 use crate::cli::{output, signals};
 use crate::link::OverLink;
-use crate::onewire::{Family, Master, Rom, SwitchId, switches};
+use crate::onewire::{Branch, Family, Master, Rom, SwitchId, switches};
 use crate::outputs::Intent;
 use crate::panel::{Name, Named, Registry, Slot, SlotCount, Store, Switch, authorize, new_key, new_switch};
 use crate::report::Report;
@@ -58,8 +58,8 @@ enum Verb {
         /// Its slot, from 0
         slot: Slot,
         /// Its id, with the channel if it has one [default: the one unregistered switch on the bus]
-        #[arg(value_parser = explained(str::parse::<SwitchId>))]
-        id: Option<SwitchId>,
+        #[arg(value_parser = typed(str::parse::<SwitchId>))]
+        id: Option<Typed<SwitchId>>,
         /// A name to use in place of the id
         #[arg(long, value_parser = explained(str::parse::<Name>))]
         name: Option<Name>,
@@ -85,8 +85,8 @@ enum KeyVerb {
     /// Enrol a key, which locks the panel
     Add {
         /// Its id [default: the one key on the bus that is not enrolled]
-        #[arg(value_parser = explained(str::parse::<Rom>))]
-        id: Option<Rom>,
+        #[arg(value_parser = typed(str::parse::<Rom>))]
+        id: Option<Typed<Rom>>,
     },
     /// Remove a key; without any, the panel is open
     Remove {
@@ -97,6 +97,15 @@ enum KeyVerb {
 }
 
 impl Args {
+    /// The coupler in the path of a chip that must be on the bus.
+    pub fn branch(&self) -> Option<Branch> {
+        match self.verb {
+            Verb::Add { id, .. } => id?.branch,
+            Verb::Key(KeyVerb::Add { id }) => id?.branch,
+            _ => None,
+        }
+    }
+
     pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
         let store = bus.store();
         let writes = matches!(self.verb, Verb::Add { .. } | Verb::Remove { .. } | Verb::Key(_) | Verb::Save);
@@ -118,9 +127,9 @@ impl Args {
                     .with_columns(panel_status::COLUMNS)
                     .run(|runner| panel_status::show(runner, &store))
             }
-            Verb::Add { slot, id, name } => add(bus, *slot, *id, name.as_ref()),
+            Verb::Add { slot, id, name } => add(bus, *slot, id.map(|typed| typed.id), name.as_ref()),
             Verb::Remove { slot } => remove(bus, slot),
-            Verb::Key(KeyVerb::Add { id }) => enrol(bus, *id),
+            Verb::Key(KeyVerb::Add { id }) => enrol(bus, id.map(|typed| typed.id)),
             Verb::Key(KeyVerb::Remove { id }) => revoke(bus, *id),
             Verb::Save => on_the_bus(save),
             Verb::Restore => on_the_bus(restore),

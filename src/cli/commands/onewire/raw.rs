@@ -13,7 +13,7 @@ use crate::text::number;
 pub(super) struct Args {
     /// Select this device first, with Match ROM; that toggles a DS2405
     #[arg(long, value_name = "ID")]
-    rom: Option<String>,
+    pub rom: Option<String>,
     /// What to write; without --rom, it starts with a ROM command such as 0xcc
     bytes: Vec<String>,
     /// How many bytes to read afterwards

@@ -5,13 +5,19 @@ use std::fmt::Display;
 use crate::Result;
 use crate::cli::output::Subject;
 use crate::cli::runner::Runner;
-use crate::onewire::{Master, SwitchId};
+use crate::onewire::{Master, Rom, SwitchId};
 use crate::panel::{Name, Registry, Switch};
 use crate::report::Report;
 
 /// A device or a channel by its id alone.
 pub(super) fn device(id: impl Display) -> Subject {
     Subject::named(&id).with("id", id.to_string())
+}
+
+/// Whether a row is about the chip, or about one of its channels or quantities.
+pub(super) fn is_about(subject: &Subject, chip: Rom) -> bool {
+    let id = subject.labels.iter().find(|(label, _)| *label == "id").and_then(|(_, id)| id.as_str());
+    id.is_some_and(|id| id.starts_with(&chip.to_string()))
 }
 
 /// A registered switch, with its slot and name at the end of the line.

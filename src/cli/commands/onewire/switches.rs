@@ -16,7 +16,7 @@ use crate::report::Report;
 pub(super) struct Switches {
     /// Switches, by id, slot or name
     #[arg(value_name = "ID", required = true)]
-    ids: Vec<String>,
+    pub ids: Vec<String>,
 }
 
 impl Switches {

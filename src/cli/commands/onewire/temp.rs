@@ -1,9 +1,8 @@
 //! `temp`.
 
-use super::options::OneWireOptions;
+use super::options::{OneWireOptions, Typed, typed};
 use super::rows;
 use super::rows::device;
-use crate::cli::options::explained;
 use crate::cli::output::{Status, Subject};
 use crate::cli::runner::Runner;
 use crate::onewire::temperature::{Method, Reading};
@@ -14,8 +13,8 @@ use crate::{Error, Result};
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// Thermometers [default: all on the bus]
-    #[arg(value_name = "ID", value_parser = explained(|text| text.parse().and_then(temperature_of)))]
-    ids: Vec<Target>,
+    #[arg(value_name = "ID", value_parser = typed(|text| text.parse().and_then(temperature_of)))]
+    pub ids: Vec<Typed<Target>>,
     /// From 9 bits (0.5 degrees, quick) to 12 (0.0625); it lasts until the chip loses power
     #[arg(long, value_name = "BITS")]
     resolution: Option<Resolution>,
@@ -29,7 +28,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(&self, bus: &OneWireOptions) -> anyhow::Result<Status> {
-        let targets = rows::distinct(self.ids.iter().copied().map(Ok))?;
+        let targets = rows::distinct(self.ids.iter().map(|typed| Ok(typed.id)))?;
         let roms = thermometers_among(&targets);
         let report = if self.fahrenheit { in_fahrenheit } else { in_celsius };
         let method = Method { resolution: self.resolution, never_busy: self.never_busy };
