@@ -146,7 +146,9 @@ fn no_files_or_folders_import_each_other_in_a_circle() {
     let mut arrows = Sources::read().arrows();
     loop {
         let importers: BTreeSet<ItemPath> = arrows.iter().map(|(from, _)| from.clone()).collect();
-        if arrows.extract_if(.., |(_, to)| !importers.contains(to)).count() == 0 {
+        let before = arrows.len();
+        arrows.retain(|(_, to)| importers.contains(to));
+        if arrows.len() == before {
             break;
         }
     }
