@@ -144,6 +144,13 @@ fn a_day_has_round_times_and_rolls_on_through_the_start_of_summer_time() {
 
 #[test]
 #[ignore = "needs chromium"]
+fn a_bookmark_that_ends_in_day_opens_the_day() {
+    let mut phone = Phone::open("#day", "2026-03-28T12:00:00Z", "[{ name: 'boiler', at: () => 21 }]");
+    phone.shows("document.querySelector('[name=span][aria-pressed=true]').value", "day");
+}
+
+#[test]
+#[ignore = "needs chromium"]
 fn a_large_site_names_its_trouble_on_the_first_screen_and_cuts_no_label() {
     let modes = ["Heizbetrieb mit Nachtabsenkung", "暖房運転（省エネルギー）", "Отопление выключено"];
     let readings = format!(

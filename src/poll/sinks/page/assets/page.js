@@ -27,6 +27,8 @@ const byId = (id) => document.getElementById(id);
 const allCards = () => sections.flatMap((section) => section.cards);
 
 // The choices are kept in the address, so that a bookmark or a frame can make them.
+// A bookmark may also ask for the day with `#day`.
+if (location.hash === "#day") history.replaceState(null, "", "?span=day");
 const choice = (name) => new URLSearchParams(location.search).get(name);
 const chosenSpan = () => (choice("span") === "day" ? "day" : "hour");
 const isList = () => (choice("view") ? choice("view") === "list" : allCards().length > MOST_CARDS);
