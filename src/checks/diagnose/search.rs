@@ -134,7 +134,11 @@ impl<'a> Search<'a> {
                 return Err(self.verdict(first).with_hint(hint));
             }
         }
-        Err(self.verdict(first))
+        // A device that has started up meanwhile hears only its own speed, which was tried first.
+        match self.ask::<M>(first, devices, false)? {
+            Some(found) => Ok(Found { was_silent_at_first: true, ..found }),
+            None => Err(self.verdict(first)),
+        }
     }
 
     fn has_heard(&self, symptom: Symptom) -> bool {

@@ -1,7 +1,8 @@
+use std::cell::Cell;
 use std::sync::Arc;
 
 use super::*;
-use crate::link::Options;
+use crate::link::{Link, Options, OverLink};
 use crate::protocol::Dialect;
 use crate::session::{Port, Target};
 use crate::sim::Scenario;
@@ -92,4 +93,46 @@ fn an_isr_master_is_known_under_any_table_and_other_traffic_is_mentioned() {
 fn a_slow_node_is_found_without_its_address() {
     let found = run(Protocol::Pbus, "device = [{ address = 5, delay = '400ms' }]").0.unwrap();
     assert_eq!((found.options.to_string().as_str(), found.device), ("--baud 2400 --timeout 500ms", 5));
+}
+
+thread_local! {
+    static HAS_STARTED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// A master whose node answers nothing until `HAS_STARTED` is set. A scenario cannot say that, since each setting gets a
+/// new simulated bus.
+struct BeforeStart(pbus::Master);
+
+impl OverLink for BeforeStart {
+    fn link(&mut self) -> &mut Link {
+        self.0.link()
+    }
+}
+
+impl Probe for BeforeStart {
+    type Address = pbus::Address;
+
+    const USUAL_SPEEDS: &[u32] = &[2400, 9600];
+
+    fn connect(link: Link, dialect: &Dialect) -> Result<Self> {
+        pbus::Master::connect(link, dialect).map(Self)
+    }
+
+    fn ask(&mut self, node: pbus::Address) -> Result<Option<probe::Answer>> {
+        if HAS_STARTED.get() { Probe::ask(&mut self.0, node) } else { Ok(None) }
+    }
+}
+
+#[test]
+fn a_node_that_starts_while_other_speeds_are_tried_is_found() {
+    let scenario = Scenario::parse(Protocol::Pbus, "baud = 2400\ndevice = [{ address = 5 }]").unwrap();
+    let port = Port::new(Target::Sim(Arc::new(scenario)), pbus::settings(), Options::default());
+    let progress = &mut |step: Step| {
+        if matches!(step, Step::Trying(trial) if u32::from(trial.baud) == 9600) {
+            HAS_STARTED.set(true);
+        }
+    };
+    let nodes = Vec::from_iter(pbus::Address::all());
+    let found = diagnose::<BeforeStart>(&port, &Dialect::of(Protocol::Pbus), &nodes, progress).unwrap();
+    assert_eq!((found.options.to_string().as_str(), found.was_silent_at_first), ("--baud 2400", true));
 }
