@@ -4,7 +4,7 @@
 //! Both voltages share one register. So a command that the chip misses leaves the other voltage there,
 //! with a right CRC, and each step must show that it has happened.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::quantity::{Nature, Quantity, Sensor, Source};
 use super::query::{ask, failed_check};
@@ -23,6 +23,8 @@ const WRITE: [u8; 2] = [0x4e, 0x00];
 const CURRENT_FLAGS: u8 = 0x07;
 const INPUT_FLAG: u8 = 0x08;
 const BUSY_FLAGS: u8 = 0x50;
+/// In centivolts. The chip cannot run on less than 2.4 V, so a lower supply is the value that a restart leaves.
+const SUPPLY: Range<u16> = 200..1024;
 /// A sound sensor strays a little beyond 0 and 100.
 const PLAUSIBLE_HUMIDITY: RangeInclusive<f64> = -10.0..=120.0;
 
@@ -127,29 +129,49 @@ fn measure_temperature(sensor: &mut Sensor) -> Result<f64> {
 fn voltage(sensor: &mut Sensor, input: Input) -> Result<f64> {
     let (adapter, rom) = (sensor.bus.adapter()?, sensor.rom);
     let kept_flags = read_page(adapter, rom)?.flags() & CURRENT_FLAGS;
+    let range = if input == Input::Vdd { SUPPLY } else { 0..SUPPLY.end };
+    let mut error = no_reading(rom, "it does not show that it has measured the voltage that was asked for");
+    let mut were_equal = false;
     for attempt in 0..=adapter.retries() {
         if attempt > 0 {
             sensor.bus.adapter()?.link.note_retry(format_args!("{rom} may have given the wrong voltage"));
         }
-        // The chip cannot run on less than 2.4 V, so a lower VDD is the value that a restart leaves.
-        let range = if input == Input::Vdd { 200..1024 } else { 0..1024 };
-        match proven_voltage(sensor, input, kept_flags)? {
-            Some(centivolts) if range.contains(&centivolts) => return Ok(f64::from(centivolts) / 100.0),
+        match measure_voltage(sensor, input, kept_flags)? {
+            Voltage::Proven(centivolts) if range.contains(&centivolts) => return Ok(volts(centivolts)),
+            // Both inputs then have the supply's voltage. Any other value means that the chip measures nothing.
+            Voltage::SameAtBoth(centivolts) if SUPPLY.contains(&centivolts) => {
+                if sensor.is_never_busy {
+                    return Ok(volts(centivolts));
+                }
+                were_equal = true;
+            }
             _ => {}
         }
     }
-    let error = no_reading(rom, "it does not show that it has measured the voltage that was asked for");
-    Err(if sensor.is_never_busy {
-        error
-    } else {
-        error.with_first_hint(
-"an emulated chip cannot show that while both its voltages are equal; to accept it, give --never-busy, or never-busy = true on its reading")
-    })
+    if were_equal {
+        error = error.with_first_hint(
+            "an emulated chip cannot show that while both its voltages are equal; to accept it, give --never-busy, or \
+             never-busy = true on its reading",
+        );
+    }
+    Err(error)
 }
 
-/// Measures one voltage, in centivolts. `None` means that the register may hold the other voltage.
-fn proven_voltage(sensor: &mut Sensor, input: Input, kept_flags: u8) -> Result<Option<u16>> {
-    let is_never_busy = sensor.is_never_busy;
+fn volts(centivolts: u16) -> f64 {
+    f64::from(centivolts) / 100.0
+}
+
+/// What measuring one input has shown, in centivolts.
+enum Voltage {
+    Proven(u16),
+    /// The chip takes our choice of input, but its register has not moved. An emulation with equal voltages looks
+    /// like that, and so does a chip that has stopped measuring.
+    SameAtBoth(u16),
+    /// The register may hold the other voltage.
+    Unproven,
+}
+
+fn measure_voltage(sensor: &mut Sensor, input: Input, kept_flags: u8) -> Result<Voltage> {
     // Other work may come between two measurements, but not within one, where it could choose the other input.
     let mut measure_at = |input: Input| {
         let (adapter, rom) = (sensor.bus.adapter()?, sensor.rom);
@@ -159,7 +181,7 @@ fn proven_voltage(sensor: &mut Sensor, input: Input, kept_flags: u8) -> Result<O
     };
     let first = measure_at(input)?;
     if first.was_busy && first.page.input() == input {
-        return Ok(Some(first.page.centivolts()));
+        return Ok(Voltage::Proven(first.page.centivolts()));
     }
     // Some chips are never busy, and some forget the input as soon as they have measured. They show that
     // they obey by a register that goes to the other voltage and back.
@@ -170,12 +192,13 @@ fn proven_voltage(sensor: &mut Sensor, input: Input, kept_flags: u8) -> Result<O
     // A supply can ripple by itself. So unless the input flag has followed our writes, a small swing proves
     // nothing.
     let follows_writes = again.input() == input && other.input() != input;
-    let least_swing = match (follows_writes, is_never_busy) {
-        (true, true) => 0,
-        (true, false) => 1,
-        (false, _) => 25,
-    };
-    Ok((swing >= least_swing && drift <= swing / 4).then_some(again.centivolts()))
+    let least_swing = if follows_writes { 1 } else { 25 };
+    Ok(match swing {
+        _ if drift > swing / 4 => Voltage::Unproven,
+        0 if follows_writes => Voltage::SameAtBoth(again.centivolts()),
+        _ if swing >= least_swing => Voltage::Proven(again.centivolts()),
+        _ => Voltage::Unproven,
+    })
 }
 
 fn measure(adapter: &mut Adapter, rom: Rom, command: u8) -> Result<Measurement> {

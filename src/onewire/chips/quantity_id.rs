@@ -65,7 +65,7 @@ impl QuantityId {
     }
 
     pub fn with_sensor(self, name: &str) -> Result<Self> {
-        let (sensors, typed) = (self.sensors(), name.trim().replace(['-', ' '], ""));
+        let (sensors, typed) = (self.sensors(), model_in(name));
         let models = if let Source::Sensors(models) = self.quantity().source { models } else { &[] };
         let known =
             models.iter().find(|(names, _)| names.iter().any(|known| known.eq_ignore_ascii_case(&typed)));
@@ -152,4 +152,15 @@ impl fmt::Display for QuantityId {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}/{}", self.rom, self.name())
     }
+}
+
+/// The letters and digits of a sensor's model. A part number may end in the code of its package, as HIH-4000-001 does.
+fn model_in(part_number: &str) -> String {
+    let is_package = |code: &str| code.len() == 3 && code.bytes().all(|c| c.is_ascii_digit());
+    let part_number = part_number.trim();
+    let model = part_number
+        .rsplit_once('-')
+        .filter(|(_, code)| is_package(code))
+        .map_or(part_number, |(model, _)| model);
+    model.replace(['-', '_', ' '], "")
 }

@@ -49,6 +49,7 @@ fn every_quantity_is_read_through_each_adapter_also_from_odd_chips() {
                 (MONITOR, "hih5030/humidity", 45.8338),
                 (MONITOR, "HIH-5031/humidity", 45.8338),
                 (MONITOR, "hih4021/humidity", 45.6607),
+                (MONITOR, "HIH-4000-001/humidity", 45.6607),
                 (MONITOR, "htm1735/humidity", 43.644),
                 (COUNTER, "A", 115.0),
                 (COUNTER, "B", 4_294_967_295.0),
@@ -98,6 +99,17 @@ fn an_emulation_is_read_at_zero_degrees_and_with_equal_voltages() {
     let rig = emulation(5);
     assert!(read(&rig, MONITOR, "vad").unwrap_err().hint().unwrap().starts_with("an emulated chip"));
     assert_eq!(id(MONITOR, "vad").never_busy(true).read(master(&rig).adapter()), Ok(5.0));
+}
+
+#[test]
+fn a_chip_that_measures_nothing_gives_no_voltage_even_as_never_busy() {
+    let rig = rig("", "flaw = 'deaf'");
+    for path in ["vad", "vdd"] {
+        for is_never_busy in [false, true] {
+            let error = id(MONITOR, path).never_busy(is_never_busy).read(master(&rig).adapter()).unwrap_err();
+            assert_eq!(error.hint(), Some("check its supply and ground"), "{path}");
+        }
+    }
 }
 
 #[test]
