@@ -36,6 +36,8 @@ pub(crate) enum Field {
     Data(Vec<u8>),
     /// A doubt, and whether it applies.
     Doubt(Doubt, bool),
+    /// How often a count has fallen back to zero.
+    Restarts(u64),
     Shown(&'static str, Value),
 }
 
@@ -45,6 +47,7 @@ impl Field {
             Self::Code(code) => ("code", code.0.into()),
             Self::Data(data) => ("data", data[..].into()),
             Self::Doubt(doubt, applies) => (doubt.word(), (*applies).into()),
+            Self::Restarts(count) => ("restarts", (*count).into()),
             Self::Shown(name, value) => (name, value.clone()),
         }
     }
@@ -102,6 +105,14 @@ impl Report {
         })
     }
 
+    /// How often this count has restarted, if it ever has.
+    pub fn restarts(&self) -> Option<u64> {
+        self.fields.iter().find_map(|field| match field {
+            Field::Restarts(count) => Some(*count),
+            _ => None,
+        })
+    }
+
     /// The doubts that apply.
     pub fn doubts(&self) -> impl Iterator<Item = Doubt> {
         self.fields.iter().filter_map(|field| match field {
@@ -154,7 +165,7 @@ impl Report {
         if applies && self.doubts().all(|other| other != doubt) { self.with_doubt(doubt, true) } else { self }
     }
 
-    fn with_field(mut self, field: Field) -> Self {
+    pub fn with_field(mut self, field: Field) -> Self {
         self.fields.push(field);
         self
     }

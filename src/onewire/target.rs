@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::chips::quantity_id::QuantityId;
-use super::ids::{Rom, SwitchId, rom};
+use super::ids::{Family, Rom, SwitchId, rom};
 use crate::text::join;
 use crate::{Error, ErrorKind, Result};
 
@@ -50,6 +50,24 @@ impl Target {
     /// Whether `text` is a path that ends in a file which holds a temperature.
     pub fn names_a_temperature(text: &str) -> bool {
         rom::split_path(text).1.last().is_some_and(|file| TEMPERATURE.contains(&&*file.to_lowercase()))
+    }
+
+    /// Warnings for a path that would give something else in owfs than it gives here.
+    pub fn differences_from_owfs(text: &str) -> Vec<String> {
+        let mut warnings = Vec::from_iter(Branch::in_path(text).map(|branch| branch.to_string()));
+        let (id, path) = rom::split_path(text);
+        // Linux spells an id with a dash, and its `temperature` is the thermocouple's, as ours is.
+        let is_of_owfs = id.contains('.');
+        let may_be_a_thermocouple = id.parse::<Rom>().is_ok_and(|rom| rom.family() == Family::THERMOCOUPLE);
+        let names_the_chips_own = Self::names_a_temperature(text)
+            && path.last().is_some_and(|file| !file.eq_ignore_ascii_case("thermocouple"));
+        if is_of_owfs && may_be_a_thermocouple && names_the_chips_own {
+            warnings.push(format!(
+                "if {id} is a MAX31850, this path reads its thermocouple, and not its cold junction as in owfs; to \
+                 mean that, end the path in /thermocouple, or give the id alone"
+            ));
+        }
+        warnings
     }
 
     /// The chip in `text`, whatever follows it.
@@ -184,6 +202,20 @@ mod tests {
             ("26.010000000000/", "Chip"),
         ] {
             assert_eq!(read(text), target, "{text}");
+        }
+    }
+
+    #[test]
+    fn only_a_path_that_owfs_reads_otherwise_gets_a_warning() {
+        for (text, warnings) in [
+            ("/mnt/1wire/3B.010000000000/temperature", 1),
+            ("1F.010000000000/aux/3B.010000000000/fasttemp", 2),
+            ("3B.010000000000/thermocouple", 0),
+            ("3B.010000000000", 0),
+            ("/sys/bus/w1/devices/3b-000000000001/temperature", 0),
+            ("28.010000000000/temperature", 0),
+        ] {
+            assert_eq!(Target::differences_from_owfs(text).len(), warnings, "{text}");
         }
     }
 

@@ -83,7 +83,10 @@ impl Draft {
         let scanned = bus.session.run(|master| draft.scan(master, store.as_ref()));
         bus.release();
         scanned?;
-        let gone = bus.readings.iter().filter(|reading| !draft.found.contains(&reading.device_id()));
+        let gone = bus
+            .readings
+            .iter()
+            .filter(|reading| !draft.found.contains(&reading.device_id()) && !reading.is_behind_coupler());
         Ok(ScanResult {
             gone: gone.cloned().collect(),
             text: Some(draft.text).filter(|text| !text.is_empty()),

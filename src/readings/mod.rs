@@ -40,7 +40,7 @@ pub(crate) use self::returns::{Returned, Which, make_all_safe, make_buses_safe};
 pub(crate) use self::sample::{Contact, Countdown, Sample, Written};
 pub(crate) use self::site::{Find, Site, shortest_name};
 pub(crate) use self::values::batch::{Item, Loss};
-pub(crate) use self::values::meaning::{Kind, Observation, StateClass};
+pub(crate) use self::values::meaning::{Kind, Observation, StateClass, is_rate};
 pub(crate) use self::values::setting::Setting;
 pub(crate) use self::values::spec::{ValueSpec, require_code};
 pub(crate) use self::writing::Limits;

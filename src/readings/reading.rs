@@ -146,6 +146,16 @@ impl Reading {
         self.query.device()
     }
 
+    /// Whether its device is on a branch of a 1-Wire coupler, where no search finds it.
+    pub fn is_behind_coupler(&self) -> bool {
+        matches!(&self.query, Query::OneWire(query) if query.is_behind_coupler())
+    }
+
+    /// Whether the file alone shows that it is likely to fail. Loading the file has warned of that.
+    pub fn is_likely_to_fail(&self) -> bool {
+        matches!(&self.query, Query::OneWire(query) if query.is_likely_to_fail())
+    }
+
     /// False for a value that is only set.
     pub fn is_readable(&self) -> bool {
         self.query.is_readable()

@@ -156,7 +156,7 @@ fn a_large_site_names_its_trouble_on_the_first_screen_and_cuts_no_label() {
     let readings = format!(
         "[
             {{ name: 'mode', levels: {}, at: (s) => s % 3 }},
-            {{ name: 'leak', at: () => 0.0007 }},
+            {{ name: 'leak', at: () => 0.0007, state: {{ restarts: 2 }} }},
             {{ name: 'pump', at: () => 1, state: {{ deadline: {{ left: 530, value: 'off' }} }} }},
             {{ name: 'sign', levels: ['read'], at: () => 0, state: {{ value: '' }} }},
             ...Array.from({{ length: 53 }}, (_, place) => ({{ name: `room ${{place}}`, at: () => 20 }})),
@@ -174,6 +174,7 @@ fn a_large_site_names_its_trouble_on_the_first_screen_and_cuts_no_label() {
         false,
     );
     phone.shows("texts(card('leak'), '.axis div')", ["0.0007"]);
+    phone.shows("texts(card('leak'), '.note')", ["This count has restarted 2 times, so it may be too low."]);
     phone.shows("texts(card('sign'), '.value')", ["empty text"]);
     phone.shows("texts(document, '#status')", ["Live, 1 failing, 1 unexpected, 1 in doubt, reload refused"]);
     phone.shows("document.querySelector('header').offsetHeight < 60", true);

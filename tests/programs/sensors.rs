@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use rustix::process::Signal;
+
 use crate::support::{Sandbox, project};
 
 const SCENARIO: &str = "scenario-v1-sensors.toml";
@@ -163,13 +165,65 @@ fn a_count_takes_a_fraction_as_its_scale_but_no_rate_as_its_unit() {
 fn a_path_through_a_coupler_is_named_as_the_cause() {
     let (sandbox, path) = (cellar(), "/1F.010000000000/main/28.090000000000/temperature");
     one_reading(&sandbox, &format!("device = '{path}'"));
-    sandbox.run("multidrop poll a.toml --check").fails(0, "DS2409");
+    let checked = sandbox.run("multidrop poll a.toml --check").fails(0, "DS2409").stderr;
+    assert!(checked.ends_with("but these are likely to fail: r\n"), "{checked}");
+    assert!(!sandbox.run("multidrop init --new -f a.toml").fails(0, "DS2409").stderr.contains("is gone"));
     for command in ["get -f a.toml -q".to_owned(), format!("onewire -q -s sim:{SCENARIO} temp {path}")] {
         let said = sandbox
             .run(&format!("multidrop {command}"))
             .fails(3, "hint: this path goes through the DS2409")
             .stderr;
         assert!(!said.contains("contacts"), "{said}");
+    }
+}
+
+#[test]
+fn nothing_behind_a_coupler_is_called_absent() {
+    let sandbox = Sandbox::new();
+    sandbox.write(SCENARIO, "device = [{ id = '1F.010000000000' }]");
+    one_reading(&sandbox, "device = '1F.010000000000/main/01.2BC5FB000000'");
+    assert_eq!(sandbox.run("multidrop get -f a.toml -q").fails(3, "hint: this path goes through").stdout, "");
+    sandbox
+        .run(&format!("multidrop onewire -s sim:{SCENARIO} temp"))
+        .fails(3, "hint: they may be behind the coupler");
+}
+
+#[test]
+fn a_sensor_that_is_named_without_a_quantity_says_which_it_has() {
+    let sandbox = cellar();
+    for (keys, status, cure) in [
+        ("device = '26.010000000000', unit = '°C'", 0, "one of: /temperature, /vad, /vdd, /humidity"),
+        ("device = '1D.020000000000', scale = 0.1", 2, "one of: /A, /B"),
+    ] {
+        one_reading(&sandbox, keys);
+        sandbox.run("multidrop get -f a.toml").fails(status, cure);
+    }
+    one_reading(&sandbox, "device = '26.010000000000', read = 'presence'");
+    let ended = sandbox.run("multidrop get -f a.toml");
+    assert_eq!((&*ended.stdout, &*ended.stderr), ("r present\n", ""));
+}
+
+#[test]
+fn a_restarted_count_is_among_the_metrics() {
+    let sandbox = Sandbox::new();
+    let fall = "event = [{ at = '1s', what = 'set', id = '1D.020000000000/A', value = 0 }]";
+    sandbox.write(SCENARIO, format!("device = [{{ id = '1D.020000000000', count-a = 3000 }}]\n{fall}"));
+    one_reading(&sandbox, "device = '1D.020000000000/A', offset = 12000, every = '100ms'");
+    let mut poller = sandbox.start("multidrop poll a.toml --prometheus a.prom");
+    poller.wait_for("has restarted");
+    poller.stop(Signal::TERM).ok();
+    let metrics = sandbox.read("a.prom");
+    assert!(metrics.contains("\nmultidrop_count_restarts{bus=\"b\",reading=\"r\"} 1\n"), "{metrics}");
+}
+
+#[cfg(feature = "mqtt")]
+#[test]
+fn a_count_gets_no_class_of_a_rate() {
+    let sandbox = cellar();
+    for (class, is_left_out) in [("power", true), ("volume_flow_rate", true), ("water", false)] {
+        one_reading(&sandbox, &format!("device = '1D.020000000000/A', device-class = '{class}'"));
+        let ended = sandbox.run("multidrop poll a.toml --check --mqtt mqtt://127.0.0.1:1 --home-assistant");
+        assert_eq!(ended.fails(0, "is sound").stderr.contains("it is for a rate"), is_left_out, "{class}");
     }
 }
 

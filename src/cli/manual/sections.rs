@@ -62,9 +62,10 @@ pub(super) fn descriptions(command: &str) -> &'static [&'static str] {
              for each sample. A failure is reported, and the polling goes on. Other commands can use the \
              ports between samples."]
         }
-        "decode" => {
-            &["Explains the traffic in a file that --capture wrote, frame by frame. It opens no port."]
-        }
+        "decode" => &[
+            "Explains the traffic in a recording, frame by frame: a file that --capture wrote, a hex dump, or a \
+             logic analyser's session. It opens no port.",
+        ],
         "loopback" => {
             &["Tests an adapter whose output is wired to its input, or two adapters that are wired to each \
              other. It prints a line for each check."]

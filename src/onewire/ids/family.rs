@@ -18,6 +18,8 @@ impl Family {
     pub const KEY: Self = Self(0x01);
     /// The DS2405 switch.
     pub const SWITCH: Self = Self(0x05);
+    /// The MAX31850, and the DS1825, from which its id does not tell it.
+    pub(crate) const THERMOCOUPLE: Self = Self(0x3b);
 
     pub(crate) fn chip(self) -> Chip {
         CHIPS.iter().find(|chip| chip.family == self).copied().unwrap_or(Chip::unnamed(self.0))

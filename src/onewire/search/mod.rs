@@ -102,6 +102,8 @@ pub(crate) struct Listing {
     pub bad_ids: Vec<BadId>,
     /// The devices that the port's last search found, and that have left since.
     pub gone: Vec<Rom>,
+    /// A coupler that was warned of.
+    pub coupler: Option<Rom>,
 }
 
 impl Listing {
@@ -175,6 +177,7 @@ pub(crate) fn list(
         match Rom::from_bytes(key.reverse_bits().to_le_bytes()) {
             Some(rom) => {
                 if scope.warns_of_couplers && rom.family().is_coupler() {
+                    listing.coupler = Some(rom);
                     let kind = rom.family().description();
                     log::warn!(
                         "{rom} is a {kind}; its branches are not searched, so chips on them are left out"

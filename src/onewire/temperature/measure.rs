@@ -56,7 +56,12 @@ pub(crate) fn measure_all(bus: &mut dyn AdapterSource, method: Method) -> Result
     }
     if roms.is_empty() {
         let error = Error::new(ErrorKind::Silence, "no thermometer is on the 1-Wire bus");
-        return Err(error.with_hint(bus.adapter()?.cure_for_absence()));
+        return Err(match listing.coupler {
+            Some(coupler) => error.with_hint(format!(
+                "they may be behind the coupler {coupler}; wire them to the main line, or leave them to owfs"
+            )),
+            None => error.with_hint(bus.adapter()?.cure_for_absence()),
+        });
     }
     measure_among(bus, &roms, method, worst.filter(|_| listing.bad_ids.is_empty()))
 }

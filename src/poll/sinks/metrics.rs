@@ -77,6 +77,16 @@ const FAMILIES: [Family; 7] = [
     },
 ];
 
+/// This is left out, even its description, until a count has restarted.
+const RESTARTS: Family = Family {
+    name: "multidrop_count_restarts",
+    help: "How often a chip's count has fallen back to zero since the host started.",
+    series: |entry| {
+        let found = entry.latest.as_ref().and_then(|latest| latest.outcome.as_ref().ok());
+        only(found.and_then(|found| found.report.restarts()).map(|count| count as f64))
+    },
+};
+
 /// These are left out, even their descriptions, unless the file has a reading of events.
 const EVENT_FAMILIES: [Family; 3] = [
     Family {
@@ -123,9 +133,12 @@ impl Metrics {
         let (entries, mut text) = (self.board.entries(), String::new());
         let labels: Vec<String> = entries.iter().map(|entry| labels_of(&entry.reading)).collect();
         let has_events = entries.iter().any(|entry| entry.reading.is_events());
-        for Family { name, help, series } in
-            FAMILIES.into_iter().chain(EVENT_FAMILIES.into_iter().filter(|_| has_events))
-        {
+        let has_restarts = entries.iter().any(|entry| !(RESTARTS.series)(entry).is_empty());
+        let families = FAMILIES
+            .into_iter()
+            .chain(has_restarts.then_some(RESTARTS))
+            .chain(EVENT_FAMILIES.into_iter().filter(|_| has_events));
+        for Family { name, help, series } in families {
             describe(&mut text, name, help);
             for (entry, labels) in entries.iter().zip(&labels) {
                 for (more, value) in series(entry) {

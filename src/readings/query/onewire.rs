@@ -18,9 +18,9 @@ use crate::readings::values::batch::{Batch, Item};
 use crate::readings::values::meaning;
 use crate::readings::values::meaning::{Answer, StateClass, View};
 use crate::readings::values::setting::Setting;
-use crate::report::Report;
-use crate::text::fields;
+use crate::report::{Field, Report};
 use crate::text::fields::Fields;
+use crate::text::{fields, join};
 use crate::value::{Number, Unit};
 use crate::{Error, Result, panel};
 
@@ -93,8 +93,10 @@ pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source<Query
     let Device { target, part, flaw } = onewire_keys::read(fields, panel)?;
     let device_text = fields.required("device", fields::text)?;
     let branch = Branch::in_path(&device_text);
-    if let Some(branch) = branch {
-        log::warn!("{}", fields.blame("device", Error::request(branch.to_string())));
+    let is_meant_as_presence = part.is_some() || flaw.is_some() || fields.has("expect");
+    let bare_sensor = lacks_a_quantity(target).filter(|_| !is_meant_as_presence);
+    for warning in Target::differences_from_owfs(&device_text).into_iter().chain(bare_sensor) {
+        log::warn!("{}", fields.blame("device", Error::request(warning)));
     }
     let is_bare_thermometer = matches!(target, Target::Thermometer(_))
         && flaw.is_none()
@@ -157,6 +159,18 @@ pub(super) fn read(fields: &mut Fields, panel: &BusPanel) -> Result<Source<Query
     Ok(Source { is_bare_thermometer, state_class, device_class, ..Source::new(query, device, view) })
 }
 
+/// The warning for a sensor that is named without any of its quantities, and so gives no number.
+fn lacks_a_quantity(target: Target) -> Option<String> {
+    let Target::Chip(rom) = target else { return None };
+    let names = join(QuantityId::all_of(rom).map(QuantityId::name), ", /");
+    (!names.is_empty()).then(|| {
+        format!(
+            "this says only whether the chip is present; for a number, end the id in one of: /{names}; or give \
+             read = \"presence\""
+        )
+    })
+}
+
 impl Query {
     pub fn rom(&self) -> Rom {
         self.question.rom()
@@ -173,6 +187,15 @@ impl Query {
     /// Puts the true cause in the error of a chip that is silent behind a coupler.
     pub fn explain(&self, error: Error) -> Error {
         self.branch.into_iter().fold(error, |error, branch| branch.explain(error))
+    }
+
+    pub fn is_behind_coupler(&self) -> bool {
+        self.branch.is_some()
+    }
+
+    /// Whether the device's path alone shows that the reading is likely to fail.
+    pub fn is_likely_to_fail(&self) -> bool {
+        self.is_behind_coupler() || matches!(self.question, Question::Refused(..))
     }
 
     pub fn into_presence(self) -> Self {
@@ -214,7 +237,11 @@ impl Query {
                 read_quantity(master, id).map(|(value, report)| Answer::Measure(value, report))
             }
             Question::Refused(_, ref flaw) => Err(flaw.clone()),
-            Question::Presence(rom) => master.is_present(rom).map(Answer::Presence),
+            Question::Presence(rom) => match master.is_present(rom)? {
+                // A chip on a branch that is off may be there all the same.
+                false if self.is_behind_coupler() => Err(master.adapter().absent(rom)),
+                is_present => Ok(Answer::Presence(is_present)),
+            },
             Question::Temperature(thermometer) => {
                 let conversion = temperature::start_conversion(master.adapter(), &[thermometer])?;
                 answer_of(thermometer.rom, &temperature::collect(master.adapter(), conversion)?)
@@ -307,7 +334,7 @@ fn report_quantity(bus: &mut dyn AdapterSource, id: QuantityId, value: f64) -> R
     let number = Number::new(value).ok_or_else(|| Error::damage(format!("{id} is no number")))?;
     let report = Report::quantity(id.nature(), number);
     let restarts = if id.nature() == Nature::Total { id.note_restarts(bus.adapter()?, value) } else { 0 };
-    Ok((number, if restarts > 0 { report.with("restarts", restarts) } else { report }))
+    Ok((number, if restarts > 0 { report.with_field(Field::Restarts(restarts)) } else { report }))
 }
 
 pub(crate) fn read_quantity(master: &mut Master, id: QuantityId) -> Result<(Number, Report)> {

@@ -198,6 +198,11 @@ impl Meaning {
         }
     }
 
+    /// Whether the value is a counter chip's total. Every other measure has a unit of its own.
+    pub fn is_count(&self) -> bool {
+        matches!(self.view, View::Measure { native: None, .. })
+    }
+
     /// Whether the reading is one value taken from the answer, and not the whole answer.
     pub fn is_typed(&self) -> bool {
         !matches!(self.view, View::Whole | View::Code(_) | View::Register | View::Switch | View::Presence)
@@ -385,7 +390,7 @@ pub(crate) fn read_measure(fields: &mut Fields, native: Option<Unit>) -> Result<
 }
 
 /// Whether a unit is that of an amount in some time.
-fn is_rate(unit: &str) -> bool {
+pub(crate) fn is_rate(unit: &str) -> bool {
     const TIMES: [&str; 11] = ["s", "sec", "second", "min", "minute", "h", "hr", "hour", "d", "day", "week"];
     const RATES: [&str; 11] = ["w", "kw", "mw", "hz", "khz", "rpm", "lpm", "gpm", "cfm", "mph", "kn"];
     let unit = unit.to_lowercase();
@@ -435,7 +440,8 @@ fn read_unit(fields: &mut Fields, view: View) -> Result<Option<String>> {
             "the reading is bytes or words, not a number; say what its data holds, such as as = \"i16le\""
                 .to_owned()
         }
-        View::Switch | View::Latch | View::Pin | View::Activity | View::Press | View::Presence => {
+        View::Presence => "the reading says only whether the chip is present".to_owned(),
+        View::Switch | View::Latch | View::Pin | View::Activity | View::Press => {
             "the reading is a state, not a number; remove the unit".to_owned()
         }
     };

@@ -18,7 +18,7 @@ use self::switches::Switches;
 use crate::Protocol;
 use crate::cli::options::hide_unless_taken_by;
 use crate::cli::output::Status;
-use crate::onewire::{Branch, Latch};
+use crate::onewire::Latch;
 use crate::panel::Change;
 
 const NOTES: &str = "\
@@ -75,22 +75,21 @@ enum Verb {
 }
 
 impl Verb {
-    fn branches(&self) -> Vec<Branch> {
-        let in_paths = |ids: &[String]| ids.iter().filter_map(|id| Branch::in_path(id)).collect();
+    fn typed_ids(&self) -> Vec<String> {
         match self {
             Self::Search(_) | Self::ReadRom | Self::Status => Vec::new(),
-            Self::Temp(args) => args.ids.iter().filter_map(|typed| typed.branch).collect(),
-            Self::Get(args) => in_paths(&args.ids),
-            Self::On(switches) | Self::Off(switches) | Self::Toggle(switches) => in_paths(&switches.ids),
-            Self::Raw(args) => in_paths(args.rom.as_slice()),
-            Self::Panel(args) => Vec::from_iter(args.branch()),
+            Self::Temp(args) => args.ids.iter().map(|typed| typed.text.clone()).collect(),
+            Self::Get(args) => args.ids.clone(),
+            Self::On(switches) | Self::Off(switches) | Self::Toggle(switches) => switches.ids.clone(),
+            Self::Raw(args) => Vec::from_iter(args.rom.clone()),
+            Self::Panel(args) => Vec::from_iter(args.typed_id().cloned()),
         }
     }
 }
 
 impl Args {
     pub fn run(mut self) -> anyhow::Result<Status> {
-        self.bus.branches = self.verb.branches();
+        self.bus.typed_ids = self.verb.typed_ids();
         let bus = &self.bus;
         bus.refuse_what_does_not_apply()?;
         match &self.verb {

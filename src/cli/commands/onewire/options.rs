@@ -7,7 +7,7 @@ use crate::cli::options::{BusOptions, PORT, explained, keyword};
 use crate::cli::runner::Runner;
 use crate::line::w1::MasterName;
 use crate::link::Echo;
-use crate::onewire::{AdapterKind, Branch, Cable, Hardware, Master};
+use crate::onewire::{AdapterKind, Branch, Cable, Hardware, Master, Target};
 use crate::panel::{Registry, Store};
 use crate::session::{BusConfig, Port, Traffic};
 use crate::{Error, Protocol, Result};
@@ -29,20 +29,20 @@ pub(super) struct OneWireOptions {
     #[arg(long, global = true, value_name = "LENGTH", help_heading = PORT)]
     #[arg(value_parser = keyword::<Cable>(), ignore_case = true)]
     cable: Option<Cable>,
-    /// Those of the verb's ids whose paths go through a coupler.
+    /// The verb's ids, as they were typed.
     #[arg(skip)]
-    pub branches: Vec<Branch>,
+    pub typed_ids: Vec<String>,
 }
 
-/// An id from the command line, with the coupler in its path, which parsing the id drops.
-#[derive(Clone, Copy)]
+/// An id with its text from the command line, since parsing drops the rest of a path, such as a coupler.
+#[derive(Clone)]
 pub(super) struct Typed<T> {
     pub id: T,
-    pub branch: Option<Branch>,
+    pub text: String,
 }
 
 pub(super) fn typed<T>(parse: fn(&str) -> Result<T>) -> impl Fn(&str) -> Result<Typed<T>, String> + Clone {
-    move |text| Ok(Typed { id: explained(parse)(text)?, branch: Branch::in_path(text) })
+    move |text| Ok(Typed { id: explained(parse)(text)?, text: text.to_owned() })
 }
 
 impl OneWireOptions {
@@ -114,10 +114,10 @@ impl OneWireOptions {
 
     pub fn runner(&self) -> anyhow::Result<Runner<Master>> {
         let (port, hardware) = self.port()?;
-        let branches = self.branches.clone();
-        for branch in &branches {
-            log::warn!("{}: {branch}", branch.chip);
+        for warning in self.typed_ids.iter().flat_map(|id| Target::differences_from_owfs(id)) {
+            log::warn!("{warning}");
         }
+        let branches: Vec<Branch> = self.typed_ids.iter().filter_map(|id| Branch::in_path(id)).collect();
         let runner = Runner::new(&self.options, Protocol::OneWire, port, hardware.connector());
         Ok(runner.explaining(move |subject, error| {
             match branches.iter().find(|branch| rows::is_about(subject, branch.chip)) {

@@ -12,7 +12,7 @@ use crate::cli::output::{Printer, Row, Status, Subject};
 use crate::cli::runner::Runner;
 use crate::cli::{output, signals};
 use crate::link::OverLink;
-use crate::onewire::{Branch, Family, Master, Rom, SwitchId, switches};
+use crate::onewire::{Family, Master, Rom, SwitchId, switches};
 use crate::outputs::Intent;
 use crate::panel::{Name, Named, Registry, Slot, SlotCount, Store, Switch, authorize, new_key, new_switch};
 use crate::report::Report;
@@ -97,11 +97,11 @@ enum KeyVerb {
 }
 
 impl Args {
-    /// The coupler in the path of a chip that must be on the bus.
-    pub fn branch(&self) -> Option<Branch> {
-        match self.verb {
-            Verb::Add { id, .. } => id?.branch,
-            Verb::Key(KeyVerb::Add { id }) => id?.branch,
+    /// The id of a chip that is looked for on the bus.
+    pub fn typed_id(&self) -> Option<&String> {
+        match &self.verb {
+            Verb::Add { id: Some(typed), .. } => Some(&typed.text),
+            Verb::Key(KeyVerb::Add { id: Some(typed) }) => Some(&typed.text),
             _ => None,
         }
     }
@@ -127,9 +127,9 @@ impl Args {
                     .with_columns(panel_status::COLUMNS)
                     .run(|runner| panel_status::show(runner, &store))
             }
-            Verb::Add { slot, id, name } => add(bus, *slot, id.map(|typed| typed.id), name.as_ref()),
+            Verb::Add { slot, id, name } => add(bus, *slot, id.as_ref().map(|typed| typed.id), name.as_ref()),
             Verb::Remove { slot } => remove(bus, slot),
-            Verb::Key(KeyVerb::Add { id }) => enrol(bus, id.map(|typed| typed.id)),
+            Verb::Key(KeyVerb::Add { id }) => enrol(bus, id.as_ref().map(|typed| typed.id)),
             Verb::Key(KeyVerb::Remove { id }) => revoke(bus, *id),
             Verb::Save => on_the_bus(save),
             Verb::Restore => on_the_bus(restore),

@@ -130,7 +130,12 @@ impl Args {
             show_safe_values(&plan.site);
             let (readings, ports) =
                 (counted(plan.site.readings.len(), "reading"), counted(plan.site.buses.len(), "port"));
-            output::remark(format_args!("{} is sound: {readings} on {ports}", self.file.path()?.display()));
+            let failing = plan.site.readings.iter().filter(|reading| reading.is_likely_to_fail());
+            let verdict = match text::join(failing.map(|reading| &reading.name), ", ") {
+                names if names.is_empty() => format!("is sound: {readings} on {ports}"),
+                names => format!("has {readings} on {ports}, but these are likely to fail: {names}"),
+            };
+            output::remark(format_args!("{} {verdict}", self.file.path()?.display()));
             return Ok(Status::Done);
         }
         let mut run = Run::start(&self, plan)?;

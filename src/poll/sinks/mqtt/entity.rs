@@ -3,7 +3,7 @@
 //! Home Assistant drops an entity whose class does not fit, and says so only in its own log. So such a class
 //! is left out here, with a warning.
 
-use crate::readings::{Kind, Reading, StateClass};
+use crate::readings::{Kind, Reading, StateClass, is_rate};
 use crate::value::Unit;
 
 /// The classes of Home Assistant 2026.12 for numbers, with the units that it takes for them.
@@ -100,7 +100,9 @@ impl<'a> Classes<'a> {
         let component = Component::of(reading);
         let mut classes = Self { unit: unit(reading).filter(|_| component.is_numeric()), ..Self::default() };
         if let Some(class) = reading.device_class.as_deref() {
-            match check_device_class(class, component, classes.unit) {
+            match check_count(class, reading)
+                .and_then(|()| check_device_class(class, component, classes.unit))
+            {
                 Ok(()) => classes.device = Some(class),
                 Err(why) => classes.flaws.push(format!("device-class {class} is left out, because {why}")),
             }
@@ -168,8 +170,20 @@ fn unit(reading: &Reading) -> Option<&str> {
     )
 }
 
+fn check_count(class: &str, reading: &Reading) -> Result<(), String> {
+    if reading.meaning.is_count() && units_of(class).is_some_and(|units| units.split(',').any(is_rate)) {
+        return Err("it is for a rate, and this is a count".to_owned());
+    }
+    Ok(())
+}
+
+/// The units that Home Assistant takes for a class of numbers, with commas between them.
+fn units_of(class: &str) -> Option<&'static str> {
+    let is_named = |(classes, _): &&(&str, &str)| classes.split(' ').any(|known| known == class);
+    QUANTITIES.iter().find(is_named).map(|&(_, units)| units)
+}
+
 fn check_device_class(class: &str, component: Component, unit: Option<&str>) -> Result<(), String> {
-    let is_among = |classes: &str| classes.split(' ').any(|known| known == class);
     let known = match component {
         Component::BinarySensor => OF_BITS,
         Component::Switch => OF_SWITCHES,
@@ -178,14 +192,10 @@ fn check_device_class(class: &str, component: Component, unit: Option<&str>) -> 
         Component::Select | Component::Text => return Err(format!("a {} has none", component.word())),
         Component::Sensor | Component::Number if class == MONEY => return Ok(()),
         Component::Sensor | Component::Number => {
-            let (_, units) = QUANTITIES
-                .iter()
-                .find(|(classes, _)| is_among(classes))
-                .ok_or("Home Assistant has no such class for a number")?;
-            return check_unit(unit, units);
+            return check_unit(unit, units_of(class).ok_or("Home Assistant has no such class for a number")?);
         }
     };
-    if is_among(known) {
+    if known.split(' ').any(|known| known == class) {
         return Ok(());
     }
     Err(format!("this {} takes only one of: {}", component.word(), known.replace(' ', ", ")))

@@ -97,6 +97,7 @@ fn reading(entry: &Entry, doubt: Option<Staleness>, now: Instant) -> Value {
         "value": found.map(|found| printable(&found.text)),
         "error": outcome.and_then(Result::err).map(failure),
         "unexpected": unmet.map(|expected| printable(&expected.to_string())),
+        "restarts": found.and_then(|found| found.report.restarts()),
         "age": entry.last_success.map(|at| (now - at).as_secs_f64()),
         "current_for": current_for(reading).as_secs_f64(),
         "doubt": doubt.map(Staleness::reason),

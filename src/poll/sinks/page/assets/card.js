@@ -85,8 +85,9 @@ function showAge(reading, silence) {
   return reading.error ? `last read ${age}` : age;
 }
 
-function showNote({ doubt, readable }) {
+function showNote({ doubt, readable, restarts }) {
   if (doubt) return `${doubt}, so this value may be out of date.`;
+  if (restarts) return `This count has restarted ${restarts === 1 ? "once" : `${restarts} times`}, so it may be too low.`;
   return readable ? "" : "This value is never read back.";
 }
 
