@@ -39,13 +39,19 @@ const KEYS_OF_THE_FILE: [&str; 25] = [
 /// Parses the program's arguments, and returns them with any warnings about them. Exits on a mistake, and after
 /// printing the help.
 pub(super) fn parse<P: Parser>() -> (P, Vec<String>) {
-    let mut program = applicability::hide_unused_options(P::command());
+    let mut program = P::command();
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let (path, given) = walk(&program, words.get_mut(1..).unwrap_or_default());
     let warnings = applicability::warnings(&path, &given);
-    let parsed =
-        program.try_get_matches_from_mut(&words).and_then(|mut found| P::from_arg_matches_mut(&mut found));
-    (parsed.unwrap_or_else(|error| with_tip(error, &program, &words).exit()), warnings)
+    let parse = |program: &mut Command| {
+        program.try_get_matches_from_mut(&words).and_then(|mut found| P::from_arg_matches_mut(&mut found))
+    };
+    let parsed = parse(&mut program).unwrap_or_else(|_| {
+        // Hiding options in every verb takes milliseconds, and only a help or an error shows the result.
+        let mut program = applicability::hide_unused_options(P::command());
+        parse(&mut program).unwrap_or_else(|error| with_tip(error, &program, &words).exit())
+    });
+    (parsed, warnings)
 }
 
 /// Returns the command with its verbs, and the long name of each option given. It puts the verbs in lower case. Only
