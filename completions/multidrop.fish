@@ -1133,7 +1133,7 @@ passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l cable -d 'A DS2480B\'s timing: short for a few metres, long if reads fail on a long bus [default: between them]' -r -f -a "short\t''
 long\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l fahrenheit -d 'Print degrees Fahrenheit, not Celsius'
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l never-busy -d 'Accept thermometers that do not show that they are converting, such as emulated ones'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l never-busy -d 'Accept thermometers that do not show that they are converting, such as emulated ones; one that has stopped may then give its last value'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from temp" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'
@@ -1195,7 +1195,7 @@ complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_
 passive\t''"
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l cable -d 'A DS2480B\'s timing: short for a few metres, long if reads fail on a long bus [default: between them]' -r -f -a "short\t''
 long\t''"
-complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l never-busy -d 'Accept chips that do not show that they are measuring, such as emulated ones'
+complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l never-busy -d 'Accept chips that do not show that they are measuring, such as emulated ones; one that has stopped may then give its last value'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l json -d 'Short for --format json: one object a line'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l no-header -d 'Leave out CSV\'s header row, for appending to a file'
 complete -c multidrop -n "__fish_multidrop_using_subcommand onewire; and __fish_seen_subcommand_from get" -l changes -d 'In a repeating run, print a result only when it differs from the last one printed'

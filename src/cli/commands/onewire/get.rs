@@ -24,7 +24,8 @@ pub(super) struct Args {
     /// The humidity sensor that is wired to a DS2438: hih4000, hih3600, hih5030 or htm1735
     #[arg(long, value_name = "NAME")]
     sensor: Option<String>,
-    /// Accept chips that do not show that they are measuring, such as emulated ones
+    /// Accept chips that do not show that they are measuring, such as emulated ones; one that has stopped
+    /// may then give its last value
     #[arg(long)]
     never_busy: bool,
 }

@@ -21,7 +21,8 @@ pub(super) struct Args {
     /// Print degrees Fahrenheit, not Celsius
     #[arg(long)]
     fahrenheit: bool,
-    /// Accept thermometers that do not show that they are converting, such as emulated ones
+    /// Accept thermometers that do not show that they are converting, such as emulated ones; one that has
+    /// stopped may then give its last value
     #[arg(long)]
     never_busy: bool,
 }
