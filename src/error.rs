@@ -177,6 +177,15 @@ impl Error {
     }
 }
 
+/// Separates a wire fault, after which the work can go on, from an error that ends it. The wire fault is the
+/// inner error.
+pub(crate) fn split_wire_fault<T>(outcome: Result<T>) -> Result<Result<T>> {
+    match outcome {
+        Err(error) if !error.is_wire_fault() => Err(error),
+        outcome => Ok(outcome),
+    }
+}
+
 /// How the commands that take `-s` begin.
 const TAKE_A_PORT: [&str; 6] = [
     "pbus ",

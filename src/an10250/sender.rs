@@ -9,6 +9,7 @@ use super::codec::{ACK, ALLOWANCE, Address, EOF};
 use super::extended::{Envelope, MessageId};
 use super::listener::Format;
 use super::reception::{Arrivals, Heard, Reception};
+use crate::error::split_wire_fault;
 use crate::line::{Char, Instant};
 use crate::link::{Link, OverLink, Speaker};
 use crate::outputs::DeviceName;
@@ -267,9 +268,7 @@ impl Sender {
         let give_up = self.link.now() + arbiter::GIVE_UP_AFTER;
         loop {
             // The echo of an ACK that we have just sent must not pass for the ACK of our next frame.
-            self.link
-                .check_echo()
-                .or_else(|error| if error.is_wire_fault() { Ok(()) } else { Err(error) })?;
+            split_wire_fault(self.link.check_echo()).map(drop)?;
             let deadline = if self.is_in_frame() { give_up } else { self.link.now() };
             if !self.reception.hear_next(&mut self.link, deadline)? && !self.is_in_frame() {
                 return Ok(());

@@ -46,6 +46,11 @@ pub(crate) fn read_limited(source: impl Read, path: &Path, limit: usize) -> Resu
     Ok(bytes)
 }
 
+/// The value in one file of a folder in sysfs.
+pub(crate) fn read_attribute(folder: &Path, name: &str) -> Option<String> {
+    fs::read_to_string(folder.join(name)).ok().map(|value| value.trim().to_owned())
+}
+
 /// Replaces a file so that a kill or a full disk leaves either the old one or the new one, whole.
 /// It keeps the file's mode and owner, and writes through a symlink that is ours or root's.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<()> {

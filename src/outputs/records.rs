@@ -12,7 +12,7 @@ use super::change::{Change, Intent, Outcome, Plan};
 use super::names::{Data, DeviceName, OutputId};
 use super::needs::{DeviceSigns, Finding, LastRead, Need, Requests, after_finding, needs};
 use super::policy::{Keeper, Policies, Policy};
-use super::record::{Author, Cause, Deadline, Order, Record};
+use super::record::{Author, Cause, Deadline, Order, Record, RunId};
 use super::time::{Stamp, Uptime};
 use crate::Result;
 use crate::os::clock::Instant;
@@ -300,6 +300,16 @@ impl Records {
     pub fn next_return(&self, output: &OutputId) -> Option<(Uptime, Data)> {
         let record = self.table.outputs.get(output).filter(|record| record.deadline.is_some())?;
         record.next_return(self.policy(output).as_ref())
+    }
+
+    /// When the first of these outputs must return.
+    pub fn first_return<'a>(&self, outputs: impl IntoIterator<Item = &'a OutputId>) -> Option<Uptime> {
+        outputs.into_iter().filter_map(|output| Some(self.next_return(output)?.0)).min()
+    }
+
+    /// The output's deadline, if it is of one of these runs.
+    pub fn deadline_of_runs(&self, output: &OutputId, runs: &[RunId]) -> Option<&Deadline> {
+        self.table.outputs.get(output)?.deadline.as_ref().filter(|deadline| runs.contains(&deadline.run))
     }
 
     /// The output's recorded value, unless that is in doubt or is due to return.

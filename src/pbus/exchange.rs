@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::codec::{self, Address, Code, Command, MASTER, Packet, PacketError, Reply, Request};
 use super::reports::Version;
+use crate::error::split_wire_fault;
 use crate::line::{Char, Instant};
 use crate::link::{FIFO_TRIGGER, LATE_RELEASE, Link, OverLink, Speaker};
 use crate::outputs::DeviceName;
@@ -182,10 +183,7 @@ impl Exchanger {
     fn lacks_last(&mut self, node: Address) -> Result<bool> {
         const BELIEVED_FOR: Duration = Duration::from_secs(60);
         self.checks_for_last += 1;
-        let mut ask = |command| match self.exchange(node, &Request::bare(command)) {
-            Err(error) if !error.is_wire_fault() => Err(error),
-            outcome => Ok(outcome),
-        };
+        let mut ask = |command| split_wire_fault(self.exchange(node, &Request::bare(command)));
         let is_silence = |error: Error| error.kind() == ErrorKind::Silence;
         let lacks = ask(Command::CLAST)?.is_err_and(is_silence)
             && ask(Command::CVER)?.is_ok_and(|reply| reply.ok_data().and_then(Version::decode).is_some())

@@ -243,8 +243,7 @@ impl OverLink for Master {
     }
 
     fn reload_notes(&mut self) -> Result<()> {
-        self.bus.reload_notes()?;
-        Ok(())
+        self.bus.reload_notes()
     }
 }
 

@@ -47,7 +47,7 @@ impl Bus {
     pub fn end_run_now(&mut self, reading: &Reading, run: RunId) {
         let (now, records) = (self.now(), self.records());
         for output in &reading.outputs {
-            if let Some(deadline) = records.get(output).deadline.filter(|deadline| deadline.run == run) {
+            if let Some(deadline) = records.deadline_of_runs(output, &[run]).cloned() {
                 records.make_due(output, deadline.value, now);
             }
         }

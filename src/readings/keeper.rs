@@ -34,7 +34,7 @@ impl Keeper {
         reading: &Reading,
         found: &Observation,
     ) -> Result<Option<Error>> {
-        let values = if reading.outputs.is_empty() { return Ok(None) } else { reading.values_in(found) };
+        let values = reading.values_in(found);
         let requests = master.link().requests(&reading.query.device_name());
 
         let surprise = self.surprise_since(master.link().records(), reading, &values);

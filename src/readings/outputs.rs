@@ -106,7 +106,7 @@ impl Reading {
 
     /// The first return of any of the reading's outputs.
     pub fn countdown(&self, records: &Records) -> Option<Countdown> {
-        let due = self.outputs.iter().filter_map(|output| Some(records.next_return(output)?.0)).min()?;
+        let due = records.first_return(&self.outputs)?;
         let value_then = |output: &OutputId| match records.next_return(output) {
             Some((at, value)) if at == due => Some(value),
             _ => records.get(output).told.pop(),
@@ -189,19 +189,12 @@ impl Owner {
 
     /// When the first of the outputs must return.
     pub fn due(&self, records: &Records) -> Option<Instant> {
-        self.outputs
-            .iter()
-            .filter_map(|output| Some(records.next_return(output)?.0))
-            .min()
-            .map(Uptime::instant)
+        records.first_return(&self.outputs).map(Uptime::instant)
     }
 
     /// Whether the deadline of any of the outputs is of one of these runs.
     pub fn has_run(&self, records: &Records, runs: &[RunId]) -> bool {
-        self.outputs
-            .iter()
-            .filter_map(|output| records.get(output).deadline)
-            .any(|deadline| runs.contains(&deadline.run))
+        self.outputs.iter().any(|output| records.deadline_of_runs(output, runs).is_some())
     }
 }
 

@@ -104,8 +104,8 @@ impl Pulse {
 
     /// When the first return is due, which a keeper's `hold` may have brought forward.
     fn next_due(&self, records: &Records) -> Instant {
-        let of_part = |part: &Part| records.next_return(&part.output).map(|(due, _)| due);
-        self.parts.iter().filter_map(of_part).fold(self.due, Uptime::min).instant()
+        let first = records.first_return(self.parts.iter().map(|part| &part.output));
+        first.map_or(self.due, |first| first.min(self.due)).instant()
     }
 
     /// Waits until the next read of the value, and makes it. Returns `false` once the return should be made.
@@ -222,6 +222,6 @@ impl Pulse {
 
 impl Part {
     fn is_ours(&self, records: &Records) -> bool {
-        records.get(&self.output).deadline.is_some_and(|deadline| deadline.run == self.run)
+        records.deadline_of_runs(&self.output, &[self.run]).is_some()
     }
 }

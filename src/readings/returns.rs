@@ -52,8 +52,7 @@ impl Which<'_> {
                 Need::Read(_) | Need::Nothing => None,
             },
             Self::Runs(runs) => {
-                let is_ours =
-                    records.get(output).deadline.is_some_and(|deadline| runs.contains(&deadline.run));
+                let is_ours = records.deadline_of_runs(output, runs).is_some();
                 records.next_return(output).filter(|_| is_ours).map(|(_, value)| value)
             }
             Self::Unkept(_) if records.has_other_keeper(output) => None,

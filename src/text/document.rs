@@ -27,7 +27,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         Error::request(format!("line {}: this is neither UTF-8 nor UTF-16", line_at(&valid, valid.len())))
             .with_hint("save the file as UTF-8")
     })?;
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(with_lf_line_ends(text.trim_start_matches('\u{feff}')))
+}
+
+pub(crate) fn with_lf_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Decodes UTF-16. The error holds the text that came before the fault.

@@ -2,6 +2,7 @@
 
 use super::tester::Tester;
 use crate::checks::finding::{Outcome, Results, skipped};
+use crate::error::split_wire_fault;
 use crate::link::{Link, OverLink};
 use crate::{Protocol, Result};
 
@@ -135,5 +136,5 @@ fn judge_case<N: NodeUnderTest>(node: &mut N, rule: &Rule<N>, case: usize) -> Re
 fn recover<N: NodeUnderTest>(node: &mut N) -> Result<bool> {
     let (tester, link) = node.parts();
     let answers = tester.settle(link).and_then(|()| node.recover());
-    answers.or_else(|error| if error.is_wire_fault() { Ok(false) } else { Err(error) })
+    Ok(split_wire_fault(answers)?.unwrap_or(false))
 }

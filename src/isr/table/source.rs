@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::text::comments::Comments;
-use crate::text::{join, number};
+use crate::text::{document, join, number};
 use crate::{Error, Result};
 
 const DIRECTIVES: [&str; 8] = ["dt", "retlw", "db", ".db", ".byte", "dc.b", "defb", "fcb"];
@@ -19,9 +19,8 @@ struct List<'a> {
 }
 
 pub(super) fn find_table(text: &str) -> Result<[u8; SIZE]> {
-    let code = Comments::CodeAndAssembler
-        .remove_from(&text.replace("\r\n", "\n").replace('\r', "\n"))
-        .to_ascii_lowercase();
+    let code =
+        Comments::CodeAndAssembler.remove_from(&document::with_lf_line_ends(text)).to_ascii_lowercase();
     let ((words, groups), (operands, runs)) = (bracketed(&code), assembler_rows(&code));
     if let [only] = &words[..] {
         let values = hex::decode(&only.text).unwrap_or(vec![0]);

@@ -10,6 +10,7 @@ use rustix::fs::{Access, access, major, minor};
 use super::driver::Driver;
 use super::failure;
 use crate::Result;
+use crate::os::file::read_attribute;
 use crate::runtime::Identity;
 
 /// A character device, whatever name it was reached by.
@@ -45,19 +46,19 @@ impl Device {
     /// while they are open, and an open USB port holds its driver's module.
     pub fn is_surely_closed(&self) -> bool {
         let sysfs = self.sysfs();
-        match attribute(&sysfs, "irq").filter(|irq| irq != "0") {
-            Some(irq) => attribute(&Path::new("/sys/kernel/irq").join(irq), "actions")
+        match read_attribute(&sysfs, "irq").filter(|irq| irq != "0") {
+            Some(irq) => read_attribute(&Path::new("/sys/kernel/irq").join(irq), "actions")
                 .is_some_and(|handlers| handlers.is_empty()),
             None => {
                 self.is_usb()
-                    && attribute(&sysfs, "device/driver/module/refcnt").is_some_and(|users| users == "0")
+                    && read_attribute(&sysfs, "device/driver/module/refcnt").is_some_and(|users| users == "0")
             }
         }
     }
 
     /// Whether the kernel prints its messages here.
     pub fn is_console(&self) -> bool {
-        attribute(&self.sysfs(), "console").is_some_and(|console| console == "Y")
+        read_attribute(&self.sysfs(), "console").is_some_and(|console| console == "Y")
     }
 
     pub fn identity(&self) -> Identity {
@@ -100,7 +101,7 @@ pub(crate) fn ports(root: &Path) -> Vec<PortInfo> {
     let describe = |tty: PathBuf| {
         let driver = Driver::of(&tty)?;
         // The 8250 driver registers spare ports, of type 0, with no chip behind them.
-        if attribute(&tty, "type").as_deref() == Some("0") {
+        if read_attribute(&tty, "type").as_deref() == Some("0") {
             return None;
         }
         let name = tty.file_name()?;
@@ -121,12 +122,8 @@ pub(crate) fn ports(root: &Path) -> Vec<PortInfo> {
 pub(super) fn usb_id(tty: &Path) -> Option<String> {
     let device = fs::canonicalize(tty.join("device")).ok()?;
     device.ancestors().find_map(|folder| {
-        Some(format!("{}:{}", attribute(folder, "idVendor")?, attribute(folder, "idProduct")?))
+        Some(format!("{}:{}", read_attribute(folder, "idVendor")?, read_attribute(folder, "idProduct")?))
     })
-}
-
-pub(super) fn attribute(folder: &Path, name: &str) -> Option<String> {
-    fs::read_to_string(folder.join(name)).ok().map(|value| value.trim().to_owned())
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
 use super::request::{Id, Outcome};
+use crate::os::file::read_attribute;
 use crate::runtime::Identity;
 use crate::text::join;
 use crate::{Error, Result};
@@ -149,7 +150,7 @@ pub(super) fn readiness(master: &Master, id: Id) -> Outcome {
         Outcome::Unlisted
     } else if !chip.join(CONVERTS).exists() {
         Outcome::NoDriver
-    } else if read(&master.folder, "w1_master_pullup").as_deref() == Some("0") {
+    } else if read_attribute(&master.folder, "w1_master_pullup").as_deref() == Some("0") {
         Outcome::PullUpOff
     } else {
         Outcome::Done
@@ -161,13 +162,13 @@ pub(super) fn readiness(master: &Master, id: Id) -> Outcome {
 pub(super) fn convert(master: &Master, id: Id) -> Outcome {
     let chip = folder_of(master, id);
     for setting in REMEMBERED {
-        read(&chip, setting);
+        read_attribute(&chip, setting);
     }
     // After another program's bulk conversion, the first read only returns that old result.
-    if read(&master.folder, "therm_bulk_read").is_some_and(|state| state != "0") {
-        read(&chip, CONVERTS);
+    if read_attribute(&master.folder, "therm_bulk_read").is_some_and(|state| state != "0") {
+        read_attribute(&chip, CONVERTS);
     }
-    match read(&chip, CONVERTS) {
+    match read_attribute(&chip, CONVERTS) {
         Some(text) if text.lines().next().is_some_and(|line| line.ends_with("YES")) => Outcome::Done,
         _ => Outcome::Failed,
     }
@@ -177,10 +178,6 @@ pub(super) fn convert(master: &Master, id: Id) -> Outcome {
 fn folder_of(master: &Master, [family, mut serial @ .., _crc]: Id) -> PathBuf {
     serial.reverse();
     master.folder.join(format!("{family:02x}-{}", hex::encode(serial)))
-}
-
-fn read(folder: &Path, file: &str) -> Option<String> {
-    fs::read_to_string(folder.join(file)).ok().map(|text| text.trim().to_owned())
 }
 
 #[cfg(test)]

@@ -81,8 +81,8 @@ pub(crate) fn read_chip_if_present(adapter: &mut Adapter, rom: Rom) -> Result<Ve
         },
         _ => return SwitchId::try_from(rom).map(|_| Vec::new()),
     };
-    if states.is_empty() && !rom.family().reports_power_loss() {
-        adapter.note(Entry::Lost(rom));
+    if states.is_empty() {
+        note_absence(adapter, rom);
     }
     Ok(states)
 }
@@ -237,9 +237,14 @@ fn note_fall(adapter: &mut Adapter, id: SwitchId) {
     }
 }
 
-fn missing(adapter: &mut Adapter, rom: Rom) -> Error {
+/// Notes that an absent chip may have lost power, unless it would report that itself.
+fn note_absence(adapter: &mut Adapter, rom: Rom) {
     if !rom.family().reports_power_loss() {
         adapter.note(Entry::Lost(rom));
     }
+}
+
+fn missing(adapter: &mut Adapter, rom: Rom) -> Error {
+    note_absence(adapter, rom);
     adapter.absent(rom)
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::times;
 use super::wait::{Allowance, BETWEEN_POLLS, PATIENCE, Wait};
+use crate::error::split_wire_fault;
 use crate::line::Instant;
 use crate::onewire::adapter::codec::SEARCH_ROM;
 use crate::onewire::adapter::{Adapter, AdapterSource};
@@ -71,15 +72,6 @@ impl Conversion {
             bus.adapter()?.link.pause(BETWEEN_POLLS)?;
         }
         Ok(())
-    }
-}
-
-/// Separates a wire fault, which spoils only one thermometer's reading, from an error that ends the whole
-/// measurement. The wire fault is the inner error.
-pub(super) fn split_wire_fault<T>(outcome: Result<T>) -> Result<Result<T>> {
-    match outcome {
-        Err(error) if !error.is_wire_fault() => Err(error),
-        own => Ok(own),
     }
 }
 

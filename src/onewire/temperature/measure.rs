@@ -5,10 +5,11 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::conversion::{Conversion, Meanwhile, Thermometer, split_wire_fault, start};
+use super::conversion::{Conversion, Meanwhile, Thermometer, start};
 use super::recheck::{has_fixed_resolution, recheck};
 use super::times;
 use super::wait::BETWEEN_POLLS;
+use crate::error::split_wire_fault;
 use crate::onewire::adapter::{Adapter, AdapterSource};
 use crate::onewire::chips::quantity::Nature;
 use crate::onewire::chips::quantity_id::QuantityId;

@@ -107,7 +107,7 @@ fn looks_like_text(start: &[u8]) -> bool {
 fn to_text(bytes: &[u8]) -> String {
     // The end may cut a UTF-16 character in half.
     let decoded = document::decode(bytes).or_else(|_| document::decode(&bytes[..bytes.len() & !1]));
-    decoded.unwrap_or_else(|_| String::from_utf8_lossy(bytes).replace("\r\n", "\n").replace('\r', "\n"))
+    decoded.unwrap_or_else(|_| document::with_lf_line_ends(&String::from_utf8_lossy(bytes)))
 }
 
 fn read_text(bytes: &[u8], framing: Framing) -> Result<Vec<Char>> {
