@@ -217,12 +217,12 @@ impl Master {
             let probe = self.probe_noting_phase(unit)?;
             if let Some(probe) = probe {
                 let table_fits = probe.answer == ready || probe.answer == !ready;
-                let is_faint = !probe.ready && Char::data(probe.answer).could_be_glitch();
+                let could_be_glitch = !probe.ready && Char::data(probe.answer).could_be_glitch();
                 // An answer that does not fit the table could be noise, or the previous unit's late answer.
                 // It counts only if it comes twice.
-                if (table_fits && !is_faint) || odd_answer == Some(probe.answer.min(!probe.answer)) {
+                if (table_fits && !could_be_glitch) || odd_answer == Some(probe.answer.min(!probe.answer)) {
                     let found = Presence { ready: probe.ready, table_fits };
-                    return Ok((table_fits || !is_faint).then_some(found));
+                    return Ok((table_fits || !could_be_glitch).then_some(found));
                 }
             }
             match probe {

@@ -184,11 +184,12 @@ impl Overheard {
     /// How many characters have the pattern of a master's polling: they are in a transfer, or in a pair that repeats.
     pub fn regular_characters(&self) -> usize {
         let transfers: usize = self.transfers.values().flat_map(BTreeMap::values).sum();
-        let is_faint = |byte: u8| Char::data(byte).could_be_glitch();
+        let could_be_glitch = |byte: u8| Char::data(byte).could_be_glitch();
         let repeats = |(&(call, answer), &times): (&(Call, u8), &usize)| {
             // In other regular noise, the same byte stands now in a call's place and now in an answer's.
             let is_call_too = Call::decode(answer).is_some_and(|call| self.answered.contains(&call));
-            (times > 1 && !is_call_too && !is_faint(call.byte()) && !is_faint(answer)).then_some(times)
+            (times > 1 && !is_call_too && !could_be_glitch(call.byte()) && !could_be_glitch(answer))
+                .then_some(times)
         };
         transfers * (2 + PACKET) + 2 * self.sure_pairs.iter().filter_map(repeats).sum::<usize>()
     }

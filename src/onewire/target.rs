@@ -59,9 +59,9 @@ impl Target {
         // Linux spells an id with a dash, and its `temperature` is the thermocouple's, as ours is.
         let is_of_owfs = id.contains('.');
         let may_be_a_thermocouple = id.parse::<Rom>().is_ok_and(|rom| rom.family() == Family::THERMOCOUPLE);
-        let names_the_chips_own = Self::names_a_temperature(text)
+        let names_the_cold_junction = Self::names_a_temperature(text)
             && path.last().is_some_and(|file| !file.eq_ignore_ascii_case("thermocouple"));
-        if is_of_owfs && may_be_a_thermocouple && names_the_chips_own {
+        if is_of_owfs && may_be_a_thermocouple && names_the_cold_junction {
             warnings.push(format!(
                 "if {id} is a MAX31850, this path reads its thermocouple, and not its cold junction as in owfs; to \
                  mean that, end the path in /thermocouple, or give the id alone"

@@ -43,7 +43,7 @@ impl Touches {
             match self.keys.insert(key, KeyRecord { last_scan: self.scans, ..KeyRecord::default() }) {
                 Some(earlier) if self.scans - earlier.last_scan <= ABSENT_SCANS => {}
                 // The cable was repaired between the last scan and the check of its switch.
-                Some(KeyRecord { repaired_at: Some(note_scan), .. }) if self.scans - note_scan <= 1 => {}
+                Some(KeyRecord { repaired_at: Some(scan), .. }) if self.scans - scan <= 1 => {}
                 earlier => {
                     arrivals.push(Arrival { key, vanished_with: earlier.unwrap_or_default().vanished_with })
                 }

@@ -115,7 +115,8 @@ impl Reading {
     }
 }
 
-/// The readings that have `safe`, those of one pin before those of a whole port, and otherwise in the file's order.
+/// The readings, with those that have `safe` first. Among equals, one pin comes before a whole port, and then the
+/// file's order decides.
 fn in_order_of_precedence(readings: &[Arc<Reading>]) -> Vec<&Arc<Reading>> {
     let mut ordered: Vec<_> = readings.iter().collect();
     ordered.sort_by_key(|reading| (reading.safe.is_none(), reading.is_whole_port()));

@@ -90,8 +90,10 @@ impl Pulse {
     /// Waits for the deadline or a stop request, and then makes the return. `note_failure` is called for each
     /// failed attempt that another attempt will follow.
     pub fn finish(mut self, bus: &mut Bus, note_failure: &mut dyn FnMut(&Returned)) -> PulseEnd {
-        let has_parts = !self.parts.is_empty();
-        while self.is_standing && has_parts != self.parts.is_empty() && self.wait(bus) {}
+        // A pulse that has changed no pin has no parts from the start, and still waits for its time.
+        let began_with_parts = !self.parts.is_empty();
+        let have_all_parts_ended = |pulse: &Self| began_with_parts && pulse.parts.is_empty();
+        while self.is_standing && !have_all_parts_ended(&self) && self.wait(bus) {}
         let returned = self.make_return(bus, note_failure);
         self.drop_ended_parts(bus.records());
         bus.release();

@@ -102,10 +102,10 @@ impl Bus {
         let returns = self.choose_returns(owners, which, prepared.is_ok());
         let (found, warnings) = self.with_warnings(|bus| match (prepared, &returns[..]) {
             (Err(error), _) => vec![Written::refused(error); returns.len()],
-            (Ok(()), [one]) if one.reading.query.pins().is_none() => {
+            (Ok(()), [planned]) if planned.reading.query.pins().is_none() => {
                 vec![written(
-                    one,
-                    bus.session.run(|master| master.indivisibly(|master| return_value(master, one))),
+                    planned,
+                    bus.session.run(|master| master.indivisibly(|master| return_value(master, planned))),
                 )]
             }
             (Ok(()), _) => bus.return_pins(&returns),
@@ -113,13 +113,15 @@ impl Bus {
         if found.iter().any(|written| written.outcome.is_err()) {
             self.note_failed_return();
         }
-        let report = |(one, mut written): (&Return, Written)| {
-            let setting = one.setting(written.found.as_ref());
-            let value = setting.map_or("its value".to_owned(), |setting| setting.word(&one.reading.meaning));
+        let report = |(planned, mut written): (&Return, Written)| {
+            let setting = planned.setting(written.found.as_ref());
+            let value =
+                setting.map_or("its value".to_owned(), |setting| setting.word(&planned.reading.meaning));
             let doubt = format!("the return to {value} has failed");
             written.outcome = written.outcome.map_err(|error| error.leaves_unknown(doubt));
-            (written.warnings, written.countdown) = (warnings.clone(), one.reading.countdown(self.records()));
-            Returned { reading: Arc::clone(&one.reading), value, written }
+            (written.warnings, written.countdown) =
+                (warnings.clone(), planned.reading.countdown(self.records()));
+            Returned { reading: Arc::clone(&planned.reading), value, written }
         };
         returns.iter().zip(found).map(report).collect()
     }
@@ -137,7 +139,7 @@ impl Bus {
             }
         }
         if has_port && !matches!(which, Which::Due) {
-            for (output, value) in returns.iter().flat_map(|one| &one.values) {
+            for (output, value) in returns.iter().flat_map(|planned| &planned.values) {
                 records.make_due(output, value.clone(), now);
             }
             records.save_or_warn();
@@ -149,21 +151,22 @@ impl Bus {
     fn return_pins(&mut self, returns: &[Return]) -> Vec<Written> {
         let mut results = Vec::new();
         for register in [Register::TrisA, Register::PortA] {
-            let node_of =
-                |one: &Return| one.reading.query.pins().filter(|pins| pins.1 == register).map(|pins| pins.0);
+            let node_of = |planned: &Return| {
+                planned.reading.query.pins().filter(|pins| pins.1 == register).map(|pins| pins.0)
+            };
             let theirs: Vec<_> =
-                returns.iter().enumerate().filter(|(_, one)| node_of(one).is_some()).collect();
-            let Some(node) = theirs.first().and_then(|(_, one)| node_of(one)) else { continue };
-            let change = theirs
-                .iter()
-                .fold(PinChange::default(), |change, (_, one)| pin_change(change, &one.reading, &one.values));
+                returns.iter().enumerate().filter(|(_, planned)| node_of(planned).is_some()).collect();
+            let Some(node) = theirs.first().and_then(|(_, planned)| node_of(planned)) else { continue };
+            let change = theirs.iter().fold(PinChange::default(), |change, (_, planned)| {
+                pin_change(change, &planned.reading, &planned.values)
+            });
             let found = self.session.run(|master| {
                 master.pbus()?.indivisibly(|master| pins::change(master, node, register, change, &RETURN))
             });
-            for (place, one) in theirs {
+            for (place, planned) in theirs {
                 let found =
-                    found.clone().and_then(|pins| one.reading.meaning.observe(&Answer::Register(pins)));
-                results.push((place, written(one, found)));
+                    found.clone().and_then(|pins| planned.reading.meaning.observe(&Answer::Register(pins)));
+                results.push((place, written(planned, found)));
             }
         }
         results.sort_by_key(|&(place, _)| place);
@@ -186,23 +189,23 @@ impl Bus {
     }
 }
 
-fn written(one: &Return, found: Result<Observation>) -> Written {
-    match one.setting(found.as_ref().ok()) {
-        Ok(setting) => confirmed(&one.reading, &setting, found),
+fn written(planned: &Return, found: Result<Observation>) -> Written {
+    match planned.setting(found.as_ref().ok()) {
+        Ok(setting) => confirmed(&planned.reading, &setting, found),
         Err(error) => Written::refused(error),
     }
 }
 
 /// Returns a switch or a value that is sent. A `write-command` may do harm if it runs twice, so it is not sent
 /// if the value may be right already and reads so.
-fn return_value(master: &mut Master, one: &Return) -> Result<Observation> {
-    let (reading, setting) = (&one.reading, one.setting(None)?);
+fn return_value(master: &mut Master, planned: &Return) -> Result<Observation> {
+    let (reading, setting) = (&planned.reading, planned.setting(None)?);
     let was_sent =
-        one.values.iter().any(|(output, _)| master.link().records().get(output).has_unconfirmed_return());
-    if reading.query.must_be_read_before_repeating() && (was_sent || one.may_be_needless) {
+        planned.values.iter().any(|(output, _)| master.link().records().get(output).has_unconfirmed_return());
+    if reading.query.must_be_read_before_repeating() && (was_sent || planned.may_be_needless) {
         match read(master, reading) {
             Ok(found) if setting.matches_value(&found) => {
-                return record_as_confirmed(master, &one.values, &RETURN).map(|()| found);
+                return record_as_confirmed(master, &planned.values, &RETURN).map(|()| found);
             }
             Err(error) if was_sent || !error.is_wire_fault() => {
                 return Err(error.and("it is not sent again until it can be read"));

@@ -114,17 +114,17 @@ pub(super) struct LockFile(Option<PathBuf>);
 
 impl LockFile {
     pub fn take(device: &Device) -> Result<Self, ForeignLock> {
-        let lock_file_names = lock_file_names(&device.path);
+        let names = lock_file_names(&device.path);
         let chosen = std::env::var_os("MULTIDROP_RUNTIME_DIR").map(PathBuf::from);
         for folder in FOLDERS.iter().map(PathBuf::from).chain(chosen) {
-            if let Some(foreign) = lock_file_names.iter().find_map(|name| in_force(&folder.join(name))) {
+            if let Some(foreign) = names.iter().find_map(|name| in_force(&folder.join(name))) {
                 return Err(foreign);
             }
         }
         // A pty gets no lock file. Its number is soon reused, and a file left by a killed process would block
         // the new pty.
         match FOLDERS.iter().map(Path::new).find(|folder| folder.is_dir()) {
-            Some(folder) if !device.is_pty() => Self::make(folder.join(&lock_file_names[0])),
+            Some(folder) if !device.is_pty() => Self::make(folder.join(&names[0])),
             _ => Ok(Self(None)),
         }
     }
@@ -160,16 +160,16 @@ impl Drop for LockFile {
 /// The names that a lock file for `port` may have, the usual one first. Some programs do not follow links,
 /// and programs differ in how they name a device in a folder under `/dev`.
 fn lock_file_names(port: &Path) -> Vec<String> {
-    let mut lock_file_names = Vec::new();
+    let mut names = Vec::new();
     for path in [&fs::canonicalize(port).unwrap_or_else(|_| port.to_owned()), port] {
         for part in [path.file_name().map(Path::new), path.strip_prefix("/dev").ok()].into_iter().flatten() {
             let name = format!("LCK..{}", part.to_string_lossy().replace('/', "_"));
-            if !lock_file_names.contains(&name) {
-                lock_file_names.push(name);
+            if !names.contains(&name) {
+                names.push(name);
             }
         }
     }
-    lock_file_names
+    names
 }
 
 fn in_force(path: &Path) -> Option<ForeignLock> {
@@ -208,9 +208,9 @@ const SEARCH_EVERY: Duration = Duration::from_secs(5);
 
 /// The other processes that have the port open, except one that plays the far end of a pty.
 pub(super) fn other_users(device: &Device) -> Vec<Pid> {
-    let mut other_users = process::openers(&device.path);
-    other_users.retain(|&pid| !(device.is_pty() && has_a_pty_master(pid)));
-    other_users
+    let mut users = process::openers(&device.path);
+    users.retain(|&pid| !(device.is_pty() && has_a_pty_master(pid)));
+    users
 }
 
 fn has_a_pty_master(pid: Pid) -> bool {

@@ -141,9 +141,9 @@ impl Ds2480b {
 impl Driver for Ds2480b {
     fn attach(&mut self, link: &mut Link) -> Result<SettingsState> {
         self.in_data_mode = false;
-        let memory = detect(link, self.cable)?;
+        let settings = detect(link, self.cable)?;
         link.keep_powered();
-        Ok(memory)
+        Ok(settings)
     }
 
     fn reset(&mut self, link: &mut Link) -> Result<Presence> {

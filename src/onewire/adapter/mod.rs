@@ -139,9 +139,9 @@ impl Adapter {
             return Ok(());
         }
         self.reset_done = None;
-        let memory = self.attach()?;
+        let settings = self.attach()?;
         self.in_sync = true;
-        let entries: &[Entry] = match (self.journal.take_origin(), memory) {
+        let entries: &[Entry] = match (self.journal.take_origin(), settings) {
             (Origin::Missing, SettingsState::Kept) => &[Entry::Gap],
             (Origin::Missing, SettingsState::Lost | SettingsState::PowerOn) => &[Entry::Gap, Entry::Glitch],
             (Origin::Missing, SettingsState::None) => &[Entry::Gap, Entry::Unvouched],

@@ -18,7 +18,7 @@ impl Family {
     pub const KEY: Self = Self(0x01);
     /// The DS2405 switch.
     pub const SWITCH: Self = Self(0x05);
-    /// The MAX31850, and the DS1825, from which its id does not tell it.
+    /// The MAX31850. The DS1825 has the same family, so an id cannot tell the two apart.
     pub(crate) const THERMOCOUPLE: Self = Self(0x3b);
 
     pub(crate) fn chip(self) -> Chip {
